@@ -1,0 +1,1 @@
+"""Simulated rounds, and what is built on them: figures, theorem checks, sweeps, lessons."""

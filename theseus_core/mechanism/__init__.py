@@ -1,0 +1,1 @@
+"""The mechanism in closed form: prior, Δ range, contract, equilibrium and payments."""

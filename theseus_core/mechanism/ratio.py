@@ -1,0 +1,79 @@
+"""The approximation ratio APP/OPT: Theorem 5's bound on it, and its true distribution."""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..basics import Floats
+from .prior import Prior
+
+_SAMPLE_SEED = 2017
+"""Fixed, so that a design depends on its inputs alone and moves smoothly with them."""
+
+
+def ratio_bound(prior: Prior, workers: int, alpha: float, delta: ArrayLike) -> Floats:
+    """Hoeffding's bound on Pr(APP/OPT ≥ α), from the proof of Theorem 5."""
+    room = np.maximum(alpha * prior.low - workers * prior.mean_below(delta), 0)
+    return np.asarray(np.exp(-2 * room**2 / (workers * np.square(delta))))
+
+
+def alpha_by_bound(prior: Prior, workers: int, beta: float, delta: float) -> float:
+    """Equation (21), solved for α: the least α that the bound assures at this Δ."""
+    slack = delta * math.sqrt(-workers * math.log(beta) / 2)
+    return float(workers * prior.mean_below(delta) + slack) / prior.low
+
+
+@lru_cache(maxsize=16)
+def critical_deltas(prior: Prior, workers: int, alpha: float) -> Floats:
+    """For each of many crowds, the Δ at which APP/OPT first reaches α (inf if never); sorted.
+
+    Each worker adds at least 1 to the ratio, so the best ⌈α⌉ of a crowd decide. Where that is
+    deep, a sum varies little and fewer crowds do.
+    """
+    depth = min(workers, math.ceil(alpha))
+    crowds = min(max(2 ** int(math.log2(2**21 / depth)), 2**10), 2**16)
+    critical = np.full(crowds, np.inf, dtype=np.float32)
+    if alpha <= workers * prior.high / prior.low:
+        ranks = _best_first(prior, workers, crowds)
+        missing = (alpha - 1) * next(ranks)
+        for noise in ranks:
+            missing -= noise
+            np.minimum(critical, np.where(missing <= 0, noise, np.inf), out=critical)
+            if missing.max() <= 0:
+                break
+    return np.sort(critical).astype(float)
+
+
+def ratio_chance(prior: Prior, workers: int, alpha: float, delta: ArrayLike) -> Floats:
+    """The true Pr(APP/OPT ≥ α) when everyone up to Δ joins."""
+    critical = critical_deltas(prior, workers, alpha)
+    return np.asarray(np.searchsorted(critical, np.asarray(delta), side="right") / len(critical))
+
+
+@lru_cache(maxsize=16)
+def alpha_by_sampling(prior: Prior, workers: int, beta: float, delta: float) -> float:
+    """The least α with a true Pr(APP/OPT ≥ α) of at most β at this Δ."""
+    ranks = _best_first(prior, workers, 2**16)
+    best = next(ranks)
+    total = np.where(best <= delta, best, 0)
+    for noise in ranks:
+        if noise.min() > delta:
+            break
+        total += noise * (noise <= delta)
+    return max(float(np.quantile(total / best, 1 - beta, method="higher")), 1.0)
+
+
+def _best_first(prior: Prior, workers: int, crowds: int) -> Iterator[Floats]:
+    """The order statistics of many crowds, best worker first, by Rényi's representation.
+
+    The best worker, who sets OPT and so most of the variance, is stratified over the crowds.
+    """
+    rng = np.random.Generator(np.random.SFC64(_SAMPLE_SEED))
+    hazard = (np.log1p(-(np.arange(crowds) + 0.5) / crowds) / workers).astype(np.float32)
+    for left in range(workers - 1, 0, -1):
+        yield prior.draw(-np.expm1(hazard))
+        hazard += np.log1p(-rng.random(crowds, dtype=np.float32)) / left
+    yield prior.draw(-np.expm1(hazard))
