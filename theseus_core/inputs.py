@@ -53,7 +53,7 @@ class Input:
 
     def _two_numbers(self, who: str, value: Any) -> Pair:
         try:
-            first, second = () if isinstance(value, str | bytes | dict | set) else value
+            first, second = [] if isinstance(value, str | bytes | dict | set) else list(value)
         except (TypeError, ValueError):
             raise InputError(f"{who} must be two numbers, not {quoted(value)}.") from None
         first, second = self._one_number(who, first), self._one_number(who, second)

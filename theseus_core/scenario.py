@@ -34,13 +34,13 @@ class Scenario:
     """
 
     information: str = _input(
-        "complete", "choice", "Information", "", "Does the platform know each worker's costs?",
+        "complete", "choice", "Information", "", "Are workers' costs known to the platform?",
         choices=(("complete", "Complete"), ("incomplete", "Incomplete")))
     workers: int = _input(
         130, "whole", "Workers", "S", "How many people hear the offer.",
         group="Crowd", limits=(2, 10_000), slider=(2, 400))
     tasks: int = _input(
-        30, "whole", "Tasks", "M", "How many things each volunteer measures.",
+        30, "whole", "Tasks", "M", "How many things each one measures.",
         group="Crowd", limits=(1, 1000), slider=(1, 100))
     budget: float = _input(
         500.0, "real", "Budget", "B", "The most a round may cost on average.",
@@ -49,16 +49,16 @@ class Scenario:
         (0.05, 0.10), "range", "Effort cost", "c₁", "What a worker saves per unit of noise.",
         group="Money", limits=(0.0001, 1000), slider=(0.01, 0.5), step=0.005)
     cost_base: Pair = _input(
-        (1.0, 1.5), "range", "Base cost", "c₂", "What a noise-free reading would cost her.",
+        (1.0, 1.5), "range", "Base cost", "c₂", "Her cost of reading with no noise.",
         group="Money", limits=(0, 100_000), slider=(0, 5), step=0.05)
     theta: float = _input(
         0.9, "real", "Turnout goal", "θ", "Wanted chance of enough volunteers.",
         group="Goals", limits=(0.001, 0.9999), slider=(0.05, 0.995), step=0.005)
     alpha: float = _input(
-        300.0, "real", "Ratio limit", "α", "Total noise APP over the best worker's, OPT.",
+        300.0, "real", "Ratio limit", "α", "Limit on APP/OPT: total noise ÷ best's.",
         group="Goals", limits=(1.01, 1e11), slider=(1.5, 5000), log=True)
     beta: float = _input(
-        0.1, "real", "Risk allowed", "β", "Accepted chance that APP/OPT reaches α.",
+        0.1, "real", "Risk allowed", "β", "Chance of passing that limit.",
         group="Goals", limits=(0.001, 0.999), slider=(0.01, 0.9), step=0.01)
     delta_t: float | None = _threshold("Threshold", "Δₜ", "Workers who can be this precise join.")
     delta_l: float | None = _threshold("All join to", "Δₗ", "Up to here, all join at any cost.")

@@ -2,13 +2,18 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
+from scipy.special import ndtri
 
 from ..basics import Floats
+from .batched import FEW_WORKERS
 
 _READINGS_PER_BATCH = 2**19
 """2 MB of float32, which stays in the processor's cache through CRH's iterations."""
+
+_CHUNK = 2**16
 
 
 @dataclass(frozen=True)
@@ -26,8 +31,8 @@ class Block:
     @staticmethod
     def fitting(workers: int, tasks: int, busy: float | None = None) -> "Block":
         """A block of bounded size for rounds in which about `busy` workers take part."""
-        each = (busy or workers) * (tasks + 4)
-        rounds = 2 ** round(math.log2(_READINGS_PER_BATCH / each))
+        readings = _READINGS_PER_BATCH * (2 if busy and busy <= FEW_WORKERS else 1)
+        rounds = 2 ** round(math.log2(readings / ((busy or workers) * (tasks + 4))))
         return Block(int(min(max(rounds, 1), 2048)), workers, tasks)
 
 
@@ -36,27 +41,25 @@ def stream(seed: int, *key: int) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=key)))
 
 
-def gaussian(rng: np.random.Generator, rows: int, columns: int) -> Floats:
-    """Standard normal float32 by Box-Muller, which vectorises where the ziggurat does not.
+def gaussian(rng: np.random.Generator, *shape: int) -> Floats:
+    """Standard normal float32. Row i is the same however many rows follow.
 
-    Row i is the same however many rows follow. The tails reach 6.7 deviations.
+    Sixteen random bits pick one of 65,536 equally likely quantiles, several times faster than
+    NumPy's sampler. The variance is exact, the distribution function is within 0.00001 of the
+    normal one, and the tails end at 4.3 deviations.
     """
-    half = (columns + 1) // 2
-    bits = rng.bit_generator.random_raw(rows * half).view(np.int32).reshape(rows, 2, half)
-    out = np.empty((rows, 2, half), dtype=np.float32)
-    for first in range(0, rows, chunk := max(2**14 // half, 1)):
-        part = slice(first, first + chunk)
-        radius, angle = bits[part, 0].astype(np.float32), bits[part, 1].astype(np.float32)
-        radius += 0.5
-        np.abs(radius, out=radius)
-        radius *= 2.0**-31
-        np.log(radius, out=radius)
-        radius *= -2
-        np.sqrt(radius, out=radius)
-        angle *= math.pi * 2.0**-31
-        np.multiply(np.cos(angle), radius, out=out[part, 0])
-        np.multiply(np.sin(angle, out=angle), radius, out=out[part, 1])
-    return out.reshape(rows, 2 * half)[:, :columns]
+    out, table = np.empty(math.prod(shape), dtype=np.float32), _quantiles()
+    for start in range(0, len(out), _CHUNK):
+        part = out[start : start + _CHUNK]
+        bits = rng.bit_generator.random_raw((len(part) + 3) // 4).view(np.uint16)
+        table.take(bits[: len(part)], out=part, mode="wrap")
+    return out.reshape(shape)
+
+
+@cache
+def _quantiles() -> Floats:
+    table = ndtri((np.arange(2**16) + 0.5) / 2**16)
+    return np.asarray(table / table.std(), dtype=np.float32)
 
 
 def between(span: tuple[float, float], uniform: Floats) -> Floats:

@@ -11,7 +11,7 @@ from ..mechanism.blueprint import Design
 from ..mechanism.contract import terms
 from ..mechanism.payments import payment, reference_workers
 from ..mechanism.prior import Prior
-from ..mechanism.utility import best_response, expected_utility
+from ..mechanism.utility import best_response, cost, expected_utility
 from ..scenario import Scenario
 from .batched import estimation_errors
 from .noise import Block, between, gaussian, stream
@@ -55,6 +55,7 @@ class Batch:
     unit: Floats
     a: Floats
     b: Floats
+    cost: Floats
     luck: Floats
 
     @property
@@ -64,16 +65,14 @@ class Batch:
 
     def mae(self, method: str) -> Floats:
         """Each round's mean absolute error; NaN if it is called off for want of a peer."""
-        volunteers = self.joined.sum(axis=1)
-        mae = np.full(len(volunteers), np.nan)
-        held = volunteers >= 2
-        if held.any():
-            errors = estimation_errors(self.unit[held], self.noise[held, None], method)
-            mae[held] = np.abs(errors[:, 0]).mean(axis=1)
-        return mae
+        held = self.joined.sum(axis=1) >= 2
+        alone = np.arange(self.noise.shape[1]) == 0  # a stand-in crowd that converges at once
+        noise = np.where(held[:, None], self.noise, alone)
+        errors = estimation_errors(self.unit, noise[:, None], method)[:, 0]
+        return np.where(held, np.abs(errors).mean(axis=1), np.nan)
 
-    def payments(self) -> tuple[Floats, Floats]:
-        """Algorithm 2. For each round, the total paid and how many payments were negative."""
+    def payments(self) -> Floats:
+        """Algorithm 2's payment to each candidate: 0 if she stays out or the round is off."""
         volunteers = self.joined.sum(axis=1)
         paid = np.where(volunteers >= 2, volunteers, 0)
         rounds, ranks = np.nonzero(self.joined & (paid > 0)[:, None])
@@ -81,9 +80,9 @@ class Batch:
         own = np.arange(len(rounds)) - first
         peers = first + reference_workers(own, paid[rounds], self.luck[rounds, ranks])
         errors = self.unit[rounds, ranks] * self.noise[rounds, ranks, None].astype(np.float32)
-        pay = payment(self.a[rounds, ranks], self.b[rounds, ranks], errors, errors[peers])
-        total, negative = (np.bincount(rounds, x, len(paid)) for x in (pay, pay < 0))
-        return total.astype(float), negative.astype(float)
+        pay, at = np.zeros_like(self.noise), (rounds, ranks)
+        pay[at] = payment(self.a[at], self.b[at], errors, errors[peers])
+        return pay
 
 
 def theseus_batch(scenario: Scenario, offer: Offer, block: Block, index: int) -> Batch:
@@ -98,9 +97,10 @@ def theseus_batch(scenario: Scenario, offer: Offer, block: Block, index: int) ->
     joins = (best <= offer.noisiest) & (
         expected_utility(a, b, c1, c2, noise, offer.peer_variance) >= 0
     )
-    unit = gaussian(stream(scenario.seed, _NOISE, index), ranks, block.rounds * block.tasks)
-    unit = unit.reshape(ranks, block.rounds, block.tasks)[..., : scenario.tasks]
-    return Batch(best.T, (noise * joins).T, unit.transpose(1, 0, 2), a.T, b.T, traits[:, 3].T)
+    unit = gaussian(stream(scenario.seed, _NOISE, index), ranks, block.rounds, block.tasks)
+    unit = unit[..., : scenario.tasks].transpose(1, 0, 2)
+    costs, luck = cost(c1, c2, noise), traits[:, 3]
+    return Batch(best.T, (noise * joins).T, unit, a.T, b.T, costs.T, luck.T)
 
 
 def baseline_batch(scenario: Scenario, block: Block, index: int) -> tuple[Floats, Floats]:
@@ -111,8 +111,7 @@ def baseline_batch(scenario: Scenario, block: Block, index: int) -> tuple[Floats
     best, worst = Prior.of(scenario).draw(uniform[0]), between(scenario.worst_noise, uniform[1])
     noise = np.stack([best + (worst - best) * uniform[2], worst], axis=1)
     rng = stream(scenario.seed, _BASE_NOISE, index)
-    unit = gaussian(rng, block.rounds, block.workers * block.tasks)
-    unit = unit.reshape(block.rounds, block.workers, block.tasks)
+    unit = gaussian(rng, block.rounds, block.workers, block.tasks)
     return unit[:, : scenario.workers, : scenario.tasks], noise
 
 

@@ -1,10 +1,9 @@
 """Rounds under Theseus, Random Std and Max Std: seeded, in batches, refining as they go."""
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from threading import Lock
 
 import numpy as np
 
@@ -13,12 +12,9 @@ from ..mechanism.blueprint import Design, design
 from ..scenario import Scenario
 from .noise import Block
 from .rounds import Offer, baseline_mae, theseus_batch
-from .threads import in_parallel, thread_count
+from .tally import Tally
 
 POLICIES = {"theseus": "Theseus", "random_std": "Random Std", "max_std": "Max Std"}
-
-_BATCHES_PER_STEP = 4
-"""For each thread: enough to keep it busy, and few enough to yield every 20 ms or so."""
 
 
 @dataclass(frozen=True)
@@ -95,39 +91,6 @@ class Simulation:
         return f"<pre>{self}</pre>"
 
 
-class Tally:
-    """Numbers for each round, filled in batch by batch."""
-
-    def __init__(self, work: Callable[[int], Floats], batch: int, trials: int) -> None:
-        self._work, self._batch, self._trials = work, batch, trials
-        self._values: Floats = np.empty((0, 0))
-        self._lock = Lock()
-        self.done = 0
-
-    @property
-    def finished(self) -> bool:
-        """Whether all trials are in."""
-        return self.done >= self._trials
-
-    @property
-    def values(self) -> Floats:
-        """The rounds so far, a row each; read-only, since a tally may be shared."""
-        view = self._values[: self.done]
-        view.flags.writeable = False
-        return view
-
-    def advance(self, batches: int = _BATCHES_PER_STEP) -> None:
-        """Simulate up to `batches` more batches on each thread."""
-        with self._lock:
-            starts = range(self.done, self._trials, self._batch)[: batches * thread_count()]
-            for part in in_parallel(self._work, [start // self._batch for start in starts]):
-                if not self.done:
-                    self._values = np.empty((self._trials, part.shape[1]))
-                kept = part[: self._trials - self.done]
-                self._values[self.done : self.done + len(kept)] = kept
-                self.done += len(kept)
-
-
 def simulate(scenario: Scenario) -> Simulation:
     """Simulate `scenario.trials` rounds of each policy.
 
@@ -145,8 +108,9 @@ def refine(plan: Design) -> Iterator[Simulation]:
 
     def work(index: int) -> Floats:
         batch = theseus_batch(scenario, offer, block, index)
-        columns = (batch.mae(scenario.method), batch.joined.sum(axis=1), *batch.payments())
-        return np.column_stack(columns)
+        pay = batch.payments()
+        sums = (x.sum(axis=1) for x in (batch.joined, pay, pay < 0))
+        return np.column_stack([batch.mae(scenario.method), *sums])
 
     ours, baselines = Tally(work, block.rounds, scenario.trials), baseline_tally(scenario)
     ours.advance(1)
@@ -164,11 +128,12 @@ def refine(plan: Design) -> Iterator[Simulation]:
             baselines.advance()
 
 
-def baseline_tally(scenario: Scenario, block: Block | None = None) -> Tally:
+def baseline_tally(scenario: Scenario) -> Tally:
     """The baselines' MAEs. They ignore goals, Δ, costs and budget, so they are kept for reuse."""
-    used = "workers tasks best_noise worst_noise prior_shape method trials seed".split()
+    used = ["workers", "tasks", "best_noise", "worst_noise", "prior_shape", "method"]
+    used += ["trials", "seed"]
     relevant = Scenario(**{name: getattr(scenario, name) for name in used})
-    return _kept_baselines(relevant, block or Block.fitting(scenario.workers, scenario.tasks))
+    return _kept_baselines(relevant)
 
 
 def forget_baselines() -> None:
@@ -177,5 +142,6 @@ def forget_baselines() -> None:
 
 
 @lru_cache(maxsize=4)
-def _kept_baselines(scenario: Scenario, block: Block) -> Tally:
+def _kept_baselines(scenario: Scenario) -> Tally:
+    block = Block.fitting(scenario.workers, scenario.tasks)
     return Tally(lambda index: baseline_mae(scenario, block, index), block.rounds, scenario.trials)

@@ -1,0 +1,9 @@
+name: theseus
+channels:
+  - conda-forge
+dependencies:
+  - python=3.12
+  - numpy>=2.0
+  - scipy>=1.13
+  - jupyterlab>=4.4,<5
+  - pip

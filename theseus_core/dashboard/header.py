@@ -1,0 +1,42 @@
+"""The bar on top of every page. It brings the stylesheet, and watches the kernel."""
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+from .course import LESSONS
+from .widget import Event, Widget, reporting, static
+
+
+class Header(Widget):
+    """`folder` leads from this page's notebook to the dashboard's; `on_event` gets its events."""
+
+    _esm = static("dom.js", "address.js", "header.js")
+    _css = static("base.css", "controls.css", "layout.css", "lessons.css")
+
+    def __init__(
+        self,
+        folder: str = "",
+        on_event: Callable[[Event, bytes], None] | None = None,
+        **state: Any,
+    ) -> None:
+        lessons = [[f"{folder}lessons/{name}.ipynb", title] for name, title in LESSONS.items()]
+        links = {"home": f"{folder}dashboard.ipynb", "lessons": lessons, "binder": _binder()}
+        super().__init__(state=links | state)
+        self._on_event = on_event
+
+    def say(self, sentence: str) -> None:
+        """Show a refusal under the bar, until the scenario next changes."""
+        self.update(message=sentence)
+
+    def handle(self, event: Event, content: bytes) -> None:
+        """Pass an event on, and show why if it is refused."""
+        if self._on_event:
+            with reporting(self.say):
+                self._on_event(event, content)
+
+
+def _binder() -> str | None:
+    """The address that launches this repository again. A visitor's own dies with her visit."""
+    host, request = (os.environ.get(f"BINDER_{n}") for n in ("LAUNCH_HOST", "PERSISTENT_REQUEST"))
+    return f"{host.rstrip('/')}/{request.lstrip('/')}" if host and request else None

@@ -1,0 +1,95 @@
+"""A panel: one chart, with its progress, its failure and its exports."""
+
+import gzip
+import re
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import AbstractContextManager
+from functools import cache
+from importlib.resources import files
+
+import anywidget
+import ipywidgets
+import traitlets
+
+from ..figures.axes import hold_still
+from ..figures.chart import Chart
+from .jobs import Job, P, painting
+from .widget import Event, Widget, reporting, static
+
+
+class _PlotlyLibrary(anywidget.AnyWidget):
+    """plotly.js, sent once for all panels. Each FigureWidget would send its own 5 MB."""
+
+    _esm = "export default {}"
+    packed = traitlets.Bytes().tag(sync=True)
+
+
+@cache
+def _library() -> _PlotlyLibrary:
+    script = files("plotly") / "package_data" / "plotly.min.js"
+    return _PlotlyLibrary(packed=gzip.compress(script.read_bytes(), 3))
+
+
+class Panel(Widget):
+    """`name` identifies it in the page; `title` stands until a chart brings its own."""
+
+    _esm = static("dom.js", "plot.js", "panel.js")
+    library = traitlets.Instance(_PlotlyLibrary).tag(sync=True, **ipywidgets.widget_serialization)
+
+    def __init__(
+        self, name: str, title: str = "", on_click: Callable[[float, float], None] | None = None
+    ) -> None:
+        state = {"name": name, "title": title, "stale": True, "clickable": bool(on_click)}
+        super().__init__(library=_library(), state=state)
+        self.chart: Chart | None = None
+        self._on_click, self._job = on_click, Job()
+
+    def show(self, chart: Chart, progress: float = 1.0) -> None:
+        """Draw a chart. Axes stay as they were if it fits them."""
+        figure = chart.figure()
+        before = self.state.get("figure") or {"layout": {}}
+        figure["layout"] = hold_still(figure["layout"], before["layout"])
+        self.chart = chart
+        text = {"title": chart.title, "sentence": chart.sentence, "checks": chart.checks}
+        self.update(**text, figure=figure, progress=progress, stale=False, error=None)
+
+    def mark_stale(self) -> None:
+        """Grey out what is shown, until the next chart."""
+        self.update(stale=True, progress=0)
+
+    def fail(self, sentence: str) -> None:
+        """Show a sentence in place of the chart."""
+        self.chart = None
+        self.update(error=sentence, figure=None, checks=(), stale=False, progress=1)
+
+    def guard(self) -> AbstractContextManager[None]:
+        """A block whose failure is shown here, and nowhere else."""
+        return reporting(self.fail)
+
+    def follow(
+        self, key: Hashable, results: Callable[[], Iterator[P]], draw: Callable[[P], Chart]
+    ) -> None:
+        """Draw refining results in the background. The same `key` resumes, another restarts."""
+
+        def steps() -> Iterator[None]:
+            with self.guard():
+                yield from painting(results(), lambda r: self.show(draw(r), r.progress))
+
+        def start() -> Iterator[None]:
+            self.mark_stale()
+            return steps()
+
+        self._job.run(key, start)
+
+    def pause(self) -> None:
+        """Stop following, for now."""
+        self._job.pause()
+
+    def handle(self, event: Event, content: bytes) -> None:
+        """A click on the plot, or a request for its data."""
+        with self.guard():
+            if "click" in event and self._on_click:
+                self._on_click(*event["click"])
+            elif "csv" in event and self.chart:
+                name = re.sub(r"\W+", "-", self.state["name"])
+                self.download(f"theseus-{name}.csv", self.chart.to_csv())

@@ -1,0 +1,95 @@
+"""The paper tab: a scoreboard of its theorems, and its Figures 2 to 5."""
+
+from collections.abc import Iterator
+
+from markupsafe import Markup
+
+from ..basics import percent
+from ..experiments.evidence import CONFIDENCE
+from ..experiments.paper import SETTINGS, Reproduction, refine_figures
+from ..experiments.theorems import Check, Scoreboard, refine_checks
+from ..figures.paper import caption, figure_title, setting_chart
+from ..mechanism.blueprint import Design
+from ..scenario import Scenario
+from .board import Board, joined, table, tag
+from .jobs import Job, painting
+from .panel import Panel
+from .widget import box, reporting
+
+_TRIALS = Scenario().trials
+_HEADER = ("Claim", "Promised", "Measured", "Verdict")
+
+
+class Paper:
+    """The scoreboard follows the scenario. The figures follow only its seed."""
+
+    def __init__(self, change: object) -> None:
+        self._checking, self._reproducing = Job(), Job()
+        self.scores = Board("scores")
+        self.figures = {name: Panel(f"setting-{name}", figure_title(name)) for name in SETTINGS}
+        about = Board("caption", tag("h2", "The paper's figures"), tag("p", caption(_TRIALS)))
+        plots = box("plots", *(box("tile", panel) for panel in self.figures.values()))
+        self.view = box("tab paper", box("tile", self.scores), about, plots)
+
+    def show(self, plan: Design) -> None:
+        """Check the theorems anew, and go on with the figures."""
+        s = plan.scenario
+        self._checking.run(s, lambda: self._start_checks(s))
+        self._reproducing.run(s.seed, lambda: self._reproduce(s.seed))
+
+    def pause(self) -> None:
+        """The tab is hidden."""
+        self._checking.pause()
+        self._reproducing.pause()
+
+    def _start_checks(self, scenario: Scenario) -> Iterator[None]:
+        self.scores.mark_stale()
+
+        def steps() -> Iterator[None]:
+            with self.scores.guard():
+                yield from painting(refine_checks(scenario), self._show_checks)
+
+        return steps()
+
+    def _show_checks(self, board: Scoreboard) -> None:
+        checks = board.checks
+        verdicts = [check.verdict for check in checks]
+        summary = (
+            f"{verdicts.count('holds')} hold, {verdicts.count('fails')} fail, and "
+            f"{verdicts.count('conditions not met')} have conditions that this scenario does not "
+            f"meet. Measured on simulated rounds, with {percent(CONFIDENCE)} confidence intervals."
+        )
+        refining = Markup('<progress value="{}" aria-label="Share computed"></progress>')
+        progress = refining.format(board.progress) if board.progress < 1 else ""
+        self.scores.show(
+            tag("h2", "Do the theorems hold in this scenario? ", progress),
+            tag("p", summary),
+            table("Lemma 1, and complete information", _HEADER, map(_row, checks[:7])),
+            table("Incomplete information", _HEADER, map(_row, checks[7:])),
+        )
+
+    def _reproduce(self, seed: int) -> Iterator[None]:
+        def fail(sentence: str) -> None:
+            for panel in self.figures.values():
+                panel.fail(sentence)
+
+        for panel in self.figures.values():
+            panel.mark_stale()
+        with reporting(fail):
+            yield from painting(refine_figures(_TRIALS, seed), self._show_figures, every=1.0)
+
+    def _show_figures(self, figures: Reproduction) -> None:
+        points = figures.points
+        for name, panel in self.figures.items():
+            with panel.guard():
+                panel.show(setting_chart(name, points), figures.progress)
+
+
+def _row(check: Check) -> tuple[str, ...]:
+    sign, style = {"holds": ("✓", "ok"), "fails": ("✗", "bad")}.get(check.verdict, ("○", "unmet"))
+    verdict = [tag("b", f"{sign} {check.verdict}", style=f"ts-{style}")]
+    if check.unmet:
+        anyway = {True: "; true anyway", False: "; the claim is lost", None: ""}[check.kept]
+        verdict.append(tag("small", f"needs {', '.join(check.unmet)}{anyway}"))
+    claim = joined([tag("b", f"{check.name}. "), check.claim])
+    return claim, check.promise, check.measured, joined(verdict)

@@ -1,0 +1,94 @@
+"""The Sensitivity tab: a sweep, a ranking, a map, and accuracy against spend."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ..experiments.knobs import KNOBS, knobs_of
+from ..experiments.outcomes import OUTCOMES
+from ..experiments.regions import refine_map
+from ..experiments.sweeps import refine_ranking, refine_sweep
+from ..experiments.tradeoff import refine_tradeoff
+from ..figures.regions import map_chart
+from ..figures.sweeps import ranking_chart, sweep_chart
+from ..figures.tradeoff import tradeoff_chart
+from ..inputs import Input
+from ..mechanism.blueprint import Design
+from .board import Board
+from .controls import Controls
+from .panel import Panel
+from .widget import box
+
+
+class Sensitivity:
+    """`change` takes changes to the scenario, such as a click on the map."""
+
+    def __init__(self, change: Callable[[dict[str, Any]], None]) -> None:
+        self._change, self._information = change, ""
+        self._plan: Design
+        self.sweep = Panel("sweep", "How does the input move it?")
+        self.ranking = Panel("ranking", "Which input moves it most?")
+        self.map = Panel("map", "What fails where?", self._go_to)
+        self.tradeoff = Panel("tradeoff", "Does spending more buy accuracy?")
+        self.choices = Controls({}, {"outcome": "volunteers", "input": "workers"}, self._again)
+        self.axes = Controls({}, {"across": "workers", "up": "alpha"}, self._again, "pair")
+        self._refusal = Board("refusal")
+        plots = box(
+            "plots",
+            box("tile", self.sweep),
+            box("tile", self.ranking),
+            box("tile", self.map, self.axes, self._refusal),
+            box("tile", self.tradeoff),
+        )
+        self.view = box("tab sensitivity", box("tile", self.choices), plots)
+
+    def show(self, plan: Design) -> None:
+        """Restart whichever plots depend on what has changed, and resume the others."""
+        self._plan, s = plan, plan.scenario
+        if s.information != self._information:
+            self._information = s.information
+            self._offer_inputs()
+        key, outcome = self.choices.values["input"], self.choices.values["outcome"]
+        across, up = self.axes.values["across"], self.axes.values["up"]
+        self._refusal.show()
+        self.sweep.follow((s, key, outcome), lambda: refine_sweep(s, key, outcome), sweep_chart)
+        self.ranking.follow((s, outcome), lambda: refine_ranking(s, outcome), ranking_chart)
+        self.map.follow((s, across, up), lambda: refine_map(s, across, up), map_chart)
+        self.tradeoff.follow(s, lambda: refine_tradeoff(s), tradeoff_chart)
+
+    def pause(self) -> None:
+        """The tab is hidden."""
+        for panel in (self.sweep, self.ranking, self.map, self.tradeoff):
+            panel.pause()
+
+    def _again(self, _: object) -> None:
+        self.show(self._plan)
+
+    def _offer_inputs(self) -> None:
+        """The thresholds on offer follow the information, and so does a chosen one."""
+
+        def inputs(label: str, meaning: str, model_only: bool) -> Input:
+            knobs = knobs_of(self._plan, model_only).items()
+            return Input(
+                "choice", label, "", meaning, choices=tuple((k, v.label) for k, v in knobs)
+            )
+
+        outcomes = tuple((key, label) for key, (label, _) in OUTCOMES.items())
+        outcome = Input(
+            "choice", "Outcome", "", "What the top two plots measure.", choices=outcomes
+        )
+        swept = inputs("Input", "What the first plot moves; all else stays.", False)
+        self.choices.describe({"outcome": outcome, "input": swept})
+        across, up = (inputs(n, f"The map's input {n.lower()}.", True) for n in ("Across", "Up"))
+        self.axes.describe({"across": across, "up": up})
+        offered = knobs_of(self._plan)
+        threshold = "delta_t" if "delta_t" in offered else "delta_l"
+        for controls in (self.choices, self.axes):
+            gone = [n for n, key in controls.values.items() if key in KNOBS and key not in offered]
+            controls.set(**dict.fromkeys(gone, threshold))
+
+    def _go_to(self, x: float, y: float) -> None:
+        with self._refusal.guard():
+            s, changes = self._plan.scenario, dict[str, Any]()
+            for name, value in (("across", x), ("up", y)):
+                changes |= KNOBS[self.axes.values[name]].changes(s.replace(**changes), value)
+            self._change(changes)

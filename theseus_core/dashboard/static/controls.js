@@ -1,0 +1,65 @@
+// A group of controls that keeps one change in flight, and of the rest sends only the latest.
+
+export default {
+  render({ model, el }) {
+    el.classList.add("ts-controls", `ts-${model.get("state").style}`);
+    const refusal = make("p", { class: "ts-refusal", role: "alert" });
+    let fields = new Map();
+    let waiting = {};
+    let flying = null;
+
+    function send() {
+      if (flying || !Object.keys(waiting).length) return;
+      flying = { id: uniqueId(), changes: waiting };
+      waiting = {};
+      model.send(flying);
+    }
+
+    function change(name, value) {
+      waiting[name] = value;
+      const numeric = [value].flat().every((part) => typeof part === "number");
+      if (numeric) fields.get(name).show(value, model.get("state"));
+      send();
+    }
+
+    function build() {
+      const sidebar = model.get("state").style === "sidebar";
+      const groups = new Map();
+      fields = new Map();
+      for (const spec of model.get("specs")) {
+        const built = BUILDERS[spec.kind](spec, (value) => change(spec.name, value));
+        fields.set(spec.name, built);
+        const group = sidebar ? spec.group : "";
+        groups.set(group, [...(groups.get(group) ?? []), built.element]);
+      }
+      const section = ([group, elements]) => {
+        if (!group) return elements;
+        if (group === "More") return make("details", {}, make("summary", {}, group), ...elements);
+        const heading = make("div", { class: "ts-group-name", "aria-hidden": "true" }, group);
+        return make("div", { class: "ts-group", role: "group", "aria-label": group }, heading, ...elements);
+      };
+      el.replaceChildren(...[...groups].flatMap(section));
+    }
+
+    function show(state) {
+      if (flying && state.done === flying.id) flying = null;
+      for (const [name, built] of fields) {
+        built.element.hidden = state.hidden.includes(name);
+        const touched = name in waiting || name in (flying?.changes ?? {});
+        if (!touched && name in state.values) built.show(state.values[name], state);
+      }
+      setText(refusal, state.error?.text);
+      const culprit = state.error && (fields.get(state.error.name)?.element ?? el);
+      if (!culprit) refusal.remove();
+      else if (refusal.parentNode !== culprit) culprit.append(refusal);
+      send();
+    }
+
+    build();
+    model.on("change:specs", () => {
+      build();
+      show(model.get("state"));
+    });
+    watch(model, show);
+  },
+};

@@ -1,0 +1,65 @@
+// Helpers that are joined in front of every widget's script.
+
+/** An element. Children that are strings become text, never HTML. */
+function make(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value === true) element.setAttribute(name, "");
+    else if (value !== false && value != null) element.setAttribute(name, value);
+  }
+  element.append(...children.filter((child) => child != null));
+  return element;
+}
+
+const button = (label, onclick, attributes = {}) =>
+  make("button", { type: "button", onclick, ...attributes }, label);
+
+const uniqueId = () => `ts-${Math.random().toString(36).slice(2)}`;
+
+function setText(element, text) {
+  if (element.textContent !== (text ?? "")) element.textContent = text ?? "";
+}
+
+function save(name, href) {
+  make("a", { href, download: name }).click();
+}
+
+/** Call `draw` now and on each change of state, and save the files that the kernel sends. */
+function watch(model, draw) {
+  const redraw = () => draw(model.get("state"));
+  model.on("change:state", redraw);
+  model.on("msg:custom", (message, buffers) => {
+    if (!message.download) return;
+    const href = URL.createObjectURL(new Blob([buffers[0]]));
+    save(message.download, href);
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  });
+  redraw();
+}
+
+/** A button that opens a file. */
+function filePicker(label, accept, onfile, attributes = {}) {
+  const input = make("input", { type: "file", accept, hidden: true, "aria-label": label });
+  input.addEventListener("change", async () => {
+    if (input.files[0]) await onfile(input.files[0]);
+    input.value = "";
+  });
+  return make("span", {}, button(label, () => input.click(), attributes), input);
+}
+
+/** A drop-down that closes on Escape, on a choice, or on a click elsewhere. */
+function menu(label, attributes, ...items) {
+  const summary = make("summary", attributes, label);
+  const details = make("details", { class: "ts-menu" }, summary, make("div", {}, ...items));
+  const close = (event) => summary.contains(event.target) || (details.open = false);
+  details.addEventListener("toggle", () =>
+    document[details.open ? "addEventListener" : "removeEventListener"]("click", close),
+  );
+  details.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape") return;
+    details.open = false;
+    summary.focus();
+  });
+  return details;
+}

@@ -1,0 +1,96 @@
+// A chart with its title, sentence, legend, progress and "Save" menu.
+
+export default {
+  render({ model, el }) {
+    const { name, clickable } = model.get("state");
+    const ready = loadPlotly(model);
+    const title = make("h2");
+    const sentence = make("p", { class: "ts-sentence" });
+    const legend = make("ul", { class: "ts-legend" });
+    const checks = make("ul", { class: "ts-checks" });
+    const progress = make("progress", { max: 1, "aria-label": "Share computed" });
+    const plot = make("div");
+    const frame = make("div", { class: "ts-plot", role: "img" }, plot);
+
+    const picture = (format) => async () => {
+      const state = model.get("state");
+      if (!state.figure) return;
+      const size = { format, width: 960, height: 540, scale: format === "png" ? 2 : 1 };
+      save(`theseus-${name}.${format}`, await (await ready).toImage(standalone(state), size));
+    };
+    const exports = menu(
+      "Save",
+      { "aria-label": `Save the ${name} plot` },
+      button("Data as CSV", () => model.send({ csv: true })),
+      button("Picture as PNG", picture("png")),
+      button("Picture as SVG", picture("svg")),
+    );
+    el.classList.add("ts-panel");
+    el.classList.toggle("ts-clickable", clickable);
+    el.dataset.panel = name;
+    const head = make("div", { class: "ts-panel-head" }, title, progress, exports);
+    el.append(head, sentence, legend, frame, checks);
+
+    let Plotly, waiting, drawn, listed;
+
+    function write({ title: question, sentence: answer, error, figure, checks: lines = [] }) {
+      setText(title, question);
+      setText(sentence, error ?? answer ?? "Computing…");
+      frame.setAttribute("aria-label", sentence.textContent);
+      el.classList.toggle("ts-failed", Boolean(error));
+      el.classList.toggle("ts-two", Boolean(figure?.layout.xaxis2));
+      const keyed = (figure?.data ?? []).filter((t) => t.showlegend !== false && t.name);
+      const wanted = JSON.stringify([keyed.map((t) => [t.name, t.line?.color]), lines]);
+      if (wanted === listed) return;
+      listed = wanted;
+      legend.replaceChildren(...keyed.map(legendEntry));
+      checks.replaceChildren(
+        ...lines.map(([met, text]) => {
+          const sign = { role: "img", "aria-label": met ? "met:" : "not met:" };
+          return make("li", { class: met ? "ts-ok" : "ts-bad" }, make("b", sign, met ? "✓" : "✗"), text);
+        }),
+      );
+    }
+
+    function draw({ figure }) {
+      const { clientWidth: width, clientHeight: height } = frame;
+      if (!figure || !width || !height) return; // a hidden panel is drawn when it is shown
+      if (drawn?.figure === figure && drawn.width === width && drawn.height === height) return;
+      const { data, layout } = structuredClone(figure);
+      const fitted = layout.xaxis2 && width < 400 ? stacked(layout) : layout;
+      Plotly.react(plot, data, { ...fitted, width, height, showlegend: false }, PLOT_CONFIG);
+      if (clickable && !drawn) {
+        plot.on("plotly_click", ({ points: [{ x, y }] }) => model.send({ click: [x, y] }));
+      }
+      drawn = { figure, width, height };
+    }
+
+    function paint() {
+      waiting = null;
+      const state = model.get("state");
+      if (!state.stale || !drawn) {
+        write(state);
+        if (Plotly) draw(state);
+      }
+      const done = state.progress ?? 0;
+      progress.value = done;
+      progress.hidden = done >= 1;
+      el.classList.toggle("ts-stale", state.stale);
+      el.setAttribute("aria-busy", state.stale || done < 1 || !Plotly);
+    }
+
+    const schedule = () => (waiting ??= requestAnimationFrame(paint));
+    const resizing = new ResizeObserver(schedule);
+    resizing.observe(frame);
+    watch(model, schedule);
+    ready.then((loaded) => {
+      Plotly = loaded;
+      schedule();
+    });
+    return () => {
+      resizing.disconnect();
+      cancelAnimationFrame(waiting);
+      Plotly?.purge(plot);
+    };
+  },
+};

@@ -1,0 +1,60 @@
+// Loading plotly.js, and fitting a figure to the page.
+
+const PLOT_CONFIG = { displayModeBar: false, typesetMath: false, showSendToCloud: false };
+
+/** plotly.js comes gzipped in one shared model, and is unpacked once for the page. */
+function loadPlotly(model) {
+  return (globalThis.theseusPlotly ??= (async () => {
+    const id = model.get("library").slice("IPY_MODEL_".length);
+    const library = await model.widget_manager.get_model(id);
+    const packed = new Blob([library.get("packed")]).stream();
+    const code = await new Response(packed.pipeThrough(new DecompressionStream("gzip"))).blob();
+    const src = URL.createObjectURL(new Blob([code], { type: "text/javascript" }));
+    await new Promise((onload, onerror) =>
+      document.head.append(make("script", { src, onload, onerror })),
+    );
+    URL.revokeObjectURL(src);
+    return globalThis.Plotly;
+  })());
+}
+
+/** On a narrow screen, two plots side by side go one above the other. */
+function stacked(layout) {
+  return {
+    ...layout,
+    xaxis: { ...layout.xaxis, domain: [0, 1] },
+    yaxis: { ...layout.yaxis, domain: [0.59, 1] },
+    xaxis2: { ...layout.xaxis2, domain: [0, 1] },
+    yaxis2: { ...layout.yaxis2, domain: [0, 0.41] },
+  };
+}
+
+const DASHES = { dash: "6 3", dot: "2 3", dashdot: "7 2 2 2" };
+const SYMBOLS = { square: "■", diamond: "◆", x: "✕", star: "★", cross: "✚", "triangle-up": "▲" };
+
+/** The legend is HTML: it wraps well, reads aloud, and costs plotly no layout pass. */
+function legendEntry(trace) {
+  const key = make("span", { class: "ts-key", "aria-hidden": "true" });
+  if (trace.line?.width && trace.mode.includes("lines")) {
+    key.innerHTML = '<svg width="20" height="10"><path d="M0 5H20"/></svg>';
+    Object.assign(key.querySelector("path").style, {
+      stroke: trace.line.color,
+      strokeWidth: Math.max(trace.line.width, 2.5),
+      strokeDasharray: DASHES[trace.line.dash] ?? "none",
+    });
+  } else {
+    const area = trace.fillcolor || trace.type === "bar";
+    key.textContent = area ? "■" : (SYMBOLS[trace.marker.symbol] ?? "●");
+    key.style.color = trace.fillcolor ?? trace.marker.color;
+  }
+  const name = trace.name.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
+  return make("li", {}, key, name);
+}
+
+/** The figure with its own title and legend, as a picture needs them. */
+function standalone({ title, figure }) {
+  const margin = { ...figure.layout.margin, t: 60, b: 120, r: 30 };
+  const legend = { orientation: "h", y: -0.2, yanchor: "top" };
+  const layout = { ...figure.layout, title: { text: title }, margin, legend, showlegend: true };
+  return structuredClone({ data: figure.data, layout, config: PLOT_CONFIG });
+}

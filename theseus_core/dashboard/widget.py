@@ -1,0 +1,75 @@
+"""The base of our widgets: a script in `static/`, one `state` down, and events up."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib.resources import files
+from typing import Any
+
+import anywidget
+import ipywidgets
+import traitlets
+
+from ..basics import InputError
+from .jobs import kernel_loop
+
+Event = dict[str, Any]
+
+log = logging.getLogger("theseus")
+log.addHandler(logging.NullHandler())
+
+
+def static(*names: str) -> str:
+    """Files of `static/`, joined. Widget scripts are sent as text and cannot import each other."""
+    folder = files("theseus_core.dashboard") / "static"
+    return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
+
+
+def box(style: str, *children: ipywidgets.Widget) -> ipywidgets.Box:
+    """A container that the stylesheet lays out by its classes."""
+    return ipywidgets.Box(children, _dom_classes=[f"ts-{name}" for name in style.split()])
+
+
+@contextmanager
+def reporting(show: Callable[[str], None]) -> Iterator[None]:
+    """Turn any failure into a sentence for `show`, so that no traceback reaches a page."""
+    try:
+        yield
+    except InputError as error:
+        show(str(error))
+    except Exception as error:
+        log.exception("A panel failed")
+        show(f"This part could not be computed ({type(error).__name__}). Try other values.")
+
+
+class Widget(anywidget.AnyWidget):
+    """Events from the browser go to `handle`, always on the kernel's main loop.
+
+    JupyterLab may deliver them on another thread; hopping over keeps the page single-threaded.
+    """
+
+    state = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self._loop = kernel_loop()
+        self.on_msg(self._receive)
+
+    def update(self, **changes: Any) -> None:
+        """Change part of the state, in one message."""
+        self.state = self.state | changes
+
+    def download(self, name: str, text: str) -> None:
+        """Hand the browser a file to save. CSV gets the mark that tells Excel it is UTF-8."""
+        encoding = "utf-8-sig" if name.endswith(".csv") else "utf-8"
+        self.send({"download": name}, [text.encode(encoding)])
+
+    def handle(self, event: Event, content: bytes) -> None:
+        """React to an event, which may carry a file."""
+
+    def _receive(self, _: object, event: Event, buffers: list[memoryview]) -> None:
+        content = bytes(buffers[0]) if buffers else b""
+        if self._loop:
+            self._loop.call_soon_threadsafe(self.handle, event, content)
+        else:
+            self.handle(event, content)

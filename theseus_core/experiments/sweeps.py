@@ -1,0 +1,116 @@
+"""One input against one outcome, and every input ranked by its pull on an outcome."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..basics import Floats, InputError
+from ..mechanism.blueprint import design
+from ..scenario import Scenario
+from .knobs import knob_named, knobs_of, turned
+from .outcomes import Measurement
+
+NUDGE = 0.05
+_POINTS, _MOST_POINTS = 21, 1000
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`results[i]` ± `margins[i]` (95%) is the outcome when the input is `values[i]`.
+
+    A result is NaN where there is none, such as an MAE without rounds. `current` is where the
+    input stands in the scenario.
+    """
+
+    input: str
+    outcome: str
+    values: Floats
+    results: Floats
+    margins: Floats
+    current: float
+    progress: float = 1.0
+
+
+@dataclass(frozen=True)
+class Effect:
+    """How far an outcome moves, ± a margin, when an input goes down and up by `NUDGE`."""
+
+    label: str
+    changes: tuple[float, float]
+    margins: tuple[float, float]
+
+    @property
+    def size(self) -> float:
+        """The larger move."""
+        return float(np.abs(np.nan_to_num(self.changes)).max())
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """Effects on an outcome that now stands at `base`, the largest first."""
+
+    outcome: str
+    base: float
+    effects: list[Effect]
+    progress: float
+
+
+def sweep(
+    scenario: Scenario, input: str, outcome: str, values: Iterable[float] | None = None
+) -> Sweep:
+    """Move one numeric input over `values`, or over its slider, and measure an outcome.
+
+    >>> sweep(Scenario(), "workers", "lower", [120, 150]).results.round(4).tolist()
+    [0.1741, 0.1594]
+    """
+    return deque(refine_sweep(scenario, input, outcome, values), maxlen=1)[0]
+
+
+def refine_sweep(
+    scenario: Scenario, key: str, outcome: str, values: Iterable[float] | None = None
+) -> Iterator[Sweep]:
+    """The sweep, as it fills in."""
+    plan = design(scenario)
+    knob = knob_named(plan, key)
+    scenarios: list[Scenario | None]
+    if values is None:
+        grid = list(np.union1d(knob.grid(plan, _POINTS), [knob.value(plan)]))
+        scenarios = [turned(scenario, (knob, value)) for value in grid]
+    else:
+        grid = [value for value, _ in zip(values, range(_MOST_POINTS + 1), strict=False)]
+        if not 1 <= len(grid) <= _MOST_POINTS:
+            raise InputError(f"A sweep takes from 1 to {_MOST_POINTS:,} values.")
+        scenarios = [scenario.replace(**knob.changes(scenario, value)) for value in grid]
+    measurement = Measurement(scenarios, outcome)
+    for progress in measurement.steps():
+        results, margins = measurement.results()
+        yield Sweep(
+            key, outcome, np.array(grid, float), results, margins, knob.value(plan), progress
+        )
+
+
+def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
+    """Nudge each input of the model both ways. A count moves by at least one."""
+    plan = design(scenario)
+    knobs = list(knobs_of(plan, model_only=True).values())
+    scenarios: list[Scenario | None] = [scenario]
+    for knob in knobs:
+        now = knob.value(plan)
+        step = max(round(NUDGE * now), 1) if knob.whole else NUDGE * abs(now)
+        scenarios += [turned(scenario, (knob, now + sign * step)) for sign in (-1, 1)]
+    measurement = Measurement(scenarios, outcome)
+    for progress in measurement.steps():
+        values = measurement.results()[0]
+        changes = values - values[0]
+        changes[np.abs(changes) <= 1e-9 * abs(values[0])] = 0
+        effects = [
+            Effect(
+                knob.label,
+                (float(changes[down]), float(changes[down + 1])),
+                (measurement.margin_between(down, 0), measurement.margin_between(down + 1, 0)),
+            )
+            for knob, down in zip(knobs, range(1, len(scenarios), 2), strict=True)
+        ]
+        yield Ranking(outcome, float(values[0]), sorted(effects, key=lambda e: -e.size), progress)

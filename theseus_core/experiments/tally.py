@@ -1,0 +1,57 @@
+"""Numbers for each round, gathered a few batches at a time."""
+
+from collections.abc import Callable, Iterator, Sequence
+from threading import Lock
+
+import numpy as np
+
+from ..basics import Floats
+from .threads import in_parallel, thread_count
+
+_BATCHES_PER_STEP = 4
+"""For each thread: enough to keep it busy, and few enough to yield every 20 ms or so."""
+
+
+class Tally:
+    """Numbers for each round, filled in batch by batch."""
+
+    def __init__(self, work: Callable[[int], Floats], batch: int, trials: int) -> None:
+        self._work, self._batch, self._trials = work, batch, trials
+        self._values: Floats = np.empty((0, 0))
+        self._lock = Lock()
+        self.done = 0
+
+    @property
+    def finished(self) -> bool:
+        """Whether all trials are in."""
+        return self.done >= self._trials
+
+    @property
+    def progress(self) -> float:
+        """The share of the trials that are in."""
+        return self.done / self._trials
+
+    @property
+    def values(self) -> Floats:
+        """The rounds so far, a row each; read-only, since a tally may be shared."""
+        view = self._values[: self.done]
+        view.flags.writeable = False
+        return view
+
+    def advance(self, batches: int = _BATCHES_PER_STEP) -> None:
+        """Simulate up to `batches` more batches on each thread."""
+        with self._lock:
+            starts = range(self.done, self._trials, self._batch)[: batches * thread_count()]
+            for part in in_parallel(self._work, [start // self._batch for start in starts]):
+                if not self.done:
+                    self._values = np.empty((self._trials, part.shape[1]))
+                kept = part[: self._trials - self.done]
+                self._values[self.done : self.done + len(kept)] = kept
+                self.done += len(kept)
+
+
+def in_turn(tallies: Sequence[Tally]) -> Iterator[float]:
+    """Advance whichever tally is furthest behind, and yield the progress of all, up to 1."""
+    while unfinished := [tally for tally in tallies if not tally.finished]:
+        min(unfinished, key=lambda tally: tally.done).advance(1)
+        yield sum(tally.progress for tally in tallies) / len(tallies)

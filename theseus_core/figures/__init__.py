@@ -1,0 +1,1 @@
+"""Result in, chart out. Charts are plain plotly dictionaries, with no widgets."""

@@ -1,0 +1,83 @@
+"""Axes that end on round numbers, and hold still until the data leave them."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .chart import Spec
+
+_LADDER = (1, 1.5, 2, 3, 5, 7, 10)
+_LEAST_FILL = 0.3
+"""An axis lets go when the data have shrunk into less than this share of it."""
+
+
+def rung_above(value: float) -> float:
+    """The least round number at or above `value` (> 0)."""
+    decade = 10.0 ** math.floor(math.log10(value))
+    return next(step * decade for step in _LADDER if step * decade >= value * (1 - 1e-12))
+
+
+def rung_below(value: float) -> float:
+    """The greatest round number at or below `value` (> 0)."""
+    decade = 10.0 ** math.floor(math.log10(value) + 1e-12)
+    return max(step * decade for step in _LADDER if step * decade <= value * (1 + 1e-9))
+
+
+def axis(title: str, low: float, high: float, log: bool = False, **more: Any) -> Spec:
+    """An axis from `low` to `high`."""
+    spec = open_axis(title) | {"range": [low, high]}
+    if log:
+        decades = math.log10(high / low)
+        spec |= {"type": "log", "range": [math.log10(low), math.log10(high)]}
+        spec |= {"tickformat": ",~g", "minorloglabels": "complete"}
+        if decades > 0.7:
+            spec["dtick"] = "D2" if decades < 2.7 else math.ceil(decades / 6)
+    return spec | more
+
+
+def open_axis(title: str, **more: Any) -> Spec:
+    """An axis whose range plotly picks."""
+    style = {"gridcolor": "#e9edf1", "zerolinecolor": "#98a2ad", "linecolor": "#98a2ad"}
+    named = {"title": {"text": title, "standoff": 6, "font": {"size": 13}}}
+    return style | named | {"fixedrange": True, "exponentformat": "power"} | more
+
+
+def fitted(title: str, *series: ArrayLike, log: bool = False, **more: Any) -> Spec:
+    """An axis with round ends that holds the finite values, and zero unless it is a log axis."""
+    values = np.concatenate([np.asarray(s, dtype=float).ravel() for s in series] + [[]])
+    values = values[np.isfinite(values) & ((values > 0) | (not log))]
+    if not len(values):
+        values = np.ones(1)
+    low, high = float(values.min()), float(values.max())
+    if log:
+        return axis(title, rung_below(low / 1.05), rung_above(high * 1.05), log, **more)
+    least = max(-low, high, 1e-12) / 20
+    bottom = -rung_above(max(-1.05 * low, least)) if low < 0 else 0.0
+    return axis(title, bottom, rung_above(max(1.05 * high, least)), **more)
+
+
+def side_by_side(left: tuple[Spec, Spec], right: tuple[Spec, Spec]) -> Spec:
+    """The layout of two plots, each given as its x and y axes."""
+    return {
+        "xaxis": left[0] | {"domain": [0, 0.42]},
+        "yaxis": left[1],
+        "xaxis2": right[0] | {"domain": [0.58, 1], "anchor": "y2"},
+        "yaxis2": right[1] | {"anchor": "x2"},
+    }
+
+
+def hold_still(layout: Spec, before: Spec) -> Spec:
+    """`layout`, keeping each axis of `before` that still suits the data."""
+    held = dict(layout)
+    for key, new in layout.items():
+        old = before.get(key)
+        if "axis" not in key or not old or "range" not in old or "range" not in new:
+            continue
+        (low, high), (was_low, was_high) = new["range"], old["range"]
+        same = all(new.get(part) == old.get(part) for part in ("title", "type", "ticktext"))
+        fits = was_low <= low and high <= was_high
+        if same and fits and high - low >= _LEAST_FILL * (was_high - was_low):
+            held[key] = old
+    return held

@@ -1,0 +1,78 @@
+"""Does the budget hold: the condition's worst case and the real spend, against B."""
+
+import numpy as np
+
+from ..basics import number, percent
+from ..experiments.simulation import Simulation
+from ..mechanism.blueprint import Design
+from ..mechanism.contract import Condition
+from .axes import axis, open_axis, rung_above, rung_below
+from .chart import Chart, Spec
+from .marks import BLUE, GREEN, INK, RED, faint, line, rule
+
+_ROWS = ("real spend,<br>90% of rounds", "expected spend", "condition needs")
+
+
+def budget_chart(
+    plan: Design, result: Simulation, pinned: tuple[Design, Simulation] | None = None
+) -> Chart:
+    """On a log scale, since the condition asks for many times what is spent."""
+    budget, limit = plan.budget, plan.scenario.budget
+    amounts = [limit, *_amounts(plan, result), *(_amounts(*pinned) if pinned else ())]
+    positive = [amount for amount in amounts if amount > 0] or [1.0]
+    top = rung_above(4 * max(positive))
+    edge = rung_below(max(min(positive) / 2, top * 1e-7))
+    data = _marks(plan, result, edge, 0)
+    if pinned:
+        data = [faint(trace) for trace in _marks(*pinned, edge, -0.3)] + data
+    rows = {"tickvals": [0, 1, 2], "ticktext": _ROWS, "range": [-0.55, 2.55], "zeroline": False}
+    marker = rule("x", max(limit, edge), f"B = {number(limit)}", INK, "dash")
+    marker["label"] |= {"textposition": "start", "yanchor": "bottom"}
+    layout = {
+        "xaxis": axis("pay for one round (log scale)", edge, top, log=True),
+        "yaxis": open_axis("", showgrid=False, **rows),
+        "shapes": [marker],
+        "margin": {"l": 112, "r": 14, "t": 4, "b": 42},
+    }
+    sentence = (
+        f"{'Yes' if budget.ok else 'No'}: it needs {number(budget.required)} of {number(limit)} "
+        f"and spends {number(budget.expected_spend)}; "
+        f"{percent(result.theseus.negative_share)} of payments are negative."
+    )
+    checks = tuple((c.met, _condition_text(c)) for c in plan.conditions)
+    return Chart("Does the budget hold?", sentence, data, layout, checks)
+
+
+def _amounts(plan: Design, result: Simulation) -> list[float]:
+    payments = result.theseus.payments
+    low, high = np.quantile(np.zeros(1) if payments is None else payments, [0.05, 0.95])
+    return [plan.budget.required, plan.budget.expected_spend, float(low), float(high)]
+
+
+def _marks(plan: Design, result: Simulation, edge: float, shift: float) -> list[Spec]:
+    """An amount of zero or less sits at the left edge, and its label tells the truth."""
+    required, expected, low, high = _amounts(plan, result)
+    marks = [
+        ("condition needs", [required], GREEN if plan.budget.ok else RED, "diamond"),
+        ("expected spend", [expected], BLUE, "circle"),
+        ("real spend, 5% to 95%", [low, high], BLUE, "line-ns-open"),
+    ]
+    return [
+        line(name, np.maximum(x, edge), [row + shift] * len(x), colour, width=8)
+        | {
+            "mode": "lines+markers+text",
+            "marker": {"size": 15, "symbol": symbol, "color": colour},
+            "text": [""] * (len(x) - 1) + [f" {' to '.join(map(number, x))} "],
+            "hovertext": [f"{amount:.6g}" for amount in x],
+            "textposition": "middle left" if row == 2 and plan.budget.ok else "middle right",
+            "cliponaxis": False,
+            "showlegend": False,
+        }
+        for row, (name, x, colour, symbol) in zip((2, 1, 0), marks, strict=True)
+    ]
+
+
+def _condition_text(c: Condition) -> str:
+    relation = c.relation if c.met else {"≥": "<", "≤": ">", "=": "≠"}[c.relation]
+    numbers = f"{number(c.value, 4)} {relation} {number(c.bound, 4)}"
+    return f"({c.equation}) {c.purpose}: {c.name} {numbers}"

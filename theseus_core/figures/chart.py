@@ -1,0 +1,92 @@
+"""A chart: a question, the sentence that answers it, and a plotly figure that shows why."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from html import escape, unescape
+from typing import Any, TypeAlias
+
+import numpy as np
+
+Spec: TypeAlias = dict[str, Any]
+
+_BASE_LAYOUT: Spec = {
+    "font": {"family": "Segoe UI, Roboto, Arial, sans-serif", "size": 13, "color": "#1d2733"},
+    "margin": {"l": 56, "r": 14, "t": 8, "b": 42},
+    "paper_bgcolor": "white",
+    "plot_bgcolor": "white",
+    "hovermode": "closest",
+    "dragmode": False,
+}
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`checks` are lines shown under the plot, each met or not."""
+
+    title: str
+    sentence: str
+    data: list[Spec]
+    layout: Spec
+    checks: tuple[tuple[bool, str], ...] = ()
+
+    def figure(self) -> Spec:
+        """The figure as strict JSON data, which `plotly.graph_objects.Figure` also accepts.
+
+        Building it through plotly's validating classes would take longer than a repaint.
+        """
+        return dict(_plain({"data": self.data, "layout": _BASE_LAYOUT | self.layout}))
+
+    def to_csv(self) -> str:
+        """Every plotted point, a row each."""
+        header = ("series", "x_is", "x", "y_is", "y", "note", "plus_or_minus")
+        return csv_text(header, (row for trace in self.data for row in self._rows(trace)))
+
+    def _rows(self, trace: Spec) -> Iterator[tuple[Any, ...]]:
+        x_is, y_is = (self._axis_title(trace, axis) for axis in "xy")
+        name, xs, ys = unescape(trace.get("name", "")), list(trace["x"]), list(trace["y"])
+        if "z" in trace:  # a map's colours repeat its markers
+            return
+        errors = (trace.get("error_y") or trace.get("error_x") or {}).get("array", [None] * len(xs))
+        notes = trace.get("hovertext", [""] * len(xs))
+        for x, y, note, error in zip(xs, ys, notes, errors, strict=True):
+            yield name, x_is, x, y_is, y, unescape(note), error
+
+    def _axis_title(self, trace: Spec, axis: str) -> str:
+        key = trace.get(f"{axis}axis", axis).replace(axis, f"{axis}axis")
+        return str(self.layout.get(key, {}).get("title", {}).get("text", ""))
+
+
+def as_text(text: str) -> str:
+    """Users' words for a plot, where plotly would otherwise read tags and entities."""
+    return escape(text, quote=False)
+
+
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    """CSV in which text that a spreadsheet would run as a formula starts with an apostrophe."""
+    out = io.StringIO()
+    writer = csv.writer(out)
+    for row in (header, *rows):
+        writer.writerow([_cell(value) for value in row])
+    return out.getvalue()
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, str):
+        formula = value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r"))
+        return "'" + value if formula else value
+    return _plain(value)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        if value.dtype.kind == "f" and np.isfinite(value).all():
+            return value.tolist()
+        return _plain(value.tolist())
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,125 @@
+"""Colours, and the few kinds of mark that every chart is drawn with."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .chart import Spec
+
+BLUE, ORANGE, PURPLE = "#0072b2", "#b87400", "#a3478a"
+GREEN, RED, INK, GREY = "#007a5e", "#c0392b", "#1d2733", "#66707c"
+
+POLICY_STYLE = {
+    "theseus": {"colour": BLUE, "dash": "solid", "symbol": "circle"},
+    "random_std": {"colour": ORANGE, "dash": "dash", "symbol": "square"},
+    "max_std": {"colour": PURPLE, "dash": "dot", "symbol": "diamond"},
+}
+"""From the Okabe-Ito palette, darkened to read as text; always with a dash and a symbol."""
+
+RIGHT: Spec = {"xaxis": "x2", "yaxis": "y2"}
+"""Puts a mark in the second of two plots."""
+
+
+def tint(colour: str, opacity: float) -> str:
+    """A see-through version of a hex colour."""
+    red, green, blue = (int(colour[i : i + 2], 16) for i in (1, 3, 5))
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def line(
+    name: str,
+    x: ArrayLike,
+    y: ArrayLike,
+    colour: str,
+    dash: str = "solid",
+    width: float = 2.5,
+    **more: Any,
+) -> Spec:
+    """A curve."""
+    style = {"color": colour, "dash": dash, "width": width}
+    return {"type": "scatter", "mode": "lines", "name": name, "x": x, "y": y, "line": style} | more
+
+
+def points(
+    name: str,
+    x: ArrayLike,
+    y: ArrayLike,
+    colour: str,
+    symbol: str = "circle",
+    size: float = 10,
+    **more: Any,
+) -> Spec:
+    """Markers."""
+    marker = {"color": colour, "symbol": symbol, "size": size}
+    trace = {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": y, "marker": marker}
+    return trace | more
+
+
+def bars(name: str, x: ArrayLike, y: ArrayLike, colour: str | list[str], **more: Any) -> Spec:
+    """Bars."""
+    return {"type": "bar", "name": name, "x": x, "y": y, "marker": {"color": colour}} | more
+
+
+def band(
+    name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, **more: Any
+) -> list[Spec]:
+    """A shaded band between two curves."""
+    fill = {"fill": "tonexty", "fillcolor": tint(colour, 0.2)}
+    return [
+        line(f"{name}, lower edge", x, low, colour, width=0, showlegend=False, **more),
+        line(name, x, high, colour, width=0, **fill, **more),
+    ]
+
+
+def faint(trace: Spec) -> Spec:
+    """A trace of the pinned scenario."""
+    kept = {key: value for key, value in trace.items() if not key.startswith(("fill", "text"))}
+    mode = {"mode": trace["mode"].removesuffix("+text")} if "mode" in trace else {}
+    return kept | mode | {"name": f"pinned: {trace['name']}", "opacity": 0.35, "showlegend": False}
+
+
+def rule(
+    axis: str, at: float, label: str, colour: str = INK, dash: str = "dot", side: str = "left"
+) -> Spec:
+    """A labelled line across a plot, at a value of `axis` ("x", "y", "x2", "y2").
+
+    `side` is where the label sits: the side of an upright line, or the end of a level one,
+    for which "below" is under its right end.
+    """
+    along, across = axis[0], "y" if axis[0] == "x" else "x"
+    if along == "x":
+        place = {"textposition": "end", "yanchor": "top", "textangle": 0}
+        place["xanchor"] = "right" if side == "left" else "left"
+    else:
+        place = {"textposition": "start" if side == "left" else "end"}
+        place["yanchor"] = "top" if side == "below" else "bottom"
+    return {
+        "type": "line",
+        f"{along}ref": axis,
+        f"{along}0": at,
+        f"{along}1": at,
+        f"{across}ref": f"{across}{axis[1:]} domain",
+        f"{across}0": 0,
+        f"{across}1": 1,
+        "line": {"color": colour, "dash": dash, "width": 1.5},
+        "label": {"text": label, "font": {"size": 13, "color": colour}, "padding": 3} | place,
+    }
+
+
+def shade(low: float, high: float, colour: str) -> Spec:
+    """A shaded stretch of the x axis."""
+    box = {"xref": "x", "x0": low, "x1": high, "yref": "y domain", "y0": 0, "y1": 1}
+    style = {"fillcolor": tint(colour, 0.14), "line": {"width": 0}, "layer": "below"}
+    return {"type": "rect"} | box | style
+
+
+def note(text: str, x: float, y: float, colour: str = INK, **more: Any) -> Spec:
+    """Words inside a plot. On a log axis, give the position's logarithm."""
+    font = {"color": colour, "size": 13}
+    return {"text": text, "x": x, "y": y, "showarrow": False, "font": font} | more
+
+
+def error_bars(sizes: ArrayLike, colour: str = INK) -> Spec:
+    """Symmetric error bars."""
+    return {"array": np.asarray(sizes), "color": colour, "thickness": 1.3, "width": 3}

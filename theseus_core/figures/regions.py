@@ -1,0 +1,67 @@
+"""The map of what fails, over two inputs."""
+
+import numpy as np
+
+from ..basics import Floats, percent
+from ..experiments.knobs import Knob
+from ..experiments.regions import FAILURES, RegionMap
+from .axes import axis
+from .chart import Chart, Spec
+from .marks import GREEN, GREY, INK, ORANGE, PURPLE, RED, points, tint
+
+_STYLES = (
+    (GREEN, "circle"),
+    (ORANGE, "triangle-up"),
+    (PURPLE, "square"),
+    (RED, "x"),
+    (GREY, "diamond"),
+)
+
+
+def map_chart(region: RegionMap) -> Chart:
+    """Coloured cells, each with a symbol, so that colour is never alone."""
+    cells = region.cells
+    scale = [
+        [(kind + edge) / len(_STYLES), tint(colour, 0.28)]
+        for kind, (colour, _) in enumerate(_STYLES)
+        for edge in (0, 1)
+    ]
+    heatmap = {
+        "type": "heatmap",
+        "x": _edges(region.x, region.across),
+        "y": _edges(region.y, region.up),
+        "z": np.where(cells < 0, np.nan, cells),
+        "zmin": -0.5,
+        "zmax": len(_STYLES) - 0.5,
+        "colorscale": scale,
+        "showscale": False,
+        "hoverinfo": "skip",
+    }
+    data: list[Spec] = [heatmap]
+    for kind, (colour, symbol) in enumerate(_STYLES):
+        rows, columns = np.nonzero(cells == kind)
+        if len(rows):
+            data.append(
+                points(FAILURES[kind], region.x[columns], region.y[rows], colour, symbol, 5)
+            )
+    now = points("now", [region.current[0]], [region.current[1]], INK, "star", 16, hoverinfo="skip")
+    fine = float(np.mean(cells[cells >= 0] == 0))
+    sentence = f"Nothing fails in {percent(round(fine, 2))} of the map. Click a cell to go there."
+    layout = {
+        "xaxis": _axis(region.x, region.across),
+        "yaxis": _axis(region.y, region.up),
+        "hoverdistance": -1,
+    }
+    return Chart("What fails where?", sentence, [*data, now], layout)
+
+
+def _edges(centres: Floats, knob: Knob) -> Floats:
+    scaled = np.log(np.maximum(centres, 1e-12)) if knob.log else centres
+    half = np.diff(scaled) / 2 if len(scaled) > 1 else np.array([0.5])
+    edges = np.concatenate([scaled[:1] - half[0], scaled[:-1] + half, scaled[-1:] + half[-1]])
+    return np.exp(edges) if knob.log else edges
+
+
+def _axis(centres: Floats, knob: Knob) -> Spec:
+    edges = _edges(centres, knob)
+    return axis(knob.label, edges[0], edges[-1], knob.log, showgrid=False, zeroline=False)

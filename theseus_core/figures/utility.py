@@ -1,0 +1,133 @@
+"""Who joins, and how hard they try: expected utility against best noise and chosen noise."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..basics import Floats, number
+from ..mechanism.blueprint import Design, named_thresholds
+from ..mechanism.contract import middle_costs
+from ..mechanism.utility import best_response, cost, expected_penalty, expected_utility
+from ..scenario import INPUTS
+from .axes import axis, fitted, rung_above, side_by_side
+from .chart import Chart, Spec
+from .marks import BLUE, GREEN, GREY, INK, RED, RIGHT, band, faint, line, points, rule
+
+
+@dataclass(frozen=True)
+class _Plot:
+    data: list[Spec]
+    x: Spec
+    y: Spec
+    sentence: str
+
+
+def typical_volunteer(plan: Design) -> float:
+    """The best noise of the worker to show when none is chosen: midway to the threshold."""
+    return (plan.scenario.best_noise[0] + plan.thresholds[0]) / 2
+
+
+def utility_chart(plan: Design, best: float | None = None, pinned: Design | None = None) -> Chart:
+    """Both plots, side by side. `best` is the best noise of the chosen worker."""
+    best = best or typical_volunteer(plan)
+    left, right = _who_joins(plan), _how_hard(plan, best)
+    data = left.data + [trace | RIGHT for trace in right.data]
+    if pinned:
+        before = _who_joins(pinned).data[-1], _how_hard(pinned, best).data[-2] | RIGHT
+        data = [faint(trace) for trace in before] + data
+    layout = side_by_side((left.x, left.y), (right.x, right.y)) | {"shapes": _thresholds(plan)}
+    sentence = f"{left.sentence} {right.sentence}"
+    return Chart("Who joins, and how hard do they try?", sentence, data, layout)
+
+
+def joining_chart(plan: Design) -> Chart:
+    """The left plot alone."""
+    plot = _who_joins(plan)
+    layout = {"xaxis": plot.x, "yaxis": plot.y, "shapes": _thresholds(plan)}
+    data = [*plot.data[:-1], plot.data[-1] | {"showlegend": True}]
+    return Chart("Who joins?", plot.sentence, data, layout)
+
+
+def effort_chart(plan: Design, best: float) -> Chart:
+    """The right plot alone."""
+    plot = _how_hard(plan, best)
+    layout = {"xaxis": plot.x, "yaxis": plot.y}
+    return Chart("How hard does she try?", plot.sentence, plot.data, layout)
+
+
+def _peer_variance(plan: Design) -> float:
+    """That of the equilibrium; when nobody joins, that of the keenest possible peer."""
+    s = plan.scenario
+    c1 = middle_costs(s)[0] if s.information == "complete" else s.cost_slope[1]
+    keenest = best_response(plan.contract.a, c1, s.best_noise[0], s.worst_noise[1])
+    return plan.equilibrium.peer_variance or float(keenest) ** 2
+
+
+def _who_joins(plan: Design) -> _Plot:
+    s, a, b = plan.scenario, plan.contract.a, plan.contract.b
+    bottom, top = s.best_noise
+    noisiest, variance = plan.equilibrium.noisiest, _peer_variance(plan)
+    end = min(rung_above(1.25 * max(*plan.thresholds, noisiest or 0)), top)
+    best = np.union1d(_dense_then_sparse(bottom, end, top), plan.thresholds)
+
+    def utility(c1: float, c2: float) -> Floats:
+        noise = best_response(a, c1, best, sum(s.worst_noise) / 2)
+        return expected_utility(a, b, c1, c2, noise, variance)
+
+    data = [line("utility at mid costs", best, utility(*middle_costs(s)), BLUE, showlegend=False)]
+    if s.information == "incomplete":
+        dearest = utility(s.cost_slope[0], s.cost_base[1])
+        cheapest = utility(s.cost_slope[1], s.cost_base[0])
+        data = band("all costs", best, dearest, cheapest, BLUE) + data
+    if noisiest is None:
+        sentence = "Nobody gains by joining."
+    elif plan.equilibrium.expected_volunteers >= s.workers * (1 - 1e-9):
+        sentence = "Everybody joins."
+    elif s.information == "incomplete":
+        past = ", past Δₕ" if noisiest > plan.thresholds[1] * (1 + 1e-9) else ""
+        sentence = f"The cheapest join up to a noise of {number(noisiest)}{past}."
+    else:
+        sentence = f"Workers join up to a noise of {number(noisiest)}."
+    y = fitted("utility", *(trace["y"][best <= end] for trace in data))
+    return _Plot(data, axis("a worker's best noise", bottom, end), y, sentence)
+
+
+def _how_hard(plan: Design, best: float) -> _Plot:
+    """Bonus and cost are a thousand times the stakes, so parts are drawn as changes."""
+    s, a, b = plan.scenario, plan.contract.a, plan.contract.b
+    (c1, c2), variance = middle_costs(s), _peer_variance(plan)
+    worst = max(sum(s.worst_noise) / 2, best * 1.001)
+    choice = float(best_response(a, c1, best, worst))
+    end = min(rung_above(max(2 * best, 1.5 * choice)), worst)
+    noise = np.union1d(_dense_then_sparse(best, end, worst), [choice])
+    penalty, effort = expected_penalty(a, noise, variance), cost(c1, c2, noise)
+    saved, fined = effort[0] - effort, penalty[0] - penalty
+    at = int(np.searchsorted(noise, choice))
+    data = [
+        line("bonus", noise, np.zeros_like(noise), GREY, "dashdot", 2),
+        line("cost saved", noise, saved, GREEN, "dash", 2),
+        line("penalty", noise, fined, RED, "dot", 2),
+        line("utility", noise, saved + fined, BLUE),
+        points("her choice", [choice], [saved[at] + fined[at]], INK, cliponaxis=False),
+    ]
+    utility = round(b - penalty[at] - effort[at], 12)
+    does = "tries her hardest" if choice <= best * (1 + 1e-9) else f"slacks to {number(choice)}"
+    sentence = (
+        f"She {'stays out' if utility < 0 else does}: bonus {number(b, 4)} − penalty "
+        f"{number(penalty[at], 3)} − cost {number(effort[at], 4)} = {number(utility, 2)}."
+    )
+    y = fitted("gain by slacking", saved[noise <= end], fined[noise <= end])
+    return _Plot(data, axis("the noise she picks", min(s.best_noise[0], best), end), y, sentence)
+
+
+def _dense_then_sparse(start: float, end: float, beyond: float) -> Floats:
+    """Points for a curve that is seen up to `end`, and further on an axis that holds still."""
+    return np.union1d(np.linspace(start, end, 40), np.geomspace(end, min(beyond, 4 * end), 16))
+
+
+def _thresholds(plan: Design) -> list[Spec]:
+    sides: dict[str, str] = {"delta_l": "left"}
+    return [
+        rule("x", delta, INPUTS[name].symbol, INK, "solid", sides.get(name, "right"))
+        for name, delta in named_thresholds(plan).items()
+    ]
