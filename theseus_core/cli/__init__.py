@@ -1,0 +1,62 @@
+"""The `theseus` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import NoReturn
+
+from ..basics import InputError
+from . import aggregate, reproduce, run
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[0].upper()}{message[1:]} (see {self.prog} --help).")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. Bad input exits 2 with one sentence on standard error."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8")  # a pipe on Windows would refuse Δ
+    try:
+        options = _parser().parse_args(arguments)
+        options.command(options)
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="theseus", description="Without a command, serve the dashboard.")
+    parser.add_argument("--version", action="version", version=version("theseus-core"))
+    parser.add_argument("--port", type=int, metavar="N", help="default: the first free from 8866")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--room",
+        nargs="?",
+        const="0.0.0.0",
+        metavar="ADDRESS",
+        help="serve other machines too, behind a token (default address: all)",
+    )
+    parser.set_defaults(command=_serve)
+    commands = parser.add_subparsers(title="commands")
+
+    for name, module in (("run", run), ("reproduce", reproduce), ("aggregate", aggregate)):
+        command = commands.add_parser(
+            name, help=module.main.__doc__, description=module.main.__doc__
+        )
+        module.add_options(command)
+        command.add_argument("--json", action="store_true", help="print JSON, not a report")
+        command.set_defaults(command=module.main)
+    return parser
+
+
+def _serve(options: argparse.Namespace) -> None:
+    from ..dashboard.server import serve
+
+    serve(options.port, not options.no_browser, options.room)

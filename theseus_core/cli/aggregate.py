@@ -1,0 +1,104 @@
+"""`theseus aggregate`."""
+
+import argparse
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from ..basics import InputError, number, percent
+from ..discovery.tables.grid import MOST_BYTES
+from ..discovery.tables.hints import DECIMALS, DELIMITERS, FORMS, Hints
+from ..discovery.tables.reader import open_cells, read_table
+from ..discovery.tables.truths import with_truths
+from ..experiments.analysis import METHODS, Analysis, analyse
+from .streams import print_json, read_file
+
+_SHOWN = 40
+_HINTS = (
+    "encoding",
+    "delimiter",
+    "sheet",
+    "header_row",
+    "form",
+    "worker",
+    "task",
+    "value",
+    "decimal",
+)
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV or xlsx")
+    parser.add_argument("--truth", type=Path, metavar="FILE", help="a truth for each task")
+    parser.add_argument("--method", type=str.lower, choices=METHODS, default="crh")
+    parser.add_argument(
+        "--standardise", action="store_true", help="weigh tasks by their own spread"
+    )
+    reading = parser.add_argument_group("correcting how the file is read")
+    reading.add_argument("--form", choices=FORMS)
+    for name in ("worker", "task", "value"):
+        reading.add_argument(f"--{name}", metavar="COLUMN", help="by letter or heading")
+    for name, meaning in (("--use", "take as readings"), ("--leave-out", "ignore")):
+        reading.add_argument(name, action="append", default=[], metavar="COLUMN", help=meaning)
+    reading.add_argument("--header-row", type=int, metavar="N", help="from 1; 0 for none")
+    reading.add_argument("--sheet", metavar="NAME")
+    reading.add_argument("--decimal", choices=DECIMALS)
+    reading.add_argument("--delimiter", choices=DELIMITERS)
+    reading.add_argument("--encoding", metavar="NAME", help="such as cp1250")
+    reading.add_argument(
+        "--skip-text", action="store_true", help="skip answers that are not numbers"
+    )
+
+
+def main(options: argparse.Namespace) -> None:
+    """Run truth discovery on a table of readings."""
+    use = dict.fromkeys(options.use, True) | dict.fromkeys(options.leave_out, False)
+    given = {name: getattr(options, name) for name in _HINTS}
+    hints = Hints(use=use, skip_text=options.skip_text, **given)
+    table = read_table(read_file(options.file, MOST_BYTES), hints)
+    if options.truth:
+        content = read_file(options.truth, MOST_BYTES)
+        try:
+            table = with_truths(table, open_cells(content, Hints(encoding=hints.encoding)), hints)
+        except InputError as error:
+            raise InputError(f"{options.truth}: {error}") from None
+    analysis = analyse(table, options.method, options.standardise)
+    if not options.json:
+        print(*_report(analysis), sep="\n")
+        return
+    errors = (
+        {"mae": analysis.maes[options.method], "mae_by_method": analysis.maes}
+        if analysis.maes
+        else {}
+    )
+    print_json(
+        {
+            "estimates": dict(zip(table.tasks, analysis.estimates.tolist(), strict=True)),
+            "weights": dict(zip(table.workers, analysis.discovery.weights.tolist(), strict=True)),
+            "converged": analysis.discovery.converged,
+            "iterations": analysis.discovery.iterations,
+            **errors,
+            "notes": [note.text(most=sys.maxsize) for note in table.notes + analysis.warnings],
+        }
+    )
+
+
+def _report(analysis: Analysis) -> list[str]:
+    table, weights = analysis.table, analysis.discovery.weights
+    lines = [f"{table.summary}.", *(note.text() for note in table.notes)]
+    lines += [f"! {note.text()}" for note in analysis.warnings]
+    lines += ["", f"{'estimate':>12}  task, by {METHODS[analysis.method]}"]
+    estimates = zip(analysis.estimates[:_SHOWN], table.tasks, strict=False)
+    lines += [f"{number(value, 5):>12}  {task}" for value, task in estimates]
+    lines += ["", f"{'weight':>12}  worker"]
+    heaviest = np.argsort(-weights, kind="stable")[:_SHOWN]
+    lines += [f"{percent(weights[i]):>12}  {table.workers[i]}" for i in heaviest]
+    if max(len(table.tasks), len(table.workers)) > _SHOWN:
+        lines.append(f"Each list stops at {_SHOWN}; --json has all.")
+    if analysis.maes:
+        ranked = sorted(analysis.maes.items(), key=lambda item: item[1])
+        lines += ["", "MAE: " + ", ".join(f"{METHODS[m]} {number(mae, 4)}" for m, mae in ranked)]
+    # A name must not carry escape codes to the terminal.
+    return ["".join(c if c.isprintable() else "?" for c in line) for line in lines]

@@ -1,0 +1,53 @@
+"""`theseus reproduce`."""
+
+import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, astuple
+from pathlib import Path
+
+from tqdm import tqdm
+
+from ..basics import InputError
+from ..experiments.paper import SETTINGS, refine_figures
+from ..figures.chart import csv_text
+from ..figures.paper import caption, offline_page, setting_chart
+from ..scenario import Scenario
+from .streams import print_json
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    parser.add_argument("--out", type=Path, default=Path("theseus-figures"), metavar="DIR")
+    parser.add_argument("--trials", type=int, default=Scenario().trials, metavar="N")
+
+
+def main(options: argparse.Namespace) -> None:
+    """Make the paper's Figures 2 to 5, as an offline HTML page and a CSV."""
+    steps = refine_figures(options.trials, seed=0)
+    with _writing(options.out):
+        options.out.mkdir(parents=True, exist_ok=True)
+    layout = "Simulating {percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} to go"
+    with tqdm(total=1.0, bar_format=layout, disable=options.json) as bar:
+        for figures in steps:
+            bar.update(figures.progress - bar.n)
+    points = figures.points
+    page, sheet = options.out / "figures.html", options.out / "figures.csv"
+    with _writing(options.out):
+        page.write_text(offline_page(points, options.trials), encoding="utf-8")
+        rows = csv_text(list(asdict(points[0])), map(astuple, points))
+        sheet.write_text(rows, encoding="utf-8", newline="")
+    if options.json:
+        print_json([asdict(point) for point in points])
+    else:
+        charts = [setting_chart(name, points) for name in SETTINGS]
+        print(caption(options.trials), *(c.sentence for c in charts), sep="\n")
+        print(f"Wrote {page} and {sheet}.")
+
+
+@contextmanager
+def _writing(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot write to {folder}: {error.strerror}.") from None

@@ -1,0 +1,20 @@
+"""Reading a named file, and printing JSON."""
+
+import json
+from pathlib import Path
+
+from ..basics import InputError
+
+
+def read_file(path: Path, most: int) -> bytes:
+    """A file's bytes, up to one more than `most`: enough for its reader to refuse it."""
+    try:
+        with path.open("rb") as file:
+            return file.read(most + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def print_json(content: object) -> None:
+    """Strict JSON: a NaN here would be a fault."""
+    print(json.dumps(content, indent=2, allow_nan=False))

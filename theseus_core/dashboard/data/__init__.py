@@ -1,0 +1,5 @@
+"""The Your data tab. Files stay in the kernel's memory; nothing is written on the server."""
+
+from .tab import YourData
+
+__all__ = ["YourData"]

@@ -1,0 +1,26 @@
+"""Choosing, dropping or pasting a file."""
+
+from collections.abc import Callable
+
+from ...discovery.tables.grid import MOST_BYTES
+from ..widget import Event, Widget, static
+
+
+class Upload(Widget):
+    """`on_file` gets the kind ("readings" or "truths"), a name and the bytes.
+
+    The browser checks the size, since a message over 10 MiB would close its socket in silence.
+    """
+
+    _esm = static("dom.js", "upload.js")
+
+    def __init__(self, on_file: Callable[[str, str, bytes], None]) -> None:
+        super().__init__(state={"mostBytes": MOST_BYTES, "received": 0})
+        self._on_file = on_file
+
+    def handle(self, event: Event, content: bytes) -> None:
+        """A file has come."""
+        try:
+            self._on_file(event["kind"], event["name"], content)
+        finally:
+            self.update(received=self.state["received"] + 1)
