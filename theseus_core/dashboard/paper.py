@@ -55,9 +55,9 @@ class Paper:
         checks = board.checks
         verdicts = [check.verdict for check in checks]
         summary = (
-            f"{verdicts.count('holds')} hold, {verdicts.count('fails')} fail, and "
-            f"{verdicts.count('conditions not met')} have conditions that this scenario does not "
-            f"meet. Measured on simulated rounds, with {percent(CONFIDENCE)} confidence intervals."
+            f"Holding: {verdicts.count('holds')}. Failing: {verdicts.count('fails')}. "
+            f"Conditions not met: {verdicts.count('conditions not met')}. Measured on simulated "
+            f"rounds, with {percent(CONFIDENCE)} confidence intervals. The figures follow below."
         )
         refining = Markup('<progress value="{}" aria-label="Share computed"></progress>')
         progress = refining.format(board.progress) if board.progress < 1 else ""
@@ -91,5 +91,9 @@ def _row(check: Check) -> tuple[str, ...]:
     if check.unmet:
         anyway = {True: "; true anyway", False: "; the claim is lost", None: ""}[check.kept]
         verdict.append(tag("small", f"needs {', '.join(check.unmet)}{anyway}"))
+    if check.name == "Theorem 6" and check.verdict == "fails":
+        verdict.append(
+            tag("small", "Peers are better than its proof assumes; try the exact rules.")
+        )
     claim = joined([tag("b", f"{check.name}. "), check.claim])
     return claim, check.promise, check.measured, joined(verdict)

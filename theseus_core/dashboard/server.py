@@ -109,7 +109,7 @@ def _config(room: bool) -> Config:
         Voila={
             "root_dir": str(_notebooks()),
             "log_level": logging.ERROR,
-            "tornado_settings": {"allow_remote_access": room, "websocket_ping_timeout": 30_000},
+            "tornado_settings": {"allow_remote_access": room, "ws_ping_timeout": 30_000},
         },
         VoilaConfiguration=PAGE_SETTINGS | fixed,
         KernelManager={"transport_encryption": "auto"},

@@ -3,7 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -165,7 +165,11 @@ def _lemma(evidence: Evidence) -> Check:
 
 
 def _amount(e: Estimate | None) -> str:
-    return f"{number(e.value)} ({number(e.low)} to {number(e.high)})" if e else "none"
+    """All three numbers to the same decimal place: the second digit of the interval's width."""
+    if not e:
+        return "none"
+    places = min(max(1 - math.floor(math.log10(max(e.high - e.low, 1e-9))), 0), 8)
+    return "{1:z,.{0}f} ({2:z,.{0}f} to {3:z,.{0}f})".format(places, *astuple(e)).replace("-", "−")
 
 
 def _share(e: Estimate | None) -> str:

@@ -45,6 +45,21 @@ def feasible_chart(plan: Design, pinned: Design | None = None) -> Chart:
     return Chart("Which Δ is feasible?", _sentence(plan), data, layout)
 
 
+def turnout_chart(plan: Design) -> Chart:
+    """The first guarantee alone."""
+    s, lower = plan.scenario, plan.range.lower
+    shapes = [
+        rule("y", s.theta, f"θ = {s.theta:g}", GREEN, side="below"),
+        shade(lower, s.best_noise[1], GREEN),
+    ]
+    layout = {
+        "xaxis": axis("threshold Δ (log scale)", *s.best_noise, log=True),
+        "yaxis": axis("chance", -0.03, 1.05, tickformat=".0%"),
+        "shapes": shapes,
+    }
+    return Chart("Will anyone come?", f"θ needs Δ ≥ {number(lower)}.", _curves(plan)[:1], layout)
+
+
 def _curves(plan: Design) -> list[Spec]:
     s, prior = plan.scenario, Prior.of(plan.scenario)
     marked = [plan.range.lower, plan.range.upper or prior.low, *plan.thresholds]

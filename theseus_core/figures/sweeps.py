@@ -28,7 +28,8 @@ def sweep_chart(sweep: Sweep) -> Chart:
     if known.any():
         ends = np.flatnonzero(known)[[0, -1]]
         low, high = (f"{number(y[i])} at {number(x[i])}" for i in ends)
-        sentence = f"It goes from {low} to {high}; now it is {number(y[now].sum())}."
+        here = f"; now it is {number(y[now & known][0])}" if (now & known).any() else ""
+        sentence = f"It goes from {low} to {high}{here}."
         if np.ptp(y[known]) <= 1e-9 * np.abs(y[known]).max():
             sentence = f"Not at all: it stays at {number(y[known][0])}."
         if sweep.progress >= 1 and not known.all():

@@ -57,6 +57,12 @@ def solve(scenario: Scenario, contract: Contract) -> tuple[Equilibrium, float]:
     return Equilibrium(workers * share, variance, called_off, crowd.noisiest(variance)), spend
 
 
+def resulting_variance(scenario: Scenario, contract: Contract, believed: float) -> float:
+    """E[δ²] of those who join if they believe that peers have this variance; NaN if none do."""
+    share, squares = _Crowd.of(scenario, contract).volunteers(believed)
+    return squares / share if share > 0 else math.nan
+
+
 @dataclass(frozen=True)
 class _Crowd:
     prior: Prior

@@ -23,22 +23,28 @@ export default {
     }
 
     function build() {
-      const sidebar = model.get("state").style === "sidebar";
+      const { style } = model.get("state");
+      const open = el.querySelector("details")?.open;
+      const focused = el.contains(document.activeElement) && document.activeElement.closest("[data-field]");
       const groups = new Map();
       fields = new Map();
       for (const spec of model.get("specs")) {
         const built = BUILDERS[spec.kind](spec, (value) => change(spec.name, value));
         fields.set(spec.name, built);
-        const group = sidebar ? spec.group : "";
+        const grouped = style === "stack" ? spec.group !== "More" : style === "sidebar";
+        const group = grouped ? spec.group : "";
         groups.set(group, [...(groups.get(group) ?? []), built.element]);
       }
       const section = ([group, elements]) => {
         if (!group) return elements;
-        if (group === "More") return make("details", {}, make("summary", {}, group), ...elements);
+        if (group === "More" || style === "stack") {
+          return make("details", { open }, make("summary", {}, group), ...elements);
+        }
         const heading = make("div", { class: "ts-group-name", "aria-hidden": "true" }, group);
         return make("div", { class: "ts-group", role: "group", "aria-label": group }, heading, ...elements);
       };
       el.replaceChildren(...[...groups].flatMap(section));
+      fields.get(focused?.dataset?.field)?.element.querySelector("input, select").focus();
     }
 
     function show(state) {

@@ -65,6 +65,7 @@ export default {
       tabs ? scenarioTools(model, kernel, say, linkBox) : null,
     );
     el.classList.add("ts-app", "ts-header");
+    el.classList.toggle("ts-in-lesson", !tabs);
     el.append(bar, banner, message, linkBox);
 
     const follow = addressBar();

@@ -1,0 +1,40 @@
+"""The contract, turned by hand: its bonus, and workers' beliefs about their peers."""
+
+from dataclasses import replace
+
+from scipy.optimize import brentq
+
+from ...basics import number
+from ...figures.beliefs import beliefs_chart
+from ...figures.chart import Chart
+from ...figures.utility import joining_chart
+from ...inputs import Input
+from ...mechanism.blueprint import design
+from ...mechanism.contract import middle_contract
+from ...scenario import Scenario
+from .frame import Demo, with_slider
+
+
+def bonus() -> Demo:
+    """Who joins, as b moves: Condition (17), read from b to Δ."""
+    base = Scenario()
+
+    def draw(b: float) -> list[Chart]:
+        delta = brentq(lambda x: middle_contract(base, (x, x)).b - b, *base.best_noise)
+        plan = design(base.replace(delta_t=delta))
+        chart, count = joining_chart(plan), number(plan.equilibrium.expected_volunteers, 2)
+        return [replace(chart, sentence=f"{chart.sentence} That is {count} of {base.workers}.")]
+
+    described = Input(
+        "real", "Bonus", "b", "Paid for perfect agreement.", limits=(1.255, 1.4), step=0.005
+    )
+    return with_slider("bonus", described, 1.265, draw)
+
+
+def beliefs() -> Demo:
+    """The fixed point, found by hand."""
+    plan, span = design(Scenario(delta_t=0.25)), (0.1, 0.23)
+    described = Input(
+        "real", "Believed noise of peers", "", "What every worker expects.", limits=span, step=0.002
+    )
+    return with_slider("belief", described, 0.12, lambda x: [beliefs_chart(plan, x, span)])

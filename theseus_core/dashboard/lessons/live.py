@@ -1,0 +1,84 @@
+"""The dashboard's own figures, with one of its controls."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import ipywidgets
+
+from ...basics import number
+from ...experiments.simulation import Simulation, refine
+from ...figures.accuracy import accuracy_chart
+from ...figures.budget import budget_chart
+from ...figures.chart import Chart
+from ...figures.feasible import feasible_chart, turnout_chart
+from ...figures.utility import effort_chart, joining_chart
+from ...mechanism.blueprint import Design, design
+from ...scenario import Scenario
+from ..board import Board, card
+from ..panel import Panel
+from ..sidebar import ScenarioControls
+from ..widget import box
+from .frame import Demo, tiles
+
+
+def _bound_only(plan: Design) -> Chart:
+    chart = feasible_chart(plan)
+    later = ("APP/OPT ≥ α: true", "exact")
+    return replace(chart, data=[t for t in chart.data if not t["name"].startswith(later)])
+
+
+_CLOSED: dict[str, Callable[[Design], Chart]] = {
+    "effort": lambda plan: effort_chart(plan, plan.scenario.best_noise[0]),
+    "joining": joining_chart,
+    "turnout": turnout_chart,
+    "bound": _bound_only,
+    "feasible": feasible_chart,
+}
+_SIMULATED: dict[str, Callable[[Design, Simulation], Chart]] = {
+    "budget": budget_chart,
+    "accuracy": lambda _, result: accuracy_chart(result),
+}
+
+
+def figures(*names: str, control: str, cards: bool = True, **fields: Any) -> Demo:
+    """Figures by name, for the scenario with these `fields`, with the control of one field."""
+
+    def build() -> ipywidgets.Box:
+        panels, board = {name: Panel(f"{control}-{name}") for name in names}, Board("verdicts")
+
+        def show(scenario: Scenario) -> None:
+            plan = design(scenario)
+            controls.show(plan)
+            board.show(*(contract_cards(plan) if cards else ()))
+            for name, panel in panels.items():
+                _draw(name, panel, plan)
+
+        start = Scenario(**fields)
+        controls = ScenarioControls(start, show, [control], "row")
+        show(start)
+        return box("column", controls, board, tiles(*panels.values()))
+
+    return build
+
+
+def contract_cards(plan: Design) -> Iterator[str]:
+    """The contract and what it brings."""
+    crowd, contract = plan.equilibrium, plan.contract
+    yield card(f"a = {number(contract.a)}", "the penalty rate")
+    yield card(f"b = {number(contract.b, 4)}", "the bonus")
+    yield card(f"{number(crowd.expected_volunteers, 2)} volunteer", f"of {plan.scenario.workers:,}")
+    pay = (
+        "none"
+        if crowd.peer_variance is None
+        else number(contract.b - 2 * contract.a * crowd.peer_variance)
+    )
+    yield card(f"Mean pay {pay}", "for one volunteer")
+
+
+def _draw(name: str, panel: Panel, plan: Design) -> None:
+    if name in _SIMULATED:
+        panel.follow(plan.scenario, lambda: refine(plan), lambda r: _SIMULATED[name](plan, r))
+    else:
+        with panel.guard():
+            panel.show(_CLOSED[name](plan))

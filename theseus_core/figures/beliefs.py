@@ -1,0 +1,37 @@
+"""Why the result is an equilibrium: what workers believe about peers, against what follows."""
+
+import math
+
+import numpy as np
+
+from ..basics import number
+from ..mechanism.blueprint import Design
+from ..mechanism.equilibrium import resulting_variance
+from .axes import axis
+from .chart import Chart
+from .marks import BLUE, GREEN, GREY, INK, line, points
+
+
+def beliefs_chart(plan: Design, believed: float, span: tuple[float, float]) -> Chart:
+    """Noises are root mean squares over the volunteers. `span` holds the beliefs to draw."""
+
+    def resulting(noise: float) -> float:
+        return math.sqrt(resulting_variance(plan.scenario, plan.contract, noise**2))
+
+    grid, real = np.linspace(*span, 25), resulting(believed)
+    fixed = math.sqrt(plan.equilibrium.peer_variance or math.nan)
+    data = [
+        line("belief comes true", span, span, GREY, "dash", 1.5),
+        line("those who then join", grid, [resulting(x) for x in grid], BLUE),
+        points("equilibrium", [fixed], [fixed], GREEN, "diamond", 13),
+        points("this belief", [believed], [real], INK),
+    ]
+    verdict = "too hopeful" if real > believed else "too gloomy"
+    if abs(real - believed) < 0.002:
+        verdict = "right: an equilibrium"
+    sentence = (
+        f"If all expect peers with noise {number(believed)}, those who join have {number(real)}. "
+        f"The belief is {verdict}."
+    )
+    layout = {"xaxis": axis("peers' noise, as believed", *span), "yaxis": axis("as it is", *span)}
+    return Chart("Does the belief come true?", sentence, data, layout)

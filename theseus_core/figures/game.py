@@ -1,0 +1,72 @@
+"""Charts of the game: the last round's readings, and luck beside expectation."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..basics import counted, number
+from ..experiments.game import GAME, Played, expected_net
+from ..mechanism.blueprint import Design
+from .axes import axis, fitted
+from .chart import Chart
+from .marks import BLUE, GREY, INK, ORANGE, line, points, tint
+
+_MOST_DOTS = 400
+
+
+def readings_chart(last: Played) -> Chart:
+    """The player's readings beside her peer's."""
+    own, peer, rooms = last.own[-1], last.peer[-1], np.arange(1, GAME.tasks + 1)
+    data = [
+        points("true temperature", rooms, last.truths[-1], GREY, "cross", 8),
+        points("peer", rooms, peer, ORANGE, "square", 9),
+        points("you", rooms, own, BLUE, size=11),
+    ]
+    layout = {
+        "xaxis": axis("room", 0.5, GAME.tasks + 0.5, dtick=1),
+        "yaxis": fitted("reading, °C", own, peer, [35]),
+    }
+    gap = number(float(np.mean((own - peer) ** 2)))
+    sentence = f"Your mean squared difference from your peer was {gap}."
+    return Chart("What did you read last round?", sentence, data, layout)
+
+
+def effort_chart(plan: Design, history: Sequence[Played]) -> Chart:
+    """Single rounds and their averages, against the expected net at every effort."""
+    grid = np.linspace(0, 1, 41)
+    effort = np.concatenate([np.full(len(p.net), p.effort) for p in history])
+    net = np.concatenate([p.net for p in history])
+    tried, expected = np.unique(effort), expected_net(plan, grid)
+    averages = [net[effort == e].mean() for e in tried]
+    data = [
+        points("one round", 100 * effort[-_MOST_DOTS:], net[-_MOST_DOTS:], tint(GREY, 0.4), size=6),
+        line("expected", 100 * grid, expected, BLUE),
+        points("your average", 100 * tried, averages, INK, "diamond", 11),
+    ]
+    layout = {
+        "xaxis": axis("effort, %", -4, 104),
+        "yaxis": fitted("net: pay − cost", expected, net[-_MOST_DOTS:]),
+    }
+    best = int(np.argmax(averages))
+    sentence = f"Your best average so far is {number(averages[best])}, at {tried[best]:.0%} effort."
+    return Chart("Which effort pays best?", sentence, data, layout)
+
+
+def luck_chart(plan: Design, history: Sequence[Played]) -> Chart:
+    """The running average at the latest effort, closing in on the expectation."""
+    effort = history[-1].effort
+    net = np.concatenate([p.net for p in history if p.effort == effort])
+    rounds = np.unique(np.geomspace(1, len(net), _MOST_DOTS).round().astype(int))
+    running, expected = np.cumsum(net)[rounds - 1] / rounds, float(expected_net(plan, effort))
+    end = max(len(net), 10)
+    data = [
+        points("one round", rounds, net[rounds - 1], tint(GREY, 0.4), size=6),
+        line("expected", [1, end], [expected] * 2, BLUE, "dash"),
+        line("your average so far", rounds, running, INK),
+    ]
+    layout = {
+        "xaxis": axis("rounds played (log scale)", 0.9, 1.1 * end, log=True),
+        "yaxis": fitted("net: pay − cost", net[rounds - 1], [expected]),
+    }
+    sentence = f"You lost money in {np.sum(net < 0):,} of {counted(len(net), 'round')}."
+    return Chart("Does luck even out?", sentence, data, layout)

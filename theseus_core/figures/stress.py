@@ -1,0 +1,88 @@
+"""Charts of the mechanism under stress, each with the reader's own setting marked."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..basics import Floats, number, percent
+from ..experiments import stress
+from .axes import axis, fitted
+from .chart import Chart
+from .marks import BLUE, INK, RED, line, rule
+
+
+def collusion_charts(share: float) -> list[Chart]:
+    """What honesty and collusion net, and what becomes of the estimate."""
+    x = np.linspace(0, 1, 11)
+    runs, now = [stress.collusion(q) for q in x], stress.collusion(share)
+    nets = {"honest": [r.honest for r in runs], "colluding": [r.colluding for r in runs]}
+    pays = (
+        f"Honesty nets {number(now.honest, 2)} and colluding {number(now.colluding, 2)}. "
+        f"Colluding wins from a share of {stress.tipping_share(x):.0%}."
+    )
+    errs = f"CRH errs by {number(now.mae, 2)}, against {number(runs[0].mae, 2)} with none."
+    along = ("share of colluders", x, share)
+    return [
+        _curves("Does it pay to join them?", pays, along, "net: pay − cost", nets),
+        _curves("Is the result right?", errs, along, "MAE", {"CRH": [r.mae for r in runs]}),
+    ]
+
+
+def bias_charts(bias: float) -> list[Chart]:
+    """Pay and error against a bias that all share."""
+    x = np.linspace(0, 3, 13)
+    runs, now = [stress.shared_bias(b) for b in x], stress.shared_bias(bias)
+    pays, errs = f"A volunteer is paid {number(now.pay)}.", f"CRH errs by {number(now.mae, 2)}."
+    along = ("bias of every sensor, °C", x, bias)
+    return [
+        _curves("Does the pay notice?", pays, along, "mean pay", {"pay": [r.pay for r in runs]}),
+        _curves("Is the result right?", errs, along, "MAE", {"CRH": [r.mae for r in runs]}),
+    ]
+
+
+def tails_charts(wildness: float) -> list[Chart]:
+    """Negative payments and error against how wild the rare readings are."""
+    x = np.linspace(1, 10, 10)
+    runs, now = [stress.heavy_tails(w) for w in x], stress.heavy_tails(wildness)
+    pays = (
+        f"Mean pay is {number(now.pay, 2)}, and {percent(now.negative)} of payments are negative."
+    )
+    errs, along = f"CRH errs by {number(now.mae, 2)}.", ("wildness", x, wildness)
+    negative = {"negative": [r.negative for r in runs]}
+    return [
+        _curves("Is pay a gamble?", pays, along, "negative payments", negative, tickformat="~%"),
+        _curves("Is the result right?", errs, along, "MAE", {"CRH": [r.mae for r in runs]}),
+    ]
+
+
+def clipping_charts(tasks: int) -> list[Chart]:
+    """The net against effort, with and without a floor under the pay."""
+    effort = np.linspace(0, 1, 11)
+    plain, floored = stress.clipping(tasks, effort)
+    sentence = (
+        f"The best effort is {effort[np.argmax(plain)]:.0%} as the paper pays, and "
+        f"{effort[np.argmax(floored)]:.0%} with a floor, where idling nets {number(floored[0], 2)}."
+    )
+    series = {"pay may be negative": list(plain), "pay floored at 0": list(floored)}
+    along = ("effort, %", 100 * effort, None)
+    return [_curves("Which effort pays best?", sentence, along, "net", series, range=[-5, 4])]
+
+
+def _curves(
+    title: str,
+    sentence: str,
+    along: tuple[str, Floats, float | None],
+    y_title: str,
+    series: Mapping[str, Sequence[float]],
+    **y_style: Any,
+) -> Chart:
+    x_title, x, now = along
+    styles = zip(series.items(), ((BLUE, "solid"), (RED, "dash")), strict=False)
+    data = [line(name, x, y, *style, showlegend=len(series) > 1) for (name, y), style in styles]
+    layout = {
+        "xaxis": axis(x_title, x[0], x[-1]),
+        "yaxis": fitted(y_title, *series.values()) | y_style,
+        "shapes": [] if now is None else [rule("x", now, "", INK, "solid")],
+    }
+    return Chart(title, sentence, data, layout)
