@@ -58,11 +58,11 @@ class Scenario:
         300.0, "real", "Ratio limit", "α", "Limit on APP/OPT: total noise ÷ best's.",
         group="Goals", limits=(1.01, 1e11), slider=(1.5, 5000), log=True)
     beta: float = _input(
-        0.1, "real", "Risk allowed", "β", "Chance of passing that limit.",
+        0.1, "real", "Risk allowed", "β", "Accepted chance of APP/OPT ≥ α.",
         group="Goals", limits=(0.001, 0.999), slider=(0.01, 0.9), step=0.01)
     delta_t: float | None = _threshold("Threshold", "Δₜ", "Workers who can be this precise join.")
-    delta_l: float | None = _threshold("All join to", "Δₗ", "Up to here, all join at any cost.")
-    delta_h: float | None = _threshold("None from", "Δₕ", "Above this, nobody is meant to join.")
+    delta_l: float | None = _threshold("Lower cut", "Δₗ", "Up to here, all join at any cost.")
+    delta_h: float | None = _threshold("Upper cut", "Δₕ", "Above this, nobody is meant to join.")
     rules: str = _input(
         "printed", "choice", "Rules", "", "The paper's formulas, or their exact versions.",
         group="More", choices=(("printed", "Printed"), ("exact", "Exact")))

@@ -62,6 +62,14 @@ def analyse(table: Table, method: str = "crh", standardise: bool = False) -> Ana
     if not standardise and (large := _out_of_scale(np.abs(raw.task_quantiles(0.5)), spread)):
         sentence = "Tasks on a far larger scale decide the weights alone, unless you standardise"
         warnings.append(Note(sentence, [quoted(table.tasks[i]) for i in large]))
+    count = raw.per_worker()
+    lucky = np.flatnonzero(
+        (4 * count < np.median(count)) & (run.weights > 1.01 * np.median(run.weights))
+    )
+    if len(lucky):
+        names = [quoted(table.workers[i]) for i in lucky]
+        sentence = "A high weight on so few answers may be luck, which CATD discounts"
+        warnings.append(Note(sentence, names, personal=True))
     alone = np.flatnonzero(raw.per_worker((raw.per_task() > 1)[raw.task] * 1.0) == 0)
     if len(alone):
         names = [quoted(table.workers[i]) for i in alone]

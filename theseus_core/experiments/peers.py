@@ -8,7 +8,7 @@ from scipy import sparse
 from ..basics import Floats, Ints
 from ..discovery.readings import Readings
 
-_MOST_WORK, _WORK_PER_CHUNK = 3e8, 4e6
+_MOST_WORK, _WORK_PER_CHUNK = 3e8, 1e6
 SAMPLED_PEERS = 16
 
 

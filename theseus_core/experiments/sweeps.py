@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 
@@ -82,6 +83,8 @@ def refine_sweep(
         grid = [value for value, _ in zip(values, range(_MOST_POINTS + 1), strict=False)]
         if not 1 <= len(grid) <= _MOST_POINTS:
             raise InputError(f"A sweep takes from 1 to {_MOST_POINTS:,} values.")
+        if not all(isinstance(value, Real) for value in grid):
+            raise InputError("The values of a sweep must be numbers.")
         scenarios = [scenario.replace(**knob.changes(scenario, value)) for value in grid]
     measurement = Measurement(scenarios, outcome)
     for progress in measurement.steps():

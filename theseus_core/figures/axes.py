@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .chart import Spec
 
-_LADDER = (1, 1.5, 2, 3, 5, 7, 10)
+_LADDER = (1, 1.5, 2, 3, 4, 5, 7, 10)
 _LEAST_FILL = 0.3
 """An axis lets go when the data have shrunk into less than this share of it."""
 

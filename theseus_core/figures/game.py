@@ -24,7 +24,7 @@ def readings_chart(last: Played) -> Chart:
     ]
     layout = {
         "xaxis": axis("room", 0.5, GAME.tasks + 0.5, dtick=1),
-        "yaxis": fitted("reading, °C", own, peer, [35]),
+        "yaxis": axis("reading, °C", min(10, *own - 1, *peer - 1), max(30, *own + 1, *peer + 1)),
     }
     gap = number(float(np.mean((own - peer) ** 2)))
     sentence = f"Your mean squared difference from your peer was {gap}."

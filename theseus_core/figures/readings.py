@@ -10,7 +10,7 @@ from .axes import fitted, open_axis
 from .chart import Chart, Spec, as_text
 from .marks import BLUE, GREEN, GREY, INK, RED, bars, points, tint
 
-_MOST_COLUMNS, _MOST_POINTS, _LONGEST_NAME = 40, 4000, 14
+_FEW_COLUMNS, _MOST_COLUMNS, _MOST_POINTS, _LONGEST_NAME = 6, 40, 4000, 14
 
 
 def tasks_chart(analysis: Analysis) -> Chart:
@@ -60,7 +60,7 @@ def weights_chart(analysis: Analysis, names: Sequence[str]) -> Chart:
         )
     ]
     sentence = (
-        f"{names[shown[0]]} has the most weight, {percent(weights.max())}; the least is "
+        f"{names[np.argmax(weights)]} has the most weight, {percent(weights.max())}; the least is "
         f"{percent(weights.min())}.{more}"
     )
     if np.ptp(weights) <= 1e-9 * weights.max():
@@ -82,8 +82,11 @@ def methods_chart(
     values = list(maes.values())
     trace = bars("MAE", list(map(as_text, maes)), values, colours, showlegend=False)
     trace |= {"text": [number(mae, 4) for mae in values], "textposition": "outside"}
-    sentence = f"The least error here, {number(least, 4)}, goes to: {' and '.join(best)}."
-    layout = {"xaxis": open_axis("method"), "yaxis": fitted("MAE", np.multiply(values, 1.1))}
+    sentence = f"{' and '.join(best)}, with an MAE of {number(least, 4)}."
+    layout = {
+        "xaxis": open_axis("method", showgrid=False),
+        "yaxis": fitted("MAE", np.multiply(values, 1.1)),
+    }
     return Chart(title, sentence, [trace], layout)
 
 
@@ -111,7 +114,9 @@ def payments_chart(average: Floats, drawn: Floats, names: Sequence[str], budget:
 
 
 def _ranked(values: Floats) -> tuple[Ints, str]:
-    """Workers from the highest value down; of a large crowd, both ends."""
+    """Workers from the highest value down; of a large crowd both ends, and a few as they are."""
+    if len(values) <= _FEW_COLUMNS:
+        return np.arange(len(values)), ""
     order = np.argsort(-values, kind="stable")
     if len(order) <= _MOST_COLUMNS:
         return order, ""
@@ -125,5 +130,6 @@ def _named_axis(title: str, names: Sequence[str], shown: Ints) -> Spec:
     whole = (names[i] for i in shown)
     short = [n if len(n) <= _LONGEST_NAME else f"{n[:half]}…{n[1 - half :]}" for n in whole]
     ticks = {"tickvals": list(range(len(shown))), "ticktext": list(map(as_text, short))}
-    style = {"tickangle": -45, "tickfont": {"size": 11}, "showgrid": False, "zeroline": False}
+    angle = 0 if len(shown) < 5 else -40 if len(shown) < 15 else -90
+    style = {"tickangle": angle, "tickfont": {"size": 11}, "showgrid": False, "zeroline": False}
     return open_axis(title, range=[-0.7, len(shown) - 0.3], automargin=True, **ticks, **style)

@@ -49,9 +49,11 @@ def joining_chart(plan: Design) -> Chart:
 
 
 def effort_chart(plan: Design, best: float) -> Chart:
-    """The right plot alone."""
+    """The right plot alone, zoomed in on the utility so that its peak shows."""
     plot = _how_hard(plan, best)
-    layout = {"xaxis": plot.x, "yaxis": plot.y}
+    utility = plot.data[-2]
+    reach = 1.5 * np.abs(utility["y"][utility["x"] <= plot.x["range"][1]]).max()
+    layout = {"xaxis": plot.x, "yaxis": fitted("gain by slacking", [-reach, reach])}
     return Chart("How hard does she try?", plot.sentence, plot.data, layout)
 
 
@@ -98,7 +100,7 @@ def _how_hard(plan: Design, best: float) -> _Plot:
     (c1, c2), variance = middle_costs(s), _peer_variance(plan)
     worst = max(sum(s.worst_noise) / 2, best * 1.001)
     choice = float(best_response(a, c1, best, worst))
-    end = min(rung_above(max(2 * best, 1.5 * choice)), worst)
+    end = min(rung_above(max(2 * best, 1.4 * choice)), worst)
     noise = np.union1d(_dense_then_sparse(best, end, worst), [choice])
     penalty, effort = expected_penalty(a, noise, variance), cost(c1, c2, noise)
     saved, fined = effort[0] - effort, penalty[0] - penalty

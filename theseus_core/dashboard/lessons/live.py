@@ -28,9 +28,14 @@ def _bound_only(plan: Design) -> Chart:
     return replace(chart, data=[t for t in chart.data if not t["name"].startswith(later)])
 
 
+def _band_only(plan: Design) -> Chart:
+    return replace(joining_chart(plan), sentence="Those whose utility is above zero.")
+
+
 _CLOSED: dict[str, Callable[[Design], Chart]] = {
     "effort": lambda plan: effort_chart(plan, plan.scenario.best_noise[0]),
     "joining": joining_chart,
+    "band": _band_only,
     "turnout": turnout_chart,
     "bound": _bound_only,
     "feasible": feasible_chart,
@@ -67,13 +72,13 @@ def contract_cards(plan: Design) -> Iterator[str]:
     crowd, contract = plan.equilibrium, plan.contract
     yield card(f"a = {number(contract.a)}", "the penalty rate")
     yield card(f"b = {number(contract.b, 4)}", "the bonus")
-    yield card(f"{number(crowd.expected_volunteers, 2)} volunteer", f"of {plan.scenario.workers:,}")
+    yield card(f"Volunteers: {number(crowd.expected_volunteers, 2)}", "in an average round")
     pay = (
         "none"
         if crowd.peer_variance is None
         else number(contract.b - 2 * contract.a * crowd.peer_variance)
     )
-    yield card(f"Mean pay {pay}", "for one volunteer")
+    yield card(f"Mean pay: {pay}", "for one volunteer")
 
 
 def _draw(name: str, panel: Panel, plan: Design) -> None:

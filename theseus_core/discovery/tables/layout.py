@@ -64,6 +64,8 @@ def find_layout(numbers: Numbers, hints: Hints) -> Layout:
     columns = _columns(numbers, grid.line(first) if has_header else {}, first_row)
     if first_row > grid.row[-1]:
         raise InputError(f"There are headings in row {first + 1}, but no readings below them.")
+    if not columns:
+        raise InputError("The file holds nothing but gaps.")
     named = {r: _column_named(columns, getattr(hints, r)) for r in _LONG_ROLES if getattr(hints, r)}
     roles = _long_roles(columns, named, hints.form == "long" or bool(hints.task or hints.value))
     if roles and hints.form in (None, "long"):

@@ -1,0 +1,104 @@
+"""Servers on loopback and a Chromium, for the browser tests and the benchmarks."""
+
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from ..helpers import ROOT
+
+TOKEN = "a-token-for-tests"
+
+
+@dataclass
+class Server:
+    process: subprocess.Popen
+    url: str
+    log: Path
+
+    def kernels(self):
+        found = []
+        for child in psutil.Process(self.process.pid).children():
+            with suppress(psutil.Error):
+                found += [child] * ("ipykernel_launcher" in child.cmdline())
+        return found
+
+
+def eventually(check, seconds=60):
+    end = time.monotonic() + seconds
+    while not (result := check()):
+        assert time.monotonic() < end, "gave up waiting"
+        time.sleep(0.1)
+    return result
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running(command, address, cwd=None, **environment):
+    """Run a server, with a home of its own, until the block ends. `address` finds it in the log."""
+    with tempfile.TemporaryDirectory() as home:
+        log = Path(home) / "log"
+        folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR")
+        environment = os.environ | dict.fromkeys(folders, home) | environment
+        with log.open("w") as out:
+            process = subprocess.Popen(
+                command,
+                cwd=cwd or home,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=out,
+                stderr=out,
+            )
+        try:
+            eventually(lambda: process.poll() is not None or re.search(address, log.read_text()))
+            assert process.poll() is None, log.read_text()
+            yield Server(process, re.search(address, log.read_text())[0], log)
+        finally:
+            process.send_signal(signal.SIGTERM)
+            try:
+                process.wait(30)
+            finally:
+                process.kill()
+
+
+def theseus(*options, program=(sys.executable, "-m", "theseus_core"), **environment):
+    command = [*program, "--no-browser", "--port", "0", *options]
+    return running(command, r"http://127\.0\.0\.1:\d+/", **environment)
+
+
+def binder_shape(**environment):
+    """JupyterLab with a token and a URL prefix, and Voila as its extension."""
+    options = [
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        f"--port={free_port()}",
+        f"--IdentityProvider.token={TOKEN}",
+        "--ServerApp.base_url=/user/x/",
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly",
+    ]
+    command = [sys.executable, "-m", "jupyterlab", *options]
+    return running(command, r"http://127\.0\.0\.1:\d+/user/x/", cwd=ROOT, **environment)
+
+
+def launch_chromium(playwright):
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
+    return playwright.chromium.launch(executable_path=path, args=quiet)

@@ -1,0 +1,73 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from theseus_core.dashboard.course import LESSONS
+
+PAGES = [
+    "?information=incomplete&alpha=5&budget=9",
+    "?tab=sensitivity&trials=300",
+    "?tab=paper",
+    "?tab=data",
+    *(f"lessons/{name}.ipynb" for name in LESSONS),
+]
+STICKING_OUT = """() => [document.documentElement, ...document.querySelectorAll('.ts-side, .ts-tile')]
+  .filter((e) => e.scrollWidth > e.clientWidth + 1).map((e) => e.className + e.innerText.slice(0, 40))"""
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_a_page_is_accessible_and_never_scrolls_sideways(server, visit, path):
+    v = visit(server.url + path)
+    v.answer_all()
+    v.page.evaluate(
+        "document.querySelectorAll('details:not(.ts-menu)').forEach((d) => d.open = true)"
+    )
+    found = Axe().run(v.page).response["violations"]
+    assert not [
+        (f["id"], f["nodes"][0]["html"]) for f in found if f["impact"] in ("serious", "critical")
+    ]
+    assert not v.page.locator(".ts-failed").count()
+    assert not v.foreign_requests(server.url)
+    for panel in v.page.locator(".ts-panel:visible").all():
+        expect(panel.locator(".ts-plot")).to_have_accessible_name(
+            panel.locator(".ts-sentence").inner_text()
+        )
+    for width, height in ((390, 800), (1366 // 2, 768 // 2)):  # a phone, and 200% zoom
+        v.page.set_viewport_size({"width": width, "height": height})
+        assert not v.idle().page.evaluate(STICKING_OUT)
+    v.page.keyboard.press("End")
+    v.page.wait_for_function("scrollY > 100")
+
+
+def test_the_keyboard_is_enough(server, visit):
+    v = visit(server.url + "?budget=100")
+    keys = v.page.keyboard
+
+    def tab_to(name, key="Tab"):
+        for _ in range(80):
+            keys.press(key)
+            if name == v.page.evaluate(
+                "document.activeElement.ariaLabel ?? document.activeElement.innerText"
+            ):
+                return
+        pytest.fail(f"{name} cannot be reached")
+
+    tab_to("Workers S")
+    for _ in range(20):
+        keys.press("ArrowRight")
+    v.plots("feasible", "printed range", "x", [0.1594, 0.2553], abs=1e-4)
+    tab_to("Ratio limit α")
+    keys.press("ArrowLeft")
+    v.sees(lambda: v.typed("Ratio limit α"), 290, abs=9)
+    keys.press("ArrowRight")
+    v.idle()
+    tab_to("Set B = 188")
+    keys.press("Enter")
+    v.sees(lambda: v.typed("Budget B"), 188)
+    tab_to("Save the feasible plot")
+    keys.press("Enter")
+    keys.press("Tab")
+    assert b"printed range" in v.saved(lambda: keys.press("Enter"))
+    tab_to("Explore", "Shift+Tab")
+    keys.press("ArrowLeft")
+    expect(v.control("Open readings", "button")).to_be_visible()

@@ -1,0 +1,99 @@
+import signal
+import socket
+import subprocess
+import sys
+
+import psutil
+from playwright.sync_api import expect
+
+from .servers import TOKEN, eventually, theseus
+
+# Sends an execute_request and then a kernel_info_request down the page's own kernel connection.
+RUN_CODE = """(code) => new Promise((done) => {
+  const { kernelId } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
+  const socket = new WebSocket(`ws://${location.host}/api/kernels/${kernelId}/channels?session_id=t`);
+  const send = (msg_type, content) => socket.send(JSON.stringify({
+    header: { msg_id: msg_type, msg_type, session: "t", username: "", version: "5.3" },
+    parent_header: {}, metadata: {}, channel: "shell", content }));
+  socket.onopen = () => { send("execute_request", { code, silent: false }); send("kernel_info_request", {}); };
+  socket.onmessage = ({ data }) => JSON.parse(data).msg_type === "kernel_info_reply" && done(true);
+})"""
+
+
+def test_visitors_are_apart_a_closed_page_frees_its_kernel_and_ctrl_c_frees_the_rest(visit):
+    with theseus() as server:
+        listening = [
+            c for c in psutil.Process(server.process.pid).net_connections() if c.status == "LISTEN"
+        ]
+        assert [c.laddr.ip for c in listening] == ["127.0.0.1"]
+        first, second = visit(server.url), visit(server.url)
+        first.type("Workers S", 150)
+        first.plots("feasible", "printed range", "x", [0.1594, 0.2553], abs=1e-4)
+        second.plots("feasible", "printed range", "x", [0.168469, 0.304271])
+        kernels = server.kernels()
+        assert len(kernels) == 2
+        first.page.close(run_before_unload=True)
+        second.sees(lambda: len(server.kernels()), 1)
+
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(30) == 0
+        assert not [kernel for kernel in kernels if kernel.is_running()]
+        assert "Theseus has stopped" in server.log.read_text()
+        assert "Traceback" not in server.log.read_text()
+        expect(second.page.locator(".ts-lost")).to_be_visible()
+
+
+def test_a_killed_or_culled_kernel_comes_back_in_one_click(visit):
+    def cull():
+        v.page.evaluate("""() => fetch("/api/kernels/" +
+            JSON.parse(document.getElementById("jupyter-config-data").textContent).kernelId,
+            { method: "DELETE", headers: { "X-XSRFToken": document.cookie.match(/_xsrf=([^;]+)/)[1] } })""")
+
+    with theseus() as server:
+        v = visit(server.url)
+        for workers, lose in ((150, lambda: server.kernels()[0].kill()), (120, cull)):
+            eventually(lambda: len(server.kernels()) == 1)
+            v.type("Workers S", workers)
+            expect(v.page.locator(".ts-verdicts")).to_contain_text(f"of {workers} volunteer")
+            lose()
+            with v.page.expect_navigation(url=f"**/?workers={workers}", wait_until="load"):
+                v.press("Reconnect")
+            expect(v.page.locator(".ts-lost")).to_be_hidden()
+            expect(v.idle().page.locator(".ts-verdicts")).to_contain_text(f"of {workers} volunteer")
+        v.errors.clear()  # Jupyter's own code reports the lost connection
+
+
+def test_a_room_needs_its_token_and_offers_nothing_but_the_pages(visit, browser, tmp_path):
+    with theseus("--room", "127.0.0.1", THESEUS_TOKEN=TOKEN) as server:
+        stranger = browser.new_context()
+        for path in ("", "lessons/1-be-a-worker.ipynb", "?token=wrong"):
+            assert "/login" in stranger.request.get(server.url + path).url
+        stranger.close()
+        assert not server.kernels()
+
+        v = visit(f"{server.url}?token={TOKEN}")
+        v.press("Copy link")
+        expect(v.control("Link to this scenario", "textbox")).to_have_value(server.url)
+        expect(v.page).to_have_url(server.url)
+        closed = ["voila/files/dashboard.ipynb", "voila/tree", "voila/api/contents", "api/contents"]
+        closed += [
+            "voila/render/dashboard.ipynb",
+            "api/kernels",
+            "voila/static/..%2f..%2fconf.json",
+        ]
+        for path in closed:
+            assert v.page.request.get(server.url + path).status in (403, 404), path
+        marker = tmp_path / "ran"
+        assert v.page.evaluate(RUN_CODE, f"open({str(marker)!r}, 'w')")
+        assert not marker.exists()
+
+
+def test_a_port_in_use_ends_with_a_sentence():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        command = [sys.executable, "-m", "theseus_core", "--no-browser", "--port", str(port)]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stderr) == (
+        2,
+        f"Port {port} is already in use: choose another with --port.\n",
+    )

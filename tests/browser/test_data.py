@@ -1,0 +1,98 @@
+import csv
+
+import pytest
+from playwright.sync_api import expect
+
+from ..discovery.test_tables import xlsx
+
+NAMES = ["<img src=x onerror=alert(1)>", "$x$", "=1+1", "<b>a</b>&amp;"]
+
+
+@pytest.fixture
+def v(server, visit):
+    return visit(server.url + "?tab=data")
+
+
+def paste(v, text):
+    v.page.get_by_text("Paste a table").click()
+    v.control("Pasted table", "textbox").fill(text)
+    v.press("Use as readings")
+
+
+def test_real_readings(v, pm25):
+    expect(v.page.locator(".ts-reading")).to_contain_text("simulated")
+    v.upload("Open readings", "readings.csv", (pm25 / "readings.csv").read_bytes())
+    expect(v.page.locator(".ts-reading")).to_contain_text(
+        "36 workers, 33 tasks, 1,162 readings, 26 gaps"
+    )
+    v.upload("Open truths", "truth.csv", (pm25 / "truth.csv").read_bytes())
+    v.plots("methods", "MAE", "y", [6.666, 9.299, 6.143, 7.902], abs=5e-4)
+    expect(v.panel("methods")).to_contain_text("Mean, with an MAE of 6.143")
+
+
+def test_payments_follow_their_sliders(v):
+    paste(v, "name\tx\ty\nAl\t1\t10\nBo\t2\t\nCy\t4\t12\n")
+    expect(v.page.locator(".ts-reading")).to_contain_text("3 workers")
+    v.type("Penalty rate a", 2)
+    v.type("Bonus b", 10)
+    # Al and Bo differ by 1, Bo and Cy by 4, and Al and Cy by (9 + 4) / 2.
+    v.plots("payments", "averaged", "y", [10 - 7.5, 10 - 5, 10 - 10.5])
+    assert v.trace("payments", "one random")["y"][0] in (8, -3)
+
+
+def test_names_stay_text_and_can_be_hidden(v):
+    rows = "".join(f"{name},{i},{i * i}\n" for i, name in enumerate(NAMES))
+    paste(v, f"name,<i>t</i>,=2+2\n{rows}")
+    for name in NAMES:
+        expect(v.page.locator(".ts-tables")).to_contain_text(name)
+    expect(v.panel("weights").locator(".xtick")).to_have_text(["<img sr…rt(1)>", *NAMES[1:]])
+    expect(v.panel("tasks").locator(".xtick")).to_have_text(["<i>t</i>", "=2+2"])
+    assert not v.page.locator(".ts-data img").count()
+    saved = v.saved(lambda: v.press("Save workers as CSV")).decode("utf-8-sig")
+    assert [row[0] for row in csv.reader(saved.splitlines())][1:] == [*NAMES[:2], "'=1+1", NAMES[3]]
+    assert "\n'=2+2," in v.saved(lambda: v.press("Save estimates as CSV")).decode()
+    v.page.get_by_text("Paste a table").click()
+    v.press("Hide names", "checkbox")
+    expect(v.panel("weights").locator(".xtick").first).to_have_text("Worker 1")
+    expect(v.page.locator(".ts-data")).not_to_contain_text("$x$")
+
+
+def test_a_dropped_workbook_and_its_corrections(v):
+    book = xlsx([["Name", "Age", "Q1"], ["Al", 20, 3], ["Bo", 22, 5], ["Cy", 21, "about 40"]])
+    drop = """bytes => { const t = new DataTransfer();
+        t.items.add(new File([new Uint8Array(bytes)], "class.xlsx")); return t }"""
+    v.panel("tasks").dispatch_event(
+        "drop", {"dataTransfer": v.page.evaluate_handle(drop, list(book))}
+    )
+    expect(v.page.locator(".ts-reading")).to_contain_text("cell C4 (“about 40”)")
+    v.press("Skip answers that are not numbers", "checkbox")
+    expect(v.page.locator(".ts-reading")).to_contain_text("3 workers, 2 tasks")
+    v.page.get_by_text("Correct how it is read").click()
+    v.press("Readings in B “Age”", "checkbox")
+    v.plots("tasks", "estimate", "y", [4])
+
+
+def test_too_large_a_file_is_never_sent(v):
+    v.upload("Open readings", "huge.csv", b"1" * 11_000_000)
+    expect(v.page.locator(".ts-upload")).to_contain_text(
+        "was not sent: it has 11.0 MB, and the limit is 8 MB"
+    )
+    v.upload("Open readings", "largest.csv", b"name,a\nAl,1\nBo,3\n".ljust(8_000_000, b"\n"))
+    v.plots("tasks", "estimate", "y", [2])
+
+
+def test_the_dot_activity_matches_its_counts_and_its_sheet(v):
+    v.press("Dot activity", "radio")
+    counts = dict(csv.reader(v.saved(lambda: v.press("Save true counts")).decode().splitlines()))
+    v.press("Next picture")
+    v.press("Show the count")
+    expect(v.page.locator(".ts-dots h2")).to_have_text(
+        f"Picture 2 of 10: {counts['Picture 2']} dots"
+    )
+    expect(v.page.locator(".ts-dots circle")).to_have_count(int(counts["Picture 2"]))
+    sheet = v.saved(lambda: v.press("Save answer sheet"))
+    v.upload("Open readings", "sheet.csv", sheet + b"Al" + b",50" * 10 + b"\nBo" + b",60" * 10)
+    expect(v.page.locator(".ts-reading")).to_contain_text("2 workers, 10 tasks")
+    v.press("Dot activity", "radio")
+    v.press("Use counts as truths")
+    v.plots("tasks", "truth", "y", [int(counts[f"Picture {n}"]) for n in range(1, 11)])

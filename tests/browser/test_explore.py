@@ -1,0 +1,171 @@
+import math
+
+import numpy as np
+from playwright.sync_api import expect
+from pytest import approx
+
+from theseus_core import Scenario, simulate
+
+
+def paper_range(workers=130, theta=0.9, alpha=300, beta=0.1):
+    """Theorem 4, and Equation (21) with R(Δ) = (0.1 + Δ)/2."""
+    k = math.sqrt(-2 / (workers * math.log(beta)))
+    upper = k * (0.1 * alpha - 0.05 * workers) / (1 + k * workers / 2)
+    return [0.1 + 3.9 * (1 - (1 - theta) ** (1 / workers)), upper]
+
+
+def needed(workers, delta, c1, c2):
+    a = c1 / 0.2
+    return workers * (
+        a * (delta**2 + (delta**2 + 0.1 * delta + 0.01) / 3) - c1 * delta + c2 - 0.02 * a
+    )
+
+
+def test_the_page_is_light_private_and_fits_the_screen(server, visit):
+    v = visit(server.url)
+    assert v.socket_bytes < 3_000_000
+    assert not v.foreign_requests(server.url)
+    for query in ("", "?alpha=5&information=incomplete"):
+        v.open(server.url + query)
+        assert v.page.evaluate("document.documentElement.scrollHeight") <= 768
+        expect(v.page.get_by_text("More", exact=True)).to_be_in_viewport()
+
+
+def test_each_main_slider_moves_the_plots_to_the_right_values(server, visit):
+    v, goals = visit(server.url), {}
+    sliders = [("Workers S", "workers", 0.25), ("Turnout goal θ", "theta", 0.7)]
+    for name, field, share in [
+        *sliders,
+        ("Ratio limit α", "alpha", 0.7),
+        ("Risk allowed β", "beta", 0.3),
+    ]:
+        before = v.typed(name)
+        v.drag(name, share)
+        goals[field] = v.typed(name)
+        assert goals[field] != before
+        v.plots("feasible", "printed range", "x", paper_range(**goals))  # the button is still down
+        v.page.mouse.up()
+
+    for name, share in (
+        ("Threshold Δₜ", 0.3),
+        ("Effort cost c₁, high", 0.4),
+        ("Base cost c₂, high", 0.6),
+    ):
+        v.drag(name, share)
+        v.page.mouse.up()
+        c1, c2 = (
+            (v.typed(f"{n}, low") + v.typed(f"{n}, high")) / 2
+            for n in ("Effort cost c₁", "Base cost c₂")
+        )
+        delta = v.typed("Threshold Δₜ")
+        v.plots("budget", "condition needs", "x", [needed(goals["workers"], delta, c1, c2)])
+    assert (c1, c2) == approx((0.13, 2), rel=0.05)
+    best = np.array(v.trace("utility", "utility at mid")["x"])
+    v.plots(
+        "utility",
+        "utility at mid",
+        "y",
+        c1 / 0.2 * (delta**2 - best**2) - c1 * (delta - best),
+        abs=1e-9,
+    )
+
+    v.drag("Budget B", 0.3)
+    v.page.mouse.up()
+    expect(v.panel("budget")).to_contain_text("No: it needs")
+    line = v.panel("budget").locator(".js-plotly-plot").evaluate("plot => plot.layout.shapes[0].x0")
+    assert line == v.typed("Budget B") < 20
+
+    def spread():
+        drawn = v.trace("accuracy", "Max Std")
+        return math.sqrt(np.cov(drawn["x"], aweights=drawn["y"], ddof=0)) / np.dot(
+            drawn["x"], drawn["y"]
+        )
+
+    v.drag("Tasks M", 0.05)
+    v.page.mouse.up()
+    v.sees(
+        spread, math.sqrt((math.pi / 2 - 1) / v.typed("Tasks M")), rel=0.05
+    )  # of a mean of |normals|
+
+
+def test_table_1_is_empty_and_opens_at_195(server, visit):
+    v = visit(server.url)
+    v.type("Ratio limit α", 5)
+    expect(v.page.locator(".ts-verdicts")).to_contain_text("The range is empty")
+    expect(v.page.locator(".ts-notices")).to_contain_text("It opens at α ≈ 195")
+    v.press("Set α = 196")
+    v.plots("feasible", "printed range", "x", paper_range(alpha=196))
+    assert v.typed("Ratio limit α") == 196
+
+
+def test_incomplete_information_and_the_controls_under_more(server, visit):
+    v = visit(server.url)
+    v.press("Incomplete", "radio")
+    v.type("Lower cut Δₗ", "0,2")
+    v.type("Upper cut Δₕ", 0.3)
+    v.plots("budget", "condition needs", "x", [279.327])
+    assert "all costs" in v.traces("utility")
+    v.page.get_by_text("More", exact=True).click()
+    v.press("Exact", "radio")
+    v.plots("budget", "condition needs", "x", [336.411])
+    v.type("Upper cut Δₕ", 0.15)
+    expect(v.page.locator(".ts-notices")).to_contain_text("is not below Δₕ")
+    v.type("Her best noise δ̲ₛ", 0.15)
+    v.plots("utility", "her choice", "x", [0.15])
+    v.press("New crowd")
+    v.sees(lambda: v.typed("Seed"), 1)
+
+
+def test_histograms_refine_start_over_and_agree_with_the_command(server, visit):
+    v = visit(server.url + "?seed=7")
+    ours = simulate(Scenario(seed=7)).theseus
+    expect(v.panel("accuracy")).to_contain_text(
+        f"{len(ours.counted):,} rounds counted, {ours.called_off} called off"
+    )
+    expect(v.panel("accuracy")).to_contain_text(f"Theseus {ours.mean:.3g} ± {ours.std:.2g}")
+    v.page.get_by_text("More", exact=True).click()
+    v.type("Trials", 1_000_000)
+    progress = v.panel("accuracy").locator("progress")
+    v.page.wait_for_function("p => p.value > 0.02 && p.value < 1", arg=progress.element_handle())
+    expect(v.page.locator(".ts-verdicts")).to_contain_text("so far")
+    v.type("Workers S", 150)
+    v.page.wait_for_function("p => p.value < 0.02", arg=progress.element_handle())
+    v.plots("feasible", "printed range", "x", paper_range(150))
+    expect(progress).to_be_visible()
+
+
+def test_a_value_past_a_limit_is_refused_and_one_past_the_slider_is_not(server, visit):
+    v = visit(server.url)
+    for value, words in ((10_001, "from 2 to 10,000"), ("many", "must be a number, not “many”")):
+        v.type("Workers S", value)
+        expect(v.page.locator('[data-field="workers"]')).to_contain_text(words)
+        assert v.typed("Workers S") == 130
+    v.type("Workers S", 1000)
+    expect(v.page.locator(".ts-verdicts")).to_contain_text("of 1,000 volunteer")
+
+
+def test_pin_keeps_a_faint_copy_and_says_what_differs(server, visit):
+    v = visit(server.url)
+    v.press("Pin to compare")
+    v.type("Workers S", 150)
+    v.plots("feasible", "printed range", "x", paper_range(150))
+    v.plots("feasible", "pinned: printed range", "x", paper_range(130))
+    expect(v.page.locator(".ts-notices")).to_contain_text("Pinned, in faint lines: S = 130")
+    v.idle()
+    assert all(
+        v.trace(panel, "pinned")["opacity"] < 0.5 for panel in ("budget", "utility", "accuracy")
+    )
+    v.press("Unpin")
+    v.plots("feasible", "pinned", "x", [])
+
+
+def test_a_plot_saves_as_csv_png_and_svg(server, visit):
+    v = visit(server.url)
+
+    def save(kind):
+        v.panel("feasible").get_by_text("Save", exact=True).click()
+        return v.saved(lambda: v.press(kind))
+
+    assert "printed range,threshold Δ (log scale),0.168469" in save("Data as CSV").decode()
+    assert save("Picture as PNG").startswith(b"\x89PNG")
+    assert "Which Δ is feasible?" in save("Picture as SVG").decode()

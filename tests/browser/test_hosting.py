@@ -1,0 +1,107 @@
+"""The same pages on Binder's shape, in JupyterLab, and installed from a wheel."""
+
+import subprocess
+import sys
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from ..helpers import ROOT
+from .servers import TOKEN, binder_shape, eventually, theseus
+from .visit import Visit
+
+BINDER = {
+    "BINDER_LAUNCH_HOST": "https://binder.example/",
+    "BINDER_PERSISTENT_REQUEST": "v2/gh/o/r/abc",
+}
+PAGE = "voila/render/notebooks/dashboard.ipynb"
+
+
+def test_on_binder(visit):
+    with binder_shape(**BINDER) as server:
+        v = visit(f"{server.url}{PAGE}?token={TOKEN}")
+        assert v.socket_bytes < 3_000_000
+        v.type("Workers S", 150)
+        v.plots("feasible", "printed range", "x", [0.1594, 0.2553], abs=1e-4)
+        v.idle().press("Copy link")
+        link = urlsplit(v.control("Link to this scenario", "textbox").input_value())
+        assert link[:3] == ("https", "binder.example", "/v2/gh/o/r/abc")
+        assert parse_qs(link.query) == {"urlpath": [f"{PAGE}?workers=150"]}
+
+        v.open(f"{server.url}{parse_qs(link.query)['urlpath'][0]}&token={TOKEN}")
+        assert v.typed("Workers S") == 150
+        v.page.get_by_text("Lessons", exact=True).click()
+        v.press("3. The contract", "link")
+        v.idle().press("Slacks a little")
+        v.idle().plots("penalty_scale-effort", "her choice", "x", [0.1 / 0.7])
+        assert not v.foreign_requests(server.url)
+        assert not [url for url in v.requests if "jupyterlab-plotly" in url]
+        v.page.goto("about:blank")
+        eventually(lambda: not server.kernels())
+
+
+@pytest.fixture
+def in_lab(browser):
+    """Runs a notebook in JupyterLab, whose saving is blocked so that the checkout stays clean."""
+    with binder_shape() as server:
+        context = browser.new_context(viewport={"width": 1500, "height": 1400})
+        context.route(
+            "**/api/contents/**",
+            lambda r: r.continue_() if r.request.method == "GET" else r.abort(),
+        )
+
+        def run_all(path):
+            v = Visit(context.new_page())
+            v.page.goto(f"{server.url}lab/tree/notebooks/{path}?token={TOKEN}")
+            v.page.get_by_text("| Idle").wait_for()
+            v.page.get_by_role("menuitem", name="Run", exact=True).click()
+            v.page.get_by_text("Run All Cells", exact=True).click()
+            return v.idle(), server
+
+        yield run_all
+        context.close()
+
+
+def test_the_dashboard_in_jupyterlab(in_lab):
+    v, server = in_lab("dashboard.ipynb")
+    v.type("Workers S", 150)
+    v.plots("feasible", "printed range", "x", [0.1594, 0.2553], abs=1e-4)
+    expect(v.idle().panel("accuracy")).to_contain_text("Max Std 0.48")
+    v.press("Copy link")
+    expect(v.control("Link to this scenario", "textbox")).to_have_value(
+        f"{server.url}{PAGE}?workers=150"
+    )
+
+
+def test_a_student_races_her_weight_function_in_jupyterlab(in_lab):
+    v, _ = in_lab("lessons/2-truth-discovery.ipynb")
+    expect(v.panel("race")).to_contain_text("CRH, with an MAE")
+    v.page.locator(".jp-CodeCell .cm-line", has_text="return count / distance").click()
+    v.page.keyboard.press("End")
+    v.page.keyboard.type(" * distance**0.5")
+    v.page.keyboard.press("Control+Enter")
+    expect(v.panel("race")).to_contain_text("Yours, with an MAE")
+
+
+def test_a_wheel_serves_the_same_pages(visit, tmp_path):
+    pip = [
+        sys.executable,
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        "--no-deps",
+        "--target",
+        tmp_path,
+        ROOT,
+    ]
+    subprocess.run(pip, check=True)
+    assert (tmp_path / "share/jupyter/voila/templates/theseus/index.html.j2").exists()
+    with theseus(program=[tmp_path / "bin/theseus"], PYTHONPATH=str(tmp_path)) as server:
+        v = visit(server.url)
+        v.plots("feasible", "printed range", "x", [0.168469, 0.304271])
+        assert server.kernels()[0].cwd() == str(tmp_path / "theseus_core/notebooks")
+        expect(v.open(server.url + "lessons/6-break-it.ipynb").page).to_have_title(
+            "Lesson 6: Break it"
+        )

@@ -1,0 +1,64 @@
+from playwright.sync_api import expect
+from pytest import approx
+
+from theseus_core.cli import main
+
+
+def test_sensitivity(server, visit):
+    v = visit(server.url + "?trials=1000")
+    v.press("Sensitivity", "tab")
+    v.control("Outcome", "combobox").select_option("lower")
+    v.plots("sweep", "now", "y", [0.168469])
+    curve = v.idle().trace("sweep", "Lower end")
+    assert curve["y"] == approx([0.1 + 3.9 * (1 - 0.1 ** (1 / s)) for s in curve["x"]])
+    assert "Budget B" not in v.trace("ranking", "input up")["y"]
+    assert v.trace("tradeoff", "effort")["y"] == approx([0.520, 0.132], rel=0.03)
+
+    v.control("Outcome", "combobox").select_option("mae")
+    v.control("Input", "combobox").select_option("tasks")
+    v.plots("sweep", "now", "x", [30])
+    assert "95% confidence" in v.idle().traces("sweep")
+
+    failing = v.trace("map", "range fails")
+    cell = (
+        v.panel("map")
+        .locator(".scatterlayer .trace")
+        .nth(1)
+        .locator(".point")
+        .nth(50)
+        .bounding_box()
+    )
+    v.page.mouse.click(cell["x"] + 5, cell["y"] + 4, delay=50)
+    v.sees(
+        lambda: [v.typed("Workers S"), v.typed("Ratio limit α")],
+        [failing["x"][50], failing["y"][50]],
+    )
+    v.plots("map", "now", "y", [failing["y"][50]])
+    v.press("Explore", "tab")
+    expect(v.page.locator(".ts-verdicts")).to_contain_text("The range is empty")
+
+
+def test_the_paper(server, visit):
+    v = visit(server.url + "?tab=paper&information=incomplete&delta_l=0.2&delta_h=0.3")
+    assert v.trace("setting-I", "Theseus")["y"][::2] == approx(
+        [0.0665, 0.0644, 0.0633, 0.0623], rel=0.015
+    )
+    assert v.trace("setting-IV", "Max Std")["x"] == list(range(10, 41, 5))
+    expect(v.page.locator(".ts-caption")).to_contain_text("They use α = 300, because")
+    expect(v.page.locator(".ts-scores tbody tr")).to_have_count(13)
+    row = v.page.get_by_role("row", name="Theorem 6.")
+    expect(row).to_contain_text("✗ fails")
+    v.page.get_by_text("More", exact=True).click()
+    v.press("Exact", "radio")
+    expect(row).to_contain_text("✓ holds")
+    v.type("Penalty scale", 0.7)
+    expect(v.page.get_by_role("row", name="Theorem 1.")).to_contain_text(
+        "needs (16); the claim is lost"
+    )
+
+
+def test_the_reproduced_page_works_offline(visit, tmp_path):
+    assert main(["reproduce", "--trials", "200", "--out", str(tmp_path)]) == 0
+    v = visit((tmp_path / "figures.html").as_uri())
+    expect(v.page.locator(".js-plotly-plot .scatterlayer .point")).to_have_count(4 * 3 * 7)
+    assert not [url for url in v.requests if url.startswith("http")]

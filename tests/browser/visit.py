@@ -1,0 +1,110 @@
+"""A visitor's view of a page: its real controls, and the data that plotly has drawn."""
+
+import pytest
+
+_IDLE = """() => {
+  const shown = (selector) => [...document.querySelectorAll(selector)].filter((e) => e.offsetParent);
+  return shown('.js-plotly-plot, .ts-question').length && !shown('[aria-busy=true]').length;
+}"""
+
+
+class Visit:
+    def __init__(self, page):
+        self.page, self.errors, self.requests, self.socket_bytes = page, [], [], 0
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.on("dialog", lambda dialog: (self.errors.append(dialog.message), dialog.accept()))
+        page.on("request", lambda request: self.requests.append(request.url))
+        page.on("websocket", lambda socket: socket.on("framereceived", self._count))
+
+    def _count(self, frame):
+        self.socket_bytes += len(frame)
+
+    def open(self, url):
+        self.page.goto(url)
+        return self.idle()
+
+    def idle(self):
+        """Wait until the page has had nothing in progress for a moment."""
+        while True:
+            self.page.wait_for_function(_IDLE, timeout=180_000)
+            self.page.wait_for_timeout(400)
+            if self.page.evaluate(_IDLE):
+                return self
+
+    def control(self, name, role="slider"):
+        return self.page.get_by_role(role, name=name, exact=True).locator("visible=true")
+
+    def press(self, name, role="button"):
+        self.control(name, role).last.click()
+
+    def type(self, name, value):
+        box = self.control(f"{name}, typed", "textbox").last
+        box.fill(str(value))
+        box.press("Enter")
+
+    def typed(self, name):
+        return float(self.control(f"{name}, typed", "textbox").input_value())
+
+    def drag(self, name, *shares):
+        """Take a slider by its handle, pull it through these shares of its rail, and hold it."""
+        slider = self.control(name)
+        box = slider.bounding_box()
+        now = slider.evaluate("e => (e.value - e.min) / (e.max - e.min)")
+        x, y = (
+            (lambda share: box["x"] + 8 + share * (box["width"] - 16)),
+            box["y"] + box["height"] / 2,
+        )
+        self.page.mouse.move(x(now), y)
+        self.page.mouse.down()
+        for share in shares:
+            self.page.mouse.move(x(share), y, steps=4)
+
+    def panel(self, name):
+        return self.page.locator(f'[data-panel="{name}"]')
+
+    def traces(self, panel):
+        data = self.panel(panel).locator(".js-plotly-plot").evaluate("plot => plot.data")
+        return {trace.get("name", ""): trace for trace in data}
+
+    def trace(self, panel, name):
+        return next((t for key, t in self.traces(panel).items() if key.startswith(name)), {})
+
+    def sees(self, read, expected, **tolerance):
+        """Wait for `read()` to give the expected numbers."""
+        wanted = pytest.approx(expected, **(tolerance or {"rel": 1e-4}))
+        for _ in range(300):
+            if (found := read()) == wanted:
+                return
+            self.page.wait_for_timeout(100)
+        assert found == wanted
+
+    def plots(self, panel, name, axis, expected, **tolerance):
+        self.sees(lambda: self.trace(panel, name).get(axis, []), expected, **tolerance)
+
+    def saved(self, action):
+        with self.page.expect_download() as download:
+            action()
+        return download.value.path().read_bytes()
+
+    def upload(self, label, name, content):
+        with self.page.expect_file_chooser() as chooser:
+            self.press(label)
+        chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+    def answer_all(self):
+        """Commit to the first answer of every prediction of a lesson."""
+        open_question = self.page.locator(
+            ".ts-lesson:not(.ts-answered) .ts-question button:visible"
+        )
+        while open_question.count():
+            answered = self.page.locator(".ts-answered").count()
+            open_question.first.click()
+            self.page.locator(".ts-answered").nth(answered).locator(
+                ".js-plotly-plot"
+            ).first.wait_for()
+            self.idle()
+
+    def foreign_requests(self, url):
+        origin = "/".join(url.split("/")[:3])
+        return [r for r in self.requests if not r.startswith((origin, "blob:", "data:"))]

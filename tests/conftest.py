@@ -1,0 +1,21 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from .helpers import ROOT
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def pm25():
+    folder = ROOT.parent / "shared" / "data" / "pm25"
+    if not folder.is_dir():
+        pytest.skip("the PM2.5 readings are not in ../shared/data/pm25")
+    return folder

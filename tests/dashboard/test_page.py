@@ -1,0 +1,104 @@
+"""The page's logic, without a browser. With no event loop, jobs run to their end at once."""
+
+import asyncio
+
+import pytest
+
+from theseus_core import Scenario
+from theseus_core.dashboard import Dashboard, explore
+from theseus_core.dashboard.jobs import Job
+
+
+@pytest.fixture
+def page():
+    dashboard = Dashboard(Scenario(trials=200))
+    dashboard._header.handle({"arrived": ""}, b"")
+    return dashboard
+
+
+def change(page, **changes):
+    page._controls.handle({"changes": changes, "id": "1"}, b"")
+
+
+def test_a_refused_value_is_explained_and_the_scenario_stays(page):
+    change(page, workers=20_000)
+    assert page.scenario.workers == page._controls.values["workers"] == 130
+    assert "from 2 to 10,000" in page._controls.state["error"]["text"]
+    assert page._controls.state["done"] == "1"
+
+
+def test_a_threshold_rides_along_with_the_noise_range(page):
+    change(page, delta_t=0.2)
+    change(page, best_noise=[0.5, 4])
+    assert page.scenario.delta_t == 0.5
+
+
+def test_an_error_in_one_panel_stays_there(page, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(explore, "feasible_chart", lambda *_: 1 / 0)
+        change(page, workers=150)
+    tab = page._tabs["explore"]
+    assert tab.feasible.state["error"].startswith("This part could not be computed")
+    assert tab.feasible.state["figure"] is None
+    assert "0.159 to 0.255" in tab.verdicts.state["html"]
+    assert all(
+        p.state["figure"] and not p.state["stale"] for p in (tab.budget, tab.utility, tab.accuracy)
+    )
+    change(page, workers=120)
+    assert tab.feasible.state["error"] is None
+
+
+def test_a_hidden_tab_computes_nothing(page):
+    page._header.handle({"tab": "data"}, b"")
+    before = page._tabs["explore"].verdicts.state
+    change(page, workers=150)
+    assert page._tabs["explore"].verdicts.state == before
+    assert set(page._tabs) == {"explore", "data"}
+
+
+def test_a_chosen_threshold_follows_the_information(page):
+    page._header.handle({"tab": "sensitivity"}, b"")
+    tab = page._tabs["sensitivity"]
+    tab.choices.handle({"changes": {"input": "delta_t"}}, b"")
+    change(page, information="incomplete")
+    assert "Δₗ" in tab.sweep.chart.title
+
+
+def test_the_latest_job_wins_and_a_paused_one_resumes():
+    async def scenario():
+        job, done = Job(), []
+
+        def steps(name):
+            for i in range(3):
+                done.append(f"{name}{i}")
+                yield
+
+        async def until(step):
+            while step not in done:
+                await asyncio.sleep(0)
+
+        job.run("a", lambda: steps("a"))
+        await until("a0")
+        job.run("b", lambda: steps("b"))
+        await until("b0")
+        job.pause()
+        await asyncio.sleep(0.05)
+        done.append("paused")
+        job.run("b", lambda: steps("restarted"))
+        await until("b2")
+        return done
+
+    done = asyncio.run(asyncio.wait_for(scenario(), 10))
+    assert done == ["a0", "b0", "paused", "b1", "b2"]
+
+
+def test_a_bad_file_keeps_the_last_good_one_and_can_be_corrected(page):
+    page._header.handle({"tab": "data"}, b"")
+    tab = page._tabs["data"]
+    tab.upload.handle({"kind": "readings", "name": "good.csv"}, b"name,a\nAl,1\nBo,3\n")
+    tab.upload.handle({"kind": "readings", "name": "bad.csv"}, b"name,a\nAl,5\nBo,7\nCy,about 40\n")
+    assert "cell B4" in tab.reading.state["html"]
+    assert "Still showing good.csv" in tab.reading.state["html"]
+    tab.corrections.handle({"changes": {"skip_text": True}}, b"")
+    assert "Still showing" not in tab.reading.state["html"]
+    assert tab.results.tasks.chart.data[1]["y"] == pytest.approx([6])

@@ -1,0 +1,151 @@
+import csv
+import io
+import json
+import re
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from hypothesis import given, settings
+from pytest import approx
+
+from theseus_core import Scenario, check_theorems, design, simulate, sweep
+from theseus_core.experiments.knobs import knobs_of
+from theseus_core.experiments.outcomes import OUTCOMES
+from theseus_core.experiments.regions import refine_map
+from theseus_core.experiments.sweeps import refine_ranking
+from theseus_core.experiments.tradeoff import refine_tradeoff
+from theseus_core.figures.accuracy import accuracy_chart
+from theseus_core.figures.axes import axis, hold_still
+from theseus_core.figures.budget import budget_chart
+from theseus_core.figures.chart import csv_text
+from theseus_core.figures.feasible import feasible_chart
+from theseus_core.figures.regions import map_chart
+from theseus_core.figures.sweeps import ranking_chart, sweep_chart
+from theseus_core.figures.tradeoff import tradeoff_chart
+from theseus_core.figures.utility import utility_chart
+from theseus_core.mechanism.problems import problems
+
+from ..helpers import BAND, QUARTER, last, scenarios, trace
+
+NO_NUMBER = re.compile(r"\b(nan|inf|none)\b")
+
+
+def explore_charts(scenario):
+    plan, result = design(scenario), simulate(scenario)
+    return (
+        feasible_chart(plan),
+        budget_chart(plan, result),
+        utility_chart(plan),
+        accuracy_chart(result),
+    )
+
+
+def assert_something_shows(chart):
+    figure = chart.figure()
+    assert "null" not in json.dumps(figure, allow_nan=False)
+    assert not NO_NUMBER.search(chart.sentence)
+    for suffix in ("", "2") if "xaxis2" in figure["layout"] else ("",):
+        seen = 0
+        for drawn in (t for t in figure["data"] if t.get("xaxis", "x") == f"x{suffix}"):
+            inside = True
+            for name in "xy":
+                spec = figure["layout"][f"{name}axis{suffix}"]
+                low, high = (
+                    10 ** np.array(spec["range"]) if spec.get("type") == "log" else spec["range"]
+                )
+                assert low < high
+                slack = 1e-9 * (high - low)
+                inside &= (np.array(drawn[name]) >= low - slack) & (
+                    np.array(drawn[name]) <= high + slack
+                )
+            seen += np.sum(inside)
+        assert seen >= 3, chart.title
+
+
+@settings(max_examples=400)
+@given(scenarios())
+def test_no_position_of_the_sliders_gives_an_error_a_nan_or_a_blank_plot(scenario):
+    for chart in explore_charts(scenario):
+        assert_something_shows(chart)
+
+
+@settings(max_examples=200)
+@given(scenarios(limits=True))
+def test_nor_does_anything_that_can_be_typed(scenario):
+    for chart in explore_charts(scenario):
+        assert_something_shows(chart)
+    assert not any(NO_NUMBER.search(problem.sentence) for problem in problems(design(scenario)))
+
+
+@settings(max_examples=25)
+@given(scenarios(trials=20))
+def test_the_other_tabs_take_any_scenario(scenario):
+    s = scenario.replace(workers=min(scenario.workers, 40), rules="printed")
+    knobs, outcome = list(knobs_of(design(s), True)), list(OUTCOMES)[s.seed % len(OUTCOMES)]
+    across, up = knobs[s.tasks % len(knobs)], knobs[(s.tasks + 5) % len(knobs)]
+    for chart in (
+        sweep_chart(sweep(s, across, outcome)),
+        ranking_chart(last(refine_ranking(s, outcome))),
+        map_chart(last(refine_map(s, across, up))),
+        tradeoff_chart(last(refine_tradeoff(s))),
+    ):
+        assert "null" not in json.dumps(chart.figure()["layout"], allow_nan=False)
+        assert not NO_NUMBER.search(chart.sentence)
+        go.Figure(chart.figure())
+    assert not any(NO_NUMBER.search(check.measured) for check in check_theorems(s).values())
+
+
+@pytest.mark.parametrize("scenario", [Scenario(), BAND])
+def test_charts_are_valid_plotly_figures(scenario):
+    for chart in explore_charts(scenario):
+        assert len(go.Figure(chart.figure()).data) == len(chart.data)
+
+
+def test_the_curves_cross_the_goals_at_the_ends_of_the_range():
+    chart = feasible_chart(design(Scenario()))
+    for name, delta, goal in (
+        ("1+ volunteers", 0.168469, 0.9),
+        ("APP/OPT ≥ α: bound", 0.304271, 0.1),
+    ):
+        assert np.interp(delta, trace(chart, name)["x"], trace(chart, name)["y"]) == approx(
+            goal, abs=1e-4
+        )
+    assert trace(chart, "exact range")["x"] == approx([0.215402, 1.317], rel=0.005)
+
+
+def test_utility_is_split_into_its_parts():
+    chart = utility_chart(design(QUARTER), best=0.2)
+    joining, noise = trace(chart, "utility at mid"), np.array(trace(chart, "penalty")["x"])
+    assert np.interp(0.25, joining["x"], joining["y"]) == approx(0, abs=1e-9)
+    assert trace(chart, "penalty")["y"] == approx(-0.375 * (noise**2 - 0.04))
+    assert trace(chart, "cost saved")["y"] == approx(0.075 * (noise - 0.2))
+    assert "bonus 1.267 − penalty 0.0272 − cost 1.235 = 0.0047" in chart.sentence
+
+
+def test_a_histogram_holds_every_counted_round():
+    drawn = trace(accuracy_chart(simulate(QUARTER)), "Theseus")
+    assert sum(drawn["y"]) == approx(1)
+    assert np.dot(drawn["x"], drawn["y"]) == approx(0.0645, rel=0.015)
+
+
+def test_axes_hold_still_until_the_data_leave_them():
+    def held(low, high):
+        return hold_still({"xaxis": axis("x", low, high)}, {"xaxis": axis("x", 0, 10)})["xaxis"][
+            "range"
+        ]
+
+    assert [held(0, 5), held(0, 15), held(0, 1)] == [[0, 10], [0, 15], [0, 1]]
+
+
+def test_a_chart_saves_its_points():
+    rows = csv.DictReader(
+        io.StringIO(sweep_chart(sweep(Scenario(), "workers", "lower", [120, 150])).to_csv())
+    )
+    points = [(row["x_is"], float(row["x"]), round(float(row["y"]), 4)) for row in rows]
+    assert points == [("Workers S", 120, 0.1741), ("Workers S", 150, 0.1594)]
+
+
+def test_text_in_a_csv_is_never_a_formula():
+    saved = csv_text(["a"], [["=1+1"], ["@x"], ["-x"], [" +x"], ["$x$"], [-1.5], [np.nan]])
+    assert saved.splitlines() == ["a", "'=1+1", "'@x", "'-x", "' +x", "$x$", "-1.5", '""']

@@ -1,0 +1,60 @@
+"""The files around the package agree with it, and with each other."""
+
+import json
+import re
+import subprocess
+import sys
+
+import theseus_core
+from theseus_core.dashboard.server import PAGE_SETTINGS
+from theseus_core.scenario import INPUTS
+
+from .helpers import ROOT
+
+DOCS = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+
+
+def text(path):
+    return (ROOT / path).read_text(encoding="utf-8")
+
+
+def test_binder_has_the_same_environment_and_page_settings():
+    assert text("binder/environment.yml") == text("environment.yml")
+    assert json.loads(text("voila.json")) == {"VoilaConfiguration": PAGE_SETTINGS}
+
+
+def test_repo2docker_uses_the_binder_folder():
+    command = [
+        sys.executable,
+        "-m",
+        "repo2docker",
+        "--no-build",
+        "--user-id=1000",
+        "--user-name=jovyan",
+        ROOT,
+    ]
+    dockerfile = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert re.search(r"env update .*binder/environment.yml", dockerfile)
+    assert "RUN ./binder/postBuild" in dockerfile
+
+
+def test_the_mathematics_needs_numpy_and_scipy_alone():
+    check = "import sys, theseus_core; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", check], capture_output=True, text=True, check=True
+    )
+    assert "scipy.special" in loaded.stdout.split()
+    assert not {"ipywidgets", "plotly", "openpyxl", "traitlets", "tqdm"} & set(
+        loaded.stdout.split()
+    )
+
+
+def test_every_public_name_and_field_is_documented():
+    for name in (*theseus_core.__all__, *INPUTS):
+        assert f"`{name}" in text("docs/reference.md")
+
+
+def test_links_in_the_docs_lead_somewhere():
+    links = [(doc, to) for doc in DOCS for to in re.findall(r"\]\(([^)#:]+)[)#]", text(doc))]
+    assert len(links) > 8
+    assert not [(doc.name, to) for doc, to in links if not (doc.parent / to).exists()]
