@@ -39,11 +39,9 @@ def test_an_error_in_one_panel_stays_there(page, monkeypatch):
         change(page, workers=150)
     tab = page._tabs["explore"]
     assert tab.feasible.state["error"].startswith("This part could not be computed")
-    assert tab.feasible.state["figure"] is None
+    assert tab.feasible.figure is None
     assert "0.159 to 0.255" in tab.verdicts.state["html"]
-    assert all(
-        p.state["figure"] and not p.state["stale"] for p in (tab.budget, tab.utility, tab.accuracy)
-    )
+    assert all(p.figure and not p.state["stale"] for p in (tab.budget, tab.utility, tab.accuracy))
     change(page, workers=120)
     assert tab.feasible.state["error"] is None
 

@@ -19,7 +19,7 @@ from .board import Board, card, notice, tag
 from .controls import Controls
 from .jobs import Job, painting
 from .panel import Panel
-from .widget import box, reporting
+from .widget import box
 
 _WORKER = Input(
     "optional",
@@ -74,9 +74,10 @@ class Explore:
         self._show_utility()
         with self.feasible.guard():
             self.feasible.show(feasible_chart(self._plan, self._pinned))
-        self.budget.mark_stale()
+        self._show_budget()
         self.accuracy.mark_stale()
-        with reporting(self._fail_rounds):
+        yield
+        with self.accuracy.guard():
             yield from painting(refine(self._plan), self._show_rounds)
             if self._pinned and self._pinned_result and self._pinned_result.progress < 1:
                 for self._pinned_result in refine(self._pinned):  # noqa: B020
@@ -84,18 +85,19 @@ class Explore:
                 if self._result:
                     self._show_rounds(self._result)
 
-    def _fail_rounds(self, sentence: str) -> None:
-        self.budget.fail(sentence)
-        self.accuracy.fail(sentence)
-
     def _show_rounds(self, result: Simulation) -> None:
-        self._result, before = result, self._pinned_result
+        first, self._result = self._result is None, result
         with self.accuracy.guard():
-            self.accuracy.show(accuracy_chart(result, before), result.progress)
-        with self.budget.guard():
-            pinned = (self._pinned, before) if self._pinned and before else None
-            self.budget.show(budget_chart(self._plan, result, pinned), result.progress)
+            self.accuracy.show(accuracy_chart(result, self._pinned_result), result.progress)
+        if first or result.progress >= 1:
+            self._show_budget()
         self._show_verdicts()
+
+    def _show_budget(self) -> None:
+        before = self._pinned_result
+        pinned = (self._pinned, before) if self._pinned and before else None
+        with self.budget.guard():
+            self.budget.show(budget_chart(self._plan, self._result, pinned))
 
     def _show_utility(self) -> None:
         span, best = self._plan.scenario.best_noise, self.worker.values["worker"]

@@ -34,6 +34,7 @@ class Panel(Widget):
     """`name` identifies it in the page; `title` stands until a chart brings its own."""
 
     _esm = static("dom.js", "plot.js", "panel.js")
+    figure = traitlets.Dict(None, allow_none=True).tag(sync=True)
     library = traitlets.Instance(_PlotlyLibrary).tag(sync=True, **ipywidgets.widget_serialization)
 
     def __init__(
@@ -47,11 +48,13 @@ class Panel(Widget):
     def show(self, chart: Chart, progress: float = 1.0) -> None:
         """Draw a chart. Axes stay as they were if it fits them."""
         figure = chart.figure()
-        before = self.state.get("figure") or {"layout": {}}
+        before = self.figure or {"layout": {}}
         figure["layout"] = hold_still(figure["layout"], before["layout"])
         self.chart = chart
         text = {"title": chart.title, "sentence": chart.sentence, "checks": chart.checks}
-        self.update(**text, figure=figure, progress=progress, stale=False, error=None)
+        with self.hold_sync():
+            self.figure = figure
+            self.update(**text, progress=progress, stale=False, error=None)
 
     def mark_stale(self) -> None:
         """Grey out what is shown, until the next chart."""
@@ -59,8 +62,8 @@ class Panel(Widget):
 
     def fail(self, sentence: str) -> None:
         """Show a sentence in place of the chart."""
-        self.chart = None
-        self.update(error=sentence, figure=None, checks=(), stale=False, progress=1)
+        self.chart = self.figure = None
+        self.update(error=sentence, checks=(), stale=False, progress=1)
 
     def guard(self) -> AbstractContextManager[None]:
         """A block whose failure is shown here, and nowhere else."""

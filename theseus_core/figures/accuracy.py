@@ -6,6 +6,7 @@ import numpy as np
 
 from ..basics import Floats, counted, number
 from ..experiments.simulation import POLICIES, Rounds, Simulation
+from ..saving import to_query
 from .axes import fitted
 from .chart import Chart, Spec
 from .marks import POLICY_STYLE, faint, line, note, tint
@@ -30,6 +31,7 @@ def accuracy_chart(result: Simulation, pinned: Simulation | None = None) -> Char
         "xaxis": fitted("mean absolute error, MAE (log scale)", seen, 1.3 * seen, log=True),
         "yaxis": fitted("share of rounds", *(1.12 * t["y"] for t in data), tickformat=".0%"),
         "annotations": labels,
+        "meta": to_query(result.scenario),
     }
     ours = result.theseus
     tally = f"{counted(len(ours.counted), 'round')} counted, {ours.called_off:,} called off."

@@ -14,14 +14,17 @@ _ROWS = ("real spend,<br>90% of rounds", "expected spend", "condition needs")
 
 
 def budget_chart(
-    plan: Design, result: Simulation, pinned: tuple[Design, Simulation] | None = None
+    plan: Design, result: Simulation | None, pinned: tuple[Design, Simulation] | None = None
 ) -> Chart:
-    """On a log scale, since the condition asks for many times what is spent."""
+    """On a log scale, since the condition asks for many times what is spent.
+
+    Until there is a `result`, the real spend is left out.
+    """
     budget, limit = plan.budget, plan.scenario.budget
     amounts = [limit, *_amounts(plan, result), *(_amounts(*pinned) if pinned else ())]
     positive = [amount for amount in amounts if amount > 0] or [1.0]
     top = rung_above(4 * max(positive))
-    edge = rung_below(max(min(positive) / 2, top * 1e-7))
+    edge = rung_below(max(min(positive) / 3, top * 1e-7))
     data = _marks(plan, result, edge, 0)
     if pinned:
         data = [faint(trace) for trace in _marks(*pinned, edge, -0.3)] + data
@@ -36,26 +39,27 @@ def budget_chart(
     }
     sentence = (
         f"{'Yes' if budget.ok else 'No'}: it needs {number(budget.required)} of {number(limit)} "
-        f"and spends {number(budget.expected_spend)}; "
-        f"{percent(result.theseus.negative_share)} of payments are negative."
+        f"and spends {number(budget.expected_spend)}"
     )
+    if result:
+        sentence += f"; {percent(result.theseus.negative_share)} of payments are negative"
     checks = tuple((c.met, _condition_text(c)) for c in plan.conditions)
-    return Chart("Does the budget hold?", sentence, data, layout, checks)
+    return Chart("Does the budget hold?", sentence + ".", data, layout, checks)
 
 
-def _amounts(plan: Design, result: Simulation) -> list[float]:
-    payments = result.theseus.payments
-    low, high = np.quantile(np.zeros(1) if payments is None else payments, [0.05, 0.95])
-    return [plan.budget.required, plan.budget.expected_spend, float(low), float(high)]
+def _amounts(plan: Design, result: Simulation | None) -> list[float]:
+    payments = result.theseus.payments if result else None
+    spread = [] if payments is None else np.quantile(payments, [0.05, 0.95]).tolist()
+    return [plan.budget.required, plan.budget.expected_spend, *spread]
 
 
-def _marks(plan: Design, result: Simulation, edge: float, shift: float) -> list[Spec]:
+def _marks(plan: Design, result: Simulation | None, edge: float, shift: float) -> list[Spec]:
     """An amount of zero or less sits at the left edge, and its label tells the truth."""
-    required, expected, low, high = _amounts(plan, result)
+    required, expected, *spread = _amounts(plan, result)
     marks = [
         ("condition needs", [required], GREEN if plan.budget.ok else RED, "diamond"),
         ("expected spend", [expected], BLUE, "circle"),
-        ("real spend, 5% to 95%", [low, high], BLUE, "line-ns-open"),
+        ("real spend, 5% to 95%", spread, BLUE, "line-ns-open"),
     ]
     return [
         line(name, np.maximum(x, edge), [row + shift] * len(x), colour, width=8)
@@ -69,6 +73,7 @@ def _marks(plan: Design, result: Simulation, edge: float, shift: float) -> list[
             "showlegend": False,
         }
         for row, (name, x, colour, symbol) in zip((2, 1, 0), marks, strict=True)
+        if x
     ]
 
 

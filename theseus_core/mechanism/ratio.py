@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import count
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -71,9 +72,15 @@ def _best_first(prior: Prior, workers: int, crowds: int) -> Iterator[Floats]:
 
     The best worker, who sets OPT and so most of the variance, is stratified over the crowds.
     """
-    rng = np.random.Generator(np.random.SFC64(_SAMPLE_SEED))
     hazard = (np.log1p(-(np.arange(crowds) + 0.5) / crowds) / workers).astype(np.float32)
-    for left in range(workers - 1, 0, -1):
-        yield prior.draw(-np.expm1(hazard))
-        hazard += np.log1p(-rng.random(crowds, dtype=np.float32)) / left
     yield prior.draw(-np.expm1(hazard))
+    gaps = (row for block in count() for row in _exponentials(block).reshape(-1, crowds))
+    for left, gap in zip(range(workers - 1, 0, -1), gaps, strict=False):
+        hazard -= gap / left
+        yield prior.draw(1 - np.exp(hazard))
+
+
+@lru_cache(maxsize=2)
+def _exponentials(block: int) -> Floats:
+    """Kept, since drawing them would take most of the time that a moved slider allows."""
+    return np.random.default_rng([_SAMPLE_SEED, block]).standard_exponential(2**20, np.float32)

@@ -8,7 +8,7 @@ export default {
       if (action) model.send({ action });
     });
     let shown;
-    watch(model, ({ html, stale = false }) => {
+    watch(model, el, ({ html, stale = false }) => {
       el.classList.toggle("ts-stale", stale);
       el.setAttribute("aria-busy", stale || html.includes("<progress"));
       if (html === shown) return;

@@ -66,6 +66,6 @@ export default {
       build();
       show(model.get("state"));
     });
-    watch(model, show);
+    watch(model, el, show);
   },
 };

@@ -26,7 +26,9 @@ function save(name, href) {
 }
 
 /** Call `draw` now and on each change of state, and save the files that the kernel sends. */
-function watch(model, draw) {
+function watch(model, el, draw) {
+  // Without this mark on the focused element, JupyterLab takes Enter and the arrows for itself.
+  el.addEventListener("focusin", ({ target }) => (target.dataset.lmSuppressShortcuts = "true"));
   const redraw = () => draw(model.get("state"));
   model.on("change:state", redraw);
   model.on("msg:custom", (message, buffers) => {

@@ -35,14 +35,16 @@ function numberBox(name, helpId, ontype) {
   const input = make("input", { ...attributes, "aria-label": name, "aria-describedby": helpId });
   let typing = false;
   input.addEventListener("input", () => (typing = true));
-  input.addEventListener("blur", () => (typing = false));
-  input.addEventListener("change", () => {
+  input.addEventListener("blur", commit);
+  input.addEventListener("keydown", ({ key }) => key === "Enter" && commit());
+  function commit() {
+    if (!typing) return;
     typing = false;
     const text = input.value.trim().replace("−", "-");
     // 0,25 is a decimal comma. 1,000 could be either, so it is left to be refused.
     const plain = /^-?[1-9]\d{0,2},\d{3}$/.test(text) ? text : text.replace(",", ".");
     ontype(plain && Number.isFinite(Number(plain)) ? Number(plain) : text);
-  });
+  }
   return {
     input,
     show(value) {

@@ -70,7 +70,7 @@ export default {
 
     const follow = addressBar();
     let query;
-    watch(model, (state) => {
+    watch(model, el, (state) => {
       say(state.message);
       if (query !== state.query) linkBox.replaceChildren();
       follow((query = state.query));

@@ -4,6 +4,7 @@ export default {
   render({ model, el }) {
     const { name, clickable } = model.get("state");
     const ready = loadPlotly(model);
+    const current = () => ({ ...model.get("state"), figure: model.get("figure") });
     const title = make("h2");
     const sentence = make("p", { class: "ts-sentence" });
     const legend = make("ul", { class: "ts-legend" });
@@ -13,7 +14,7 @@ export default {
     const frame = make("div", { class: "ts-plot", role: "img" }, plot);
 
     const picture = (format) => async () => {
-      const state = model.get("state");
+      const state = current();
       if (!state.figure) return;
       const size = { format, width: 960, height: 540, scale: format === "png" ? 2 : 1 };
       save(`theseus-${name}.${format}`, await (await ready).toImage(standalone(state), size));
@@ -67,7 +68,7 @@ export default {
 
     function paint() {
       waiting = null;
-      const state = model.get("state");
+      const state = current();
       if (!state.stale || !drawn) {
         write(state);
         if (Plotly) draw(state);
@@ -82,7 +83,8 @@ export default {
     const schedule = () => (waiting ??= requestAnimationFrame(paint));
     const resizing = new ResizeObserver(schedule);
     resizing.observe(frame);
-    watch(model, schedule);
+    watch(model, el, schedule);
+    model.on("change:figure", schedule);
     ready.then((loaded) => {
       Plotly = loaded;
       schedule();

@@ -42,7 +42,7 @@ export default {
     };
     const events = ["dragover", "dragleave", "drop"];
     events.forEach((name) => document.addEventListener(name, dragging));
-    watch(model, () => setText(status, ""));
+    watch(model, el, () => setText(status, ""));
     return () => events.forEach((name) => document.removeEventListener(name, dragging));
   },
 };

@@ -1,0 +1,104 @@
+"""The dashboard against a bare Voila page with one slider and one figure, in one Chromium."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import nbformat
+import numpy as np
+from playwright.sync_api import sync_playwright
+
+from ..browser.servers import free_port, launch_chromium, running, theseus
+
+BARE = """
+import ipywidgets, numpy as np, plotly.graph_objects as go
+x = np.linspace(0, 4, 120)
+slider, figure = ipywidgets.IntSlider(130, 2, 400), go.FigureWidget(go.Scatter(x=x, y=list(130 * x)))
+slider.observe(lambda change: figure.data[0].update(y=list(change.new * x)), "value")
+ipywidgets.VBox([slider, figure])
+"""
+
+# From the next key press until each group of readings has changed and a frame has been painted.
+WATCH = """(groups) => {
+  const plot = (name) => document.querySelector(`[data-panel=${name}] .js-plotly-plot`);
+  const named = (panel, name) => plot(panel).data.find((trace) => trace.name.startsWith(name));
+  const read = {
+    bare: () => document.querySelector(".js-plotly-plot .js-line").getAttribute("d")
+      + document.querySelector(".js-plotly-plot").data[0].y[1],
+    verdicts: () => document.querySelector(".ts-card").textContent,
+    feasible: () => String(named("feasible", "printed range").x),
+    utility: () => plot("utility").layout.shapes[0].x0,
+    budget: () => named("budget", "condition needs").x[0],
+    histogram: () => plot("accuracy").layout.meta,
+  };
+  const all = (names) => names.map((name) => read[name]());
+  window.timed = Promise.all(groups.map((names) => new Promise((done) => {
+    const before = all(names);
+    addEventListener("keydown", ({ timeStamp }) => {
+      const look = () => all(names).every((now, i) => now !== before[i])
+        ? requestAnimationFrame(() => done(performance.now() - timeStamp))
+        : setTimeout(look, 2);
+      look();
+    }, { once: true, capture: true });
+  })));
+}"""
+LOADS, MOVES = 5, 100
+
+
+def load(browser, url):
+    page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+    page.goto(url, wait_until="commit")
+    drawn = "document.querySelector('.js-plotly-plot .js-line') && performance.now()"
+    return page, page.wait_for_function(drawn, timeout=120_000).json_value()
+
+
+def leave(page):
+    page.goto("about:blank")
+    page.wait_for_timeout(1000)
+    page.context.close()
+
+
+def moves(browser, url, handle, groups):
+    """Each move goes to a value not seen before, so that nothing is cached."""
+    page, times = load(browser, url)[0], []
+    page.wait_for_timeout(3000)
+    page.locator(handle).focus()
+    for _ in range(MOVES):
+        page.evaluate(WATCH, groups)
+        page.keyboard.press("ArrowLeft")
+        times.append(page.evaluate("window.timed"))
+        page.wait_for_timeout(120)
+    leave(page)
+    return np.percentile(times, 95, axis=0)
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(BARE)])
+        notebook.metadata.kernelspec = {"name": "python3", "display_name": "", "language": "python"}
+        nbformat.write(notebook, Path(folder) / "bare.ipynb")
+        command = [
+            sys.executable,
+            "-m",
+            "voila",
+            "bare.ipynb",
+            "--no-browser",
+            f"--port={free_port()}",
+        ]
+        command += ["--Voila.ip=127.0.0.1", "--template=theseus"]  # the stock one waits for CDNs
+        browser = launch_chromium(playwright)
+        with running(command, r"http://127\.0\.0\.1:\d+/", folder) as bare, theseus() as ours:
+            loads = []
+            for server in (bare, ours) * LOADS:
+                page, took = load(browser, server.url)
+                loads.append(took)
+                leave(page)
+            (plain,) = moves(browser, bare.url, ".noUi-handle", [["bare"]])
+            groups = [["verdicts", "feasible", "utility", "budget"], ["histogram"]]
+            handle = '[data-field="workers"] [type=range]'
+            closed, histogram = moves(browser, ours.url + "?trials=100000", handle, groups)
+    plain_load, our_load = np.median(loads[::2]), np.median(loads[1::2])
+    print(f"  bare page: first plot {plain_load / 1000:.1f} s, repaint p95 {plain:.0f} ms")
+    print(f"  load to first plot: {our_load / plain_load:.2f}× (goal 1.3)")
+    print(f"  slider to verdicts and closed-form plots, p95: {closed / plain:.2f}× (goal 1.5)")
+    print(f"  slider to first histogram, p95: {histogram / plain:.2f}× (goal 2.5)")
