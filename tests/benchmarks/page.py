@@ -63,11 +63,11 @@ def moves(browser, url, handle, groups):
     page, times = load(browser, url)[0], []
     page.wait_for_timeout(3000)
     page.locator(handle).focus()
-    for _ in range(MOVES):
+    for move in range(MOVES):
         page.evaluate(WATCH, groups)
         page.keyboard.press("ArrowLeft")
         times.append(page.evaluate("window.timed"))
-        page.wait_for_timeout(120)
+        page.wait_for_timeout(300 + 50 * (move % 7))  # by then the simulation is in full flow
     leave(page)
     return np.percentile(times, 95, axis=0)
 

@@ -1,6 +1,7 @@
 """The Explore tab: a row of verdicts and four live plots."""
 
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
@@ -17,9 +18,12 @@ from ..presets import PRESETS
 from ..scenario import INPUTS, differences
 from .board import Board, card, notice, tag
 from .controls import Controls
-from .jobs import Job, painting
+from .jobs import Job, Steps, painting
 from .panel import Panel
 from .widget import box
+
+_SENDING = 0.03
+"""Seconds for the closed forms to leave the kernel, before rounds take the interpreter."""
 
 _WORKER = Input(
     "optional",
@@ -67,21 +71,24 @@ class Explore:
         """The tab is hidden."""
         self._job.pause()
 
-    def _steps(self) -> Iterator[None]:
+    def _steps(self) -> Steps:
         self._result = None
-        self._show_verdicts()
-        self._show_notices()
-        self._show_utility()
-        with self.feasible.guard():
-            self.feasible.show(feasible_chart(self._plan, self._pinned))
-        self._show_budget()
-        self.accuracy.mark_stale()
-        yield
+        with ExitStack() as together:  # messages that leave together are drawn in one frame
+            for widget in (self.verdicts, self.feasible, self.budget, self.utility, self.accuracy):
+                together.enter_context(widget.hold_sync())
+            self._show_verdicts()
+            self._show_notices()
+            self._show_utility()
+            with self.feasible.guard():
+                self.feasible.show(feasible_chart(self._plan, self._pinned))
+            self._show_budget()
+            self.accuracy.mark_stale()
+        yield _SENDING
         with self.accuracy.guard():
             yield from painting(refine(self._plan), self._show_rounds)
             if self._pinned and self._pinned_result and self._pinned_result.progress < 1:
                 for self._pinned_result in refine(self._pinned):  # noqa: B020
-                    yield
+                    yield None
                 if self._result:
                     self._show_rounds(self._result)
 

@@ -9,6 +9,13 @@ _PAUSE = 0.004
 """Between steps. With none at all, the kernel does not get round to its messages."""
 
 
+_FIRST_REST = 0.2
+"""After a first result: the browser needs the processor to draw, and a drag goes on anyway."""
+
+Steps = Iterator[float | None]
+"""Each step may ask for a rest, in seconds, before the next."""
+
+
 class Partial(Protocol):
     """A result that is still being refined."""
 
@@ -34,10 +41,10 @@ class Job:
     def __init__(self) -> None:
         self._loop = kernel_loop()
         self._key: Hashable = object()
-        self._steps: Iterator[object] = iter(())
+        self._steps: Steps = iter(())
         self._next: asyncio.Handle | None = None
 
-    def run(self, key: Hashable, start: Callable[[], Iterator[object]]) -> None:
+    def run(self, key: Hashable, start: Callable[[], Steps]) -> None:
         """Go on with the work for `key`, starting it if it is new. Steps must not raise."""
         self.pause()
         if key != self._key:
@@ -54,18 +61,17 @@ class Job:
             self._next.cancel()
 
     def _step(self, loop: asyncio.AbstractEventLoop) -> None:
-        for _ in self._steps:
-            self._next = loop.call_later(_PAUSE, self._step, loop)
+        for rest in self._steps:
+            self._next = loop.call_later(rest or _PAUSE, self._step, loop)
             return
 
 
-def painting(
-    results: Iterator[P], paint: Callable[[P], None], every: float = 0.25
-) -> Iterator[None]:
+def painting(results: Iterator[P], paint: Callable[[P], None], every: float = 0.4) -> Steps:
     """Step through `results`, painting the first, the last, and one `every` so many seconds."""
     due = 0.0
     for result in results:
+        first = not due
         if result.progress >= 1 or time.monotonic() >= due:
             paint(result)
             due = time.monotonic() + every
-        yield
+        yield _FIRST_REST if first else None

@@ -13,7 +13,7 @@ import traitlets
 
 from ..figures.axes import hold_still
 from ..figures.chart import Chart
-from .jobs import Job, P, painting
+from .jobs import Job, P, Steps, painting
 from .widget import Event, Widget, reporting, static
 
 
@@ -74,11 +74,11 @@ class Panel(Widget):
     ) -> None:
         """Draw refining results in the background. The same `key` resumes, another restarts."""
 
-        def steps() -> Iterator[None]:
+        def steps() -> Steps:
             with self.guard():
                 yield from painting(results(), lambda r: self.show(draw(r), r.progress))
 
-        def start() -> Iterator[None]:
+        def start() -> Steps:
             self.mark_stale()
             return steps()
 

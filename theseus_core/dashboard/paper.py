@@ -1,7 +1,5 @@
 """The paper tab: a scoreboard of its theorems, and its Figures 2 to 5."""
 
-from collections.abc import Iterator
-
 from markupsafe import Markup
 
 from ..basics import percent
@@ -12,7 +10,7 @@ from ..figures.paper import caption, figure_title, setting_chart
 from ..mechanism.blueprint import Design
 from ..scenario import Scenario
 from .board import Board, joined, table, tag
-from .jobs import Job, painting
+from .jobs import Job, Steps, painting
 from .panel import Panel
 from .widget import box, reporting
 
@@ -42,10 +40,10 @@ class Paper:
         self._checking.pause()
         self._reproducing.pause()
 
-    def _start_checks(self, scenario: Scenario) -> Iterator[None]:
+    def _start_checks(self, scenario: Scenario) -> Steps:
         self.scores.mark_stale()
 
-        def steps() -> Iterator[None]:
+        def steps() -> Steps:
             with self.scores.guard():
                 yield from painting(refine_checks(scenario), self._show_checks)
 
@@ -68,7 +66,7 @@ class Paper:
             table("Incomplete information", _HEADER, map(_row, checks[7:])),
         )
 
-    def _reproduce(self, seed: int) -> Iterator[None]:
+    def _reproduce(self, seed: int) -> Steps:
         def fail(sentence: str) -> None:
             for panel in self.figures.values():
                 panel.fail(sentence)

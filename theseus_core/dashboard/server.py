@@ -21,6 +21,7 @@ from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
 
 from ..basics import InputError, quoted
+from ..experiments.threads import thread_count
 from .course import LESSONS
 
 _PORTS = range(8866, 8886)
@@ -37,6 +38,8 @@ def serve(port: int | None, open_browser: bool, room: str | None = None) -> None
     jupyter_path = [str(_HERE / "jupyter"), os.environ.get("JUPYTER_PATH", "")]
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, jupyter_path))
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # kernels run batches on their own threads
+    # One core is left to the browser and this server, or sliders would lag behind a simulation.
+    os.environ.setdefault("THESEUS_THREADS", str(max(thread_count() - 1, 1)))
     server = _Server(sockets, token, open_browser, config=_config(bool(room)))
     server.initialize([])
     server.start()
@@ -103,13 +106,14 @@ def _notebooks() -> Path:
 
 
 def _config(room: bool) -> Config:
-    logging.getLogger("tornado.access").setLevel(logging.ERROR)
+    for chatty in ("tornado.access", "tornado.general"):
+        logging.getLogger(chatty).setLevel(logging.ERROR)
     fixed = {"allow_template_override": "NO", "allow_theme_override": "NO"}
     return Config(
         Voila={
             "root_dir": str(_notebooks()),
             "log_level": logging.ERROR,
-            "tornado_settings": {"allow_remote_access": room, "ws_ping_timeout": 30_000},
+            "tornado_settings": {"allow_remote_access": room},
         },
         VoilaConfiguration=PAGE_SETTINGS | fixed,
         KernelManager={"transport_encryption": "auto"},

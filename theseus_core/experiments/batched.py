@@ -78,7 +78,8 @@ def _small_crowds(unit_products: Floats, noise: Floats, method: str) -> Floats:
     Three workers can take all 100 iterations, so a step must be cheap: it never touches the
     tasks, and rounds lie along the last axis, where NumPy vectorises.
     """
-    products = unit_products * noise * noise[:, None]
+    products = unit_products * noise
+    products *= noise[:, None]
     present = np.sign(noise)
     own = np.einsum("ssb->sb", products).copy()
     shares = present / present.sum(axis=0)

@@ -98,11 +98,14 @@ def simulate(scenario: Scenario) -> Simulation:
     >>> result.theseus.mean < result.random_std.mean < result.max_std.mean
     True
     """
-    return deque(refine(design(scenario)), maxlen=1)[0]
+    return deque(refine(design(scenario), stride=16), maxlen=1)[0]
 
 
-def refine(plan: Design) -> Iterator[Simulation]:
-    """Yield ever more rounds, the first ones at once. The last yield is `simulate`'s result."""
+def refine(plan: Design, stride: int = 1) -> Iterator[Simulation]:
+    """Yield ever more rounds, the first ones at once. The last yield is `simulate`'s result.
+
+    A longer `stride` makes fewer, longer steps, which keeps the threads busier.
+    """
     scenario, offer = plan.scenario, Offer.of(plan)
     block = offer.block(scenario)
 
@@ -113,8 +116,8 @@ def refine(plan: Design) -> Iterator[Simulation]:
         return np.column_stack([batch.mae(scenario.method), *sums])
 
     ours, baselines = Tally(work, block.rounds, scenario.trials), baseline_tally(scenario)
-    ours.advance(1)
-    baselines.advance(1)
+    ours.advance(stride)
+    baselines.advance(stride)
     while True:
         mae, volunteers, payments, negative = ours.values.T
         theseus = Rounds(mae, volunteers.astype(np.int32), payments, negative.astype(np.int32))
@@ -123,9 +126,9 @@ def refine(plan: Design) -> Iterator[Simulation]:
         if ours.finished and baselines.finished:
             return
         if ours.done <= baselines.done:
-            ours.advance(2)
+            ours.advance(stride)
         else:
-            baselines.advance()
+            baselines.advance(2 * stride)
 
 
 def baseline_tally(scenario: Scenario) -> Tally:

@@ -8,9 +8,6 @@ import numpy as np
 from ..basics import Floats
 from .threads import in_parallel, thread_count
 
-_BATCHES_PER_STEP = 4
-"""For each thread: enough to keep it busy, and few enough to yield every 20 ms or so."""
-
 
 class Tally:
     """Numbers for each round, filled in batch by batch."""
@@ -38,10 +35,11 @@ class Tally:
         view.flags.writeable = False
         return view
 
-    def advance(self, batches: int = _BATCHES_PER_STEP) -> None:
-        """Simulate up to `batches` more batches on each thread."""
+    def advance(self, batches: int = 1) -> None:
+        """Simulate up to `batches` more batches on each thread. A first short step does just one."""
         with self._lock:
-            starts = range(self.done, self._trials, self._batch)[: batches * thread_count()]
+            count = batches * thread_count() if self.done or batches > 1 else 1
+            starts = range(self.done, self._trials, self._batch)[:count]
             for part in in_parallel(self._work, [start // self._batch for start in starts]):
                 if not self.done:
                     self._values = np.empty((self._trials, part.shape[1]))
@@ -53,5 +51,5 @@ class Tally:
 def in_turn(tallies: Sequence[Tally]) -> Iterator[float]:
     """Advance whichever tally is furthest behind, and yield the progress of all, up to 1."""
     while unfinished := [tally for tally in tallies if not tally.finished]:
-        min(unfinished, key=lambda tally: tally.done).advance(1)
+        min(unfinished, key=lambda tally: tally.done).advance()
         yield sum(tally.progress for tally in tallies) / len(tallies)

@@ -46,10 +46,10 @@ def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
     everyone = scenario.replace(information="complete", delta_t=top, penalty_scale=1)
     measurement, baselines = Measurement([*scenarios, everyone], "mae"), baseline_tally(scenario)
     current = int(np.searchsorted(delta, low))
-    baselines.advance(1)
+    baselines.advance()
     for progress in measurement.steps():
         while baselines.progress < progress:
-            baselines.advance(1)
+            baselines.advance()
         mae, margins = measurement.results()
         plans = (measurement.plans.get(i) for i in range(len(delta)))
         spend = np.array([plan.budget.expected_spend if plan else np.nan for plan in plans])

@@ -9,7 +9,7 @@ from ..experiments.simulation import POLICIES, Rounds, Simulation
 from ..saving import to_query
 from .axes import fitted
 from .chart import Chart, Spec
-from .marks import POLICY_STYLE, faint, line, note, tint
+from .marks import POLICY_STYLE, faint, line, tint
 
 _BINS_PER_DECADE = 30
 
@@ -19,10 +19,7 @@ def accuracy_chart(result: Simulation, pinned: Simulation | None = None) -> Char
     policies = result.policies
     data = [_histogram(key, rounds) for key, rounds in policies.items()]
     labels = [
-        note(POLICIES[key], *_peak(trace), POLICY_STYLE[key]["colour"], yanchor="bottom")
-        | {"xanchor": {"random_std": "right", "max_std": "left"}.get(key, "center")}
-        for key, trace in zip(policies, data, strict=True)
-        if len(trace["x"])
+        _label(key, trace) for key, trace in zip(policies, data, strict=True) if len(trace["x"])
     ]
     if pinned:
         data = [faint(_histogram(key, rounds)) for key, rounds in pinned.policies.items()] + data
@@ -30,13 +27,12 @@ def accuracy_chart(result: Simulation, pinned: Simulation | None = None) -> Char
     layout = {
         "xaxis": fitted("mean absolute error, MAE (log scale)", seen, 1.3 * seen, log=True),
         "yaxis": fitted("share of rounds", *(1.12 * t["y"] for t in data), tickformat=".0%"),
-        "annotations": labels,
         "meta": to_query(result.scenario),
     }
     ours = result.theseus
     tally = f"{counted(len(ours.counted), 'round')} counted, {ours.called_off:,} called off."
     verdict = "Theseus has no result" if ours.mean is None else f"Theseus is {advantage(result)}"
-    return Chart("How accurate is the result?", f"{verdict}: {tally}", data, layout)
+    return Chart("How accurate is the result?", f"{verdict}: {tally}", data + labels, layout)
 
 
 def advantage(result: Simulation) -> str:
@@ -62,5 +58,14 @@ def _histogram(key: str, rounds: Rounds) -> Spec:
     return trace | {"fillcolor": tint(style["colour"], 0.25)}
 
 
-def _peak(trace: Spec) -> tuple[float, float]:
-    return math.log10(trace["x"][np.argmax(trace["y"])]), float(trace["y"].max())
+def _label(key: str, histogram: Spec) -> Spec:
+    """The policy's name, on its histogram's peak."""
+    peak = [int(np.argmax(histogram["y"]))]
+    side = {"random_std": "left", "max_std": "right"}.get(key, "center")
+    words = {"text": [POLICIES[key]], "textfont": {"color": POLICY_STYLE[key]["colour"]}}
+    place = {"x": histogram["x"][peak], "y": histogram["y"][peak], "textposition": f"top {side}"}
+    return (
+        {"type": "scatter", "mode": "text", "hoverinfo": "skip", "showlegend": False}
+        | words
+        | place
+    )

@@ -9,6 +9,9 @@ from numpy.typing import ArrayLike
 from .chart import Spec
 
 _LADDER = (1, 1.5, 2, 3, 4, 5, 7, 10)
+_HEADROOM = 1.6
+"""A value axis that must grow takes this much more, so as not to move again at once."""
+
 _LEAST_FILL = 0.3
 """An axis lets go when the data have shrunk into less than this share of it."""
 
@@ -80,4 +83,7 @@ def hold_still(layout: Spec, before: Spec) -> Spec:
         fits = was_low <= low and high <= was_high
         if same and fits and high - low >= _LEAST_FILL * (was_high - was_low):
             held[key] = old
+        elif same and not fits and key.startswith("y") and "type" not in new:
+            ends = (min(low * _HEADROOM, was_low), max(high * _HEADROOM, was_high))
+            held[key] = new | {"range": [min(ends[0], low), max(ends[1], high)]}
     return held

@@ -66,14 +66,13 @@ def _marks(plan: Design, result: Simulation | None, edge: float, shift: float) -
         | {
             "mode": "lines+markers+text",
             "marker": {"size": 15, "symbol": symbol, "color": colour},
-            "text": [""] * (len(x) - 1) + [f" {' to '.join(map(number, x))} "],
+            "text": [*[""] * len(x), f" {' to '.join(map(number, x))} "][1:],
             "hovertext": [f"{amount:.6g}" for amount in x],
             "textposition": "middle left" if row == 2 and plan.budget.ok else "middle right",
             "cliponaxis": False,
             "showlegend": False,
         }
         for row, (name, x, colour, symbol) in zip((2, 1, 0), marks, strict=True)
-        if x
     ]
 
 

@@ -47,7 +47,7 @@ class Chart:
     def _rows(self, trace: Spec) -> Iterator[tuple[Any, ...]]:
         x_is, y_is = (self._axis_title(trace, axis) for axis in "xy")
         name, xs, ys = unescape(trace.get("name", "")), list(trace["x"]), list(trace["y"])
-        if "z" in trace:  # a map's colours repeat its markers
+        if trace.get("hoverinfo") == "skip" and "marker" not in trace:  # colouring, or a label
             return
         errors = (trace.get("error_y") or trace.get("error_x") or {}).get("array", [None] * len(xs))
         notes = trace.get("hovertext", [""] * len(xs))

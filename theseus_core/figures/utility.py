@@ -1,5 +1,6 @@
 """Who joins, and how hard they try: expected utility against best noise and chosen noise."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from ..mechanism.blueprint import Design, named_thresholds
 from ..mechanism.contract import middle_costs
 from ..mechanism.utility import best_response, cost, expected_penalty, expected_utility
 from ..scenario import INPUTS
-from .axes import axis, fitted, rung_above, side_by_side
+from .axes import axis, fitted, side_by_side
 from .chart import Chart, Spec
 from .marks import BLUE, GREEN, GREY, INK, RED, RIGHT, band, faint, line, points, rule
 
@@ -69,7 +70,7 @@ def _who_joins(plan: Design) -> _Plot:
     s, a, b = plan.scenario, plan.contract.a, plan.contract.b
     bottom, top = s.best_noise
     noisiest, variance = plan.equilibrium.noisiest, _peer_variance(plan)
-    end = min(rung_above(1.25 * max(*plan.thresholds, noisiest or 0)), top)
+    end = min(_doubling(bottom, 1.15 * max(*plan.thresholds, noisiest or 0)), top)
     best = np.union1d(_dense_then_sparse(bottom, end, top), plan.thresholds)
 
     def utility(c1: float, c2: float) -> Floats:
@@ -90,7 +91,10 @@ def _who_joins(plan: Design) -> _Plot:
         sentence = f"The cheapest join up to a noise of {number(noisiest)}{past}."
     else:
         sentence = f"Workers join up to a noise of {number(noisiest)}."
-    y = fitted("utility", *(trace["y"][best <= end] for trace in data))
+    seen = np.concatenate([trace["y"][best <= end] for trace in data])
+    if seen.max() > -seen.min() / 50:  # deep losses would flatten the gains, which are what matters
+        seen = np.append(seen.clip(-seen.max()), -seen.max() / 4)
+    y = fitted("utility", seen)
     return _Plot(data, axis("a worker's best noise", bottom, end), y, sentence)
 
 
@@ -100,7 +104,7 @@ def _how_hard(plan: Design, best: float) -> _Plot:
     (c1, c2), variance = middle_costs(s), _peer_variance(plan)
     worst = max(sum(s.worst_noise) / 2, best * 1.001)
     choice = float(best_response(a, c1, best, worst))
-    end = min(rung_above(max(2 * best, 1.4 * choice)), worst)
+    end = min(_doubling(s.best_noise[0], max(1.5 * best, 1.3 * choice)), worst)
     noise = np.union1d(_dense_then_sparse(best, end, worst), [choice])
     penalty, effort = expected_penalty(a, noise, variance), cost(c1, c2, noise)
     saved, fined = effort[0] - effort, penalty[0] - penalty
@@ -120,6 +124,11 @@ def _how_hard(plan: Design, best: float) -> _Plot:
     )
     y = fitted("gain by slacking", saved[noise <= end], fined[noise <= end])
     return _Plot(data, axis("the noise she picks", min(s.best_noise[0], best), end), y, sentence)
+
+
+def _doubling(start: float, value: float) -> float:
+    """The end of an axis from `start` that holds `value`. It doubles, so that it seldom moves."""
+    return start * 2.0 ** max(math.ceil(math.log2(value / start)), 1)
 
 
 def _dense_then_sparse(start: float, end: float, beyond: float) -> Floats:

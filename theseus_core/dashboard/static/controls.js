@@ -1,5 +1,7 @@
 // A group of controls that keeps one change in flight, and of the rest sends only the latest.
 
+const PATIENCE = 8000;
+
 export default {
   render({ model, el }) {
     el.classList.add("ts-controls", `ts-${model.get("state").style}`);
@@ -12,7 +14,16 @@ export default {
       if (flying || !Object.keys(waiting).length) return;
       flying = { id: uniqueId(), changes: waiting };
       waiting = {};
+      globalThis.theseusChanging = true;
       model.send(flying);
+      const { id, changes } = flying;
+      setTimeout(() => {
+        if (flying?.id !== id) return;
+        // No answer: the message may have been lost while the connection was down.
+        waiting = { ...changes, ...waiting };
+        flying = null;
+        if (el.isConnected) send();
+      }, PATIENCE);
     }
 
     function change(name, value) {
@@ -48,7 +59,10 @@ export default {
     }
 
     function show(state) {
-      if (flying && state.done === flying.id) flying = null;
+      if (flying && state.done === flying.id) {
+        flying = null;
+        globalThis.theseusChanging = false;
+      }
       for (const [name, built] of fields) {
         built.element.hidden = state.hidden.includes(name);
         const touched = name in waiting || name in (flying?.changes ?? {});

@@ -32,7 +32,7 @@ export default {
     const head = make("div", { class: "ts-panel-head" }, title, progress, exports);
     el.append(head, sentence, legend, frame, checks);
 
-    let Plotly, waiting, drawn, listed;
+    let Plotly, drawFigure, waiting, drawn, listed;
 
     function write({ title: question, sentence: answer, error, figure, checks: lines = [] }) {
       setText(title, question);
@@ -59,7 +59,7 @@ export default {
       if (drawn?.figure === figure && drawn.width === width && drawn.height === height) return;
       const { data, layout } = structuredClone(figure);
       const fitted = layout.xaxis2 && width < 400 ? stacked(layout) : layout;
-      Plotly.react(plot, data, { ...fitted, width, height, showlegend: false }, PLOT_CONFIG);
+      drawFigure(data, { ...fitted, width, height, showlegend: false });
       if (clickable && !drawn) {
         plot.on("plotly_click", ({ points: [{ x, y }] }) => model.send({ click: [x, y] }));
       }
@@ -69,6 +69,8 @@ export default {
     function paint() {
       waiting = null;
       const state = current();
+      // A refinement that crosses a change on its way is already out of date.
+      if (globalThis.theseusChanging && state.progress < 1 && drawn) return schedule();
       if (!state.stale || !drawn) {
         write(state);
         if (Plotly) draw(state);
@@ -87,6 +89,7 @@ export default {
     model.on("change:figure", schedule);
     ready.then((loaded) => {
       Plotly = loaded;
+      drawFigure = drawer(Plotly, plot);
       schedule();
     });
     return () => {
