@@ -5,8 +5,11 @@ import re
 import subprocess
 import sys
 
+import nbformat
+from voila.execute import VoilaExecutor
+
 import theseus_core
-from theseus_core.dashboard.server import PAGE_SETTINGS
+from theseus_core.dashboard.server import PAGE_SETTINGS, _config
 from theseus_core.scenario import INPUTS
 
 from .helpers import ROOT
@@ -21,6 +24,12 @@ def text(path):
 def test_binder_has_the_same_environment_and_page_settings():
     assert text("binder/environment.yml") == text("environment.yml")
     assert json.loads(text("voila.json")) == {"VoilaConfiguration": PAGE_SETTINGS}
+
+
+def test_a_busy_server_waits_for_a_pages_output():
+    """The classroom benchmark shows the fault itself: blank pages when many arrive at once."""
+    executor = VoilaExecutor(nbformat.v4.new_notebook(), config=_config(room=True))
+    assert min(executor.iopub_timeout, executor.startup_timeout) >= 120
 
 
 def test_repo2docker_uses_the_binder_folder():

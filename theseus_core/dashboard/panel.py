@@ -34,7 +34,7 @@ class Panel(Widget):
     """`name` identifies it in the page; `title` stands until a chart brings its own."""
 
     _esm = static("dom.js", "plot.js", "panel.js")
-    figure = traitlets.Dict(None, allow_none=True).tag(sync=True)
+    figure = traitlets.Any().tag(sync=True)
     library = traitlets.Instance(_PlotlyLibrary).tag(sync=True, **ipywidgets.widget_serialization)
 
     def __init__(

@@ -116,6 +116,8 @@ def _config(room: bool) -> Config:
             "tornado_settings": {"allow_remote_access": room},
         },
         VoilaConfiguration=PAGE_SETTINGS | fixed,
+        # When a class arrives at once, the default 4 s drops a cell's output: a blank page.
+        VoilaExecutor={"iopub_timeout": 300, "startup_timeout": 300},
         KernelManager={"transport_encryption": "auto"},
         KernelSpecManager={"kernel_dirs": []},  # this Python, whatever kernels the user has
         # A page that vanishes without a goodbye, as on a phone, frees its kernel this way.

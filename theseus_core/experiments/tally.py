@@ -36,7 +36,7 @@ class Tally:
         return view
 
     def advance(self, batches: int = 1) -> None:
-        """Simulate up to `batches` more batches on each thread. A first short step does just one."""
+        """Simulate `batches` more on each thread. A first short step does just one."""
         with self._lock:
             count = batches * thread_count() if self.done or batches > 1 else 1
             starts = range(self.done, self._trials, self._batch)[:count]

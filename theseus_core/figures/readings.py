@@ -60,7 +60,7 @@ def weights_chart(analysis: Analysis, names: Sequence[str]) -> Chart:
         )
     ]
     sentence = (
-        f"{names[np.argmax(weights)]} has the most weight, {percent(weights.max())}; the least is "
+        f"{names[int(np.argmax(weights))]} has the most weight, {percent(weights.max())}; the least is "
         f"{percent(weights.min())}.{more}"
     )
     if np.ptp(weights) <= 1e-9 * weights.max():
