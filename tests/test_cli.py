@@ -1,3 +1,4 @@
+import asyncio
 import csv
 import json
 
@@ -6,6 +7,9 @@ from pytest import approx
 
 from theseus_core import Scenario, simulate
 from theseus_core.cli import main
+
+from .benchmarks.visitors import OnTheWire
+from .browser import servers
 
 
 @pytest.fixture
@@ -66,6 +70,19 @@ def test_a_hopeless_scenario_is_a_result(theseus, tmp_path):
 def test_bad_input_exits_2_with_one_line(theseus, tmp_path, arguments, words):
     (tmp_path / "bad").write_text("name,a\nAl,1\nBo,about 40\n")
     assert words in theseus(*arguments, code=2)
+
+
+def test_a_client_with_the_older_framing_is_served():
+    async def visit(url):
+        visitor = OnTheWire()
+        await visitor.arrive(url)
+        await visitor.move(150)
+        await visitor.sees(150)
+        await visitor.leave()
+
+    with servers.theseus() as server:
+        asyncio.run(asyncio.wait_for(visit(server.url), 60))
+        assert servers.eventually(lambda: not server.kernels())
 
 
 def test_reproduce_writes_a_page_and_a_sheet(theseus, tmp_path):

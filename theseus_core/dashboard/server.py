@@ -13,6 +13,7 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
 from tornado.netutil import bind_sockets
@@ -56,6 +57,11 @@ class _Server(Voila):  # type: ignore[misc]
         """Our notebooks by name, and none of Voila's routes to files and folders."""
         closed = re.compile(r"/$|/voila/(files|tree|render|api/contents)")
         routes = [route for route in super().init_handlers() if not closed.match(route[0])]
+        # Voila's socket handler loops for ever on a binary message in Jupyter's older framing, so
+        # one such client would hang the room. All it adds is hiding code that pages never run.
+        routes = [
+            (r[0], KernelWebsocketHandler) if r[0].endswith("/channels") else r for r in routes
+        ]
         pages = ["dashboard.ipynb", *(f"lessons/{name}.ipynb" for name in LESSONS)]
         shared = {"template_paths": self.template_paths, "config": self.config}
         shared["voila_configuration"] = self.voila_configuration
@@ -121,7 +127,8 @@ def _config(room: bool) -> Config:
         KernelManager={"transport_encryption": "auto"},
         KernelSpecManager={"kernel_dirs": []},  # this Python, whatever kernels the user has
         # A page that vanishes without a goodbye, as on a phone, frees its kernel this way.
-        MappingKernelManager={"cull_idle_timeout": 120, "cull_interval": 30},
+        # Not sooner, since the kernel of a page that is slow to load looks just the same.
+        MappingKernelManager={"cull_idle_timeout": 600, "cull_interval": 60},
     )
 
 
