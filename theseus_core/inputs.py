@@ -67,7 +67,7 @@ class Input:
         low, high = self.limits
         given: Any = value
         if not low <= given <= high:
-            shown = f"{given:,.12g}" if abs(given) < 1e300 else "that"
+            shown = f"{given:,.12g}" if abs(given) < 1e300 else quoted(given, 12)
             raise InputError(f"{who} must be from {low:,.12g} to {high:,.12g}, not {shown}.")
         if self.kind != "whole":
             return float(given)

@@ -11,7 +11,7 @@ PAGES = [
     "?tab=data",
     *(f"lessons/{name}.ipynb" for name in LESSONS),
 ]
-STICKING_OUT = """() => [document.documentElement, ...document.querySelectorAll('.ts-side, .ts-tile')]
+STICKING_OUT = """() => [document.documentElement, ...document.querySelectorAll('.ts-side, .ts-tile, .ts-table')]
   .filter((e) => e.scrollWidth > e.clientWidth + 1).map((e) => e.className + e.innerText.slice(0, 40))"""
 
 

@@ -1,11 +1,13 @@
+import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
 from theseus_core.cli import main
 
 
-def test_sensitivity(server, visit):
-    v = visit(server.url + "?trials=1000")
+@pytest.mark.parametrize("screen", [(1366, 768), (1920, 1080)], ids=["laptop", "projector"])
+def test_sensitivity(server, visit, screen):
+    v = visit(server.url + "?trials=1000", *screen)
     v.press("Sensitivity", "tab")
     v.control("Outcome", "combobox").select_option("lower")
     v.plots("sweep", "now", "y", [0.168469])

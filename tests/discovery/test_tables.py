@@ -198,6 +198,7 @@ def test_decimal_and_thousands_marks(first, second, hints, expected):
         (LONG.replace("Bo,", ","), "Cell A4 is empty"),
         (WIDE.replace("Bo", '"Bo'), "quote opens in line 3"),
         (b"\xef\xbb\xbfname,a\n\xff,1", "Line 2 is not valid"),
+        ("name,a\nZoë,1\nJosé,2\n".encode() + b"B\xe9,3", "Line 4 is not valid utf-8"),
         ("", "empty"),
         ("worker,t1\n", "no readings below"),
         ("Dear all,\nsee you soon\nand bye\n", "No readings"),
@@ -208,7 +209,7 @@ def test_decimal_and_thousands_marks(first, second, hints, expected):
         (b"1" * 8_000_001, "limit of 8 MB"),
         (("1," * 1000 + "1\n") * 1000, "limit of 1,000,000 readings"),
     ],
-    ids=range(20),
+    ids=range(21),
 )
 def test_what_cannot_be_read_names_the_cause_and_the_cell(content, words):
     with pytest.raises(InputError, match=words):

@@ -16,7 +16,7 @@ from theseus_core.experiments.regions import refine_map
 from theseus_core.experiments.sweeps import refine_ranking
 from theseus_core.experiments.tradeoff import refine_tradeoff
 from theseus_core.figures.accuracy import accuracy_chart
-from theseus_core.figures.axes import axis, hold_still
+from theseus_core.figures.axes import axis, fitted, hold_still
 from theseus_core.figures.budget import budget_chart
 from theseus_core.figures.chart import csv_text
 from theseus_core.figures.feasible import feasible_chart
@@ -136,6 +136,11 @@ def test_axes_hold_still_until_the_data_leave_them():
         ]
 
     assert [held(0, 5), held(0, 15), held(0, 1)] == [[0, 10], [0, 15], [0, 1]]
+
+
+def test_an_axis_without_data_is_not_held():
+    first, then = ({"yaxis": fitted("y", values)} for values in ([], [0.6]))
+    assert hold_still(then, first)["yaxis"]["range"] == approx([0, 0.7])
 
 
 def test_a_chart_saves_its_points():

@@ -86,7 +86,8 @@ class Explore:
         yield _SENDING
         with self.accuracy.guard():
             yield from painting(refine(self._plan), self._show_rounds)
-            if self._pinned and self._pinned_result and self._pinned_result.progress < 1:
+            before = self._pinned_result
+            if self._pinned and not (before and before.progress >= 1):
                 for self._pinned_result in refine(self._pinned):  # noqa: B020
                     yield None
                 if self._result:

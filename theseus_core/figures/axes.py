@@ -52,7 +52,7 @@ def fitted(title: str, *series: ArrayLike, log: bool = False, **more: Any) -> Sp
     values = np.concatenate([np.asarray(s, dtype=float).ravel() for s in series] + [[]])
     values = values[np.isfinite(values) & ((values > 0) | (not log))]
     if not len(values):
-        values = np.ones(1)
+        return open_axis(title, **more)
     low, high = float(values.min()), float(values.max())
     if log:
         return axis(title, rung_below(low / 1.05), rung_above(high * 1.05), log, **more)

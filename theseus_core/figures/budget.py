@@ -54,7 +54,7 @@ def _amounts(plan: Design, result: Simulation | None) -> list[float]:
 
 
 def _marks(plan: Design, result: Simulation | None, edge: float, shift: float) -> list[Spec]:
-    """An amount of zero or less sits at the left edge, and its label tells the truth."""
+    """Labels give the true amounts, also of those that a log axis cannot reach."""
     required, expected, *spread = _amounts(plan, result)
     marks = [
         ("condition needs", [required], GREEN if plan.budget.ok else RED, "diamond"),
@@ -62,18 +62,22 @@ def _marks(plan: Design, result: Simulation | None, edge: float, shift: float) -
         ("real spend, 5% to 95%", spread, BLUE, "line-ns-open"),
     ]
     return [
-        line(name, np.maximum(x, edge), [row + shift] * len(x), colour, width=8)
+        line(name, _placed(x, edge), [row + shift] * len(x), colour, width=8)
         | {
             "mode": "lines+markers+text",
             "marker": {"size": 15, "symbol": symbol, "color": colour},
             "text": [*[""] * len(x), f" {' to '.join(map(number, x))} "][1:],
             "hovertext": [f"{amount:.6g}" for amount in x],
             "textposition": "middle left" if row == 2 and plan.budget.ok else "middle right",
-            "cliponaxis": False,
             "showlegend": False,
         }
         for row, (name, x, colour, symbol) in zip((2, 1, 0), marks, strict=True)
     ]
+
+
+def _placed(amounts: list[float], edge: float) -> list[float]:
+    """A spread that starts below the axis runs off it; what ends there sits on its edge."""
+    return [max(x, edge / 1e3) for x in amounts[:-1]] + [max(x, edge) for x in amounts[-1:]]
 
 
 def _condition_text(c: Condition) -> str:

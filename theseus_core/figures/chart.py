@@ -14,7 +14,7 @@ Spec: TypeAlias = dict[str, Any]
 
 _BASE_LAYOUT: Spec = {
     "font": {"family": "Segoe UI, Roboto, Arial, sans-serif", "size": 13, "color": "#1d2733"},
-    "margin": {"l": 64, "r": 14, "t": 8, "b": 42},
+    "margin": {"l": 64, "r": 14, "t": 8, "b": 44},
     "paper_bgcolor": "white",
     "plot_bgcolor": "white",
     "hovermode": "closest",

@@ -103,7 +103,7 @@ def rule(
         f"{across}0": 0,
         f"{across}1": 1,
         "line": {"color": colour, "dash": dash, "width": 1.5},
-        "label": {"text": label, "font": {"size": 13, "color": colour}, "padding": 3} | place,
+        "label": {"text": label, "font": {"color": colour}, "padding": 3} | place,
     }
 
 
@@ -116,7 +116,7 @@ def shade(low: float, high: float, colour: str) -> Spec:
 
 def note(text: str, x: float, y: float, colour: str = INK, **more: Any) -> Spec:
     """Words inside a plot. On a log axis, give the position's logarithm."""
-    font = {"color": colour, "size": 13}
+    font = {"color": colour}
     return {"text": text, "x": x, "y": y, "showarrow": False, "font": font} | more
 
 

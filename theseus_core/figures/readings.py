@@ -47,6 +47,7 @@ def tasks_chart(analysis: Analysis) -> Chart:
 def weights_chart(analysis: Analysis, names: Sequence[str]) -> Chart:
     """The workers by weight."""
     weights = analysis.discovery.weights
+    heaviest = names[int(np.argmax(weights))]
     shown, more = _ranked(weights)
     labels = [as_text(names[i]) for i in shown]
     data = [
@@ -60,7 +61,7 @@ def weights_chart(analysis: Analysis, names: Sequence[str]) -> Chart:
         )
     ]
     sentence = (
-        f"{names[int(np.argmax(weights))]} has the most weight, {percent(weights.max())}; the least is "
+        f"{heaviest} has the most weight, {percent(weights.max())}; the least is "
         f"{percent(weights.min())}.{more}"
     )
     if np.ptp(weights) <= 1e-9 * weights.max():

@@ -58,7 +58,8 @@ export default {
       if (!figure || !width || !height) return; // a hidden panel is drawn when it is shown
       if (drawn?.figure === figure && drawn.width === width && drawn.height === height) return;
       const { data, layout } = structuredClone(figure);
-      const fitted = layout.xaxis2 && width < 400 ? stacked(layout) : layout;
+      const sized = el.closest(".ts-page")?.clientWidth >= 1700 ? enlarged(layout) : layout;
+      const fitted = layout.xaxis2 && width < 400 ? stacked(sized) : sized;
       drawFigure(data, { ...fitted, width, height, showlegend: false });
       if (clickable && !drawn) {
         plot.on("plotly_click", ({ points: [{ x, y }] }) => model.send({ click: [x, y] }));

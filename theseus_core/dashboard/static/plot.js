@@ -29,6 +29,13 @@ function stacked(layout) {
   };
 }
 
+/** On a projector, larger type, and margins to hold it. */
+function enlarged(layout) {
+  const margin = Object.fromEntries(Object.entries(layout.margin).map(([side, n]) => [side, 1.25 * n]));
+  for (const part of Object.values(layout)) delete part?.title?.font;
+  return { ...layout, margin, font: { ...layout.font, size: 16 } };
+}
+
 /** All of a figure but its points and markings. Null if it has marks that need a full redraw. */
 function frameOf(data, { shapes, meta, ...layout }) {
   if (data.some((trace) => trace.type !== "scatter" || trace.error_y)) return null;

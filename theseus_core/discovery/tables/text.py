@@ -73,6 +73,9 @@ def _unmarked(content: bytes) -> str:
     try:
         content.decode()
     except UnicodeDecodeError:
+        damaged = re.sub(r"[\x00-\x7f]", "", content.decode(errors="replace"))
+        if damaged.count("\ufffd") <= len(damaged) / 3:
+            return "utf-8"  # with a stray byte, whose line is then named
         words = b" ".join(dict.fromkeys(re.findall(rb"[^\x00-\x2f;|]+", content)))
         foreign = b" ".join(word for word in words.split() if not word.isascii())
         # Accents scattered in Latin words say too little to tell code pages apart. Western
