@@ -88,6 +88,20 @@ def test_each_main_slider_moves_the_plots_to_the_right_values(server, visit):
     )  # of a mean of |normals|
 
 
+def test_histograms_follow_a_drag_that_never_rests(server, visit):
+    seen = visit(server.url).page.evaluate("""async () => {
+      const slider = document.querySelector("[data-field=workers] [type=range]"), seen = new Set();
+      for (let frame = 0; frame < 250; frame++) {
+        slider.stepUp();
+        slider.dispatchEvent(new Event("input"));
+        await new Promise(requestAnimationFrame);
+        seen.add(document.querySelector("[data-panel=accuracy] .js-plotly-plot").layout.meta);
+      }
+      return seen.size;
+    }""")
+    assert seen > 3
+
+
 def test_a_quick_redraw_looks_like_a_fresh_page(server, visit):
     """While the axes hold, only points and markings are redrawn."""
     v = visit(server.url)

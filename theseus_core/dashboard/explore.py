@@ -72,7 +72,7 @@ class Explore:
         self._job.pause()
 
     def _steps(self) -> Steps:
-        self._result = None
+        overtaken, self._result = self._result is None, None
         with ExitStack() as together:  # messages that leave together are drawn in one frame
             for widget in (self.verdicts, self.feasible, self.budget, self.utility, self.accuracy):
                 together.enter_context(widget.hold_sync())
@@ -83,7 +83,8 @@ class Explore:
                 self.feasible.show(feasible_chart(self._plan, self._pinned))
             self._show_budget()
             self.accuracy.mark_stale()
-        yield _SENDING
+        if not overtaken:  # or a steady drag would never let the histograms through
+            yield _SENDING
         with self.accuracy.guard():
             yield from painting(refine(self._plan), self._show_rounds)
             before = self._pinned_result

@@ -38,7 +38,7 @@ _TABS = {
 
 
 class Dashboard:
-    """The whole page, as the last line of a notebook cell. A link's fields override `scenario`."""
+    """The whole page, as the last line of a notebook cell. A link replaces `scenario`."""
 
     def __init__(self, scenario: Scenario | None = None) -> None:
         self._plan = design(scenario or Scenario())

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .chart import Spec
 
 _LADDER = (1, 1.5, 2, 3, 4, 5, 7, 10)
-_HEADROOM = 1.6
+_HEADROOM = 2
 """A value axis that must grow takes this much more, so as not to move again at once."""
 
 _LEAST_FILL = 0.3

@@ -31,7 +31,8 @@ def typical_volunteer(plan: Design) -> float:
 def utility_chart(plan: Design, best: float | None = None, pinned: Design | None = None) -> Chart:
     """Both plots, side by side. `best` is the best noise of the chosen worker."""
     best = best or typical_volunteer(plan)
-    left, right = _who_joins(plan), _how_hard(plan, best)
+    left = _who_joins(plan)
+    right = _how_hard(plan, best, left.x["range"][1])
     data = left.data + [trace | RIGHT for trace in right.data]
     if pinned:
         before = _who_joins(pinned).data[-1], _how_hard(pinned, best).data[-2] | RIGHT
@@ -98,13 +99,13 @@ def _who_joins(plan: Design) -> _Plot:
     return _Plot(data, axis("a worker's best noise", bottom, end), y, sentence)
 
 
-def _how_hard(plan: Design, best: float) -> _Plot:
+def _how_hard(plan: Design, best: float, reach: float = 0) -> _Plot:
     """Bonus and cost are a thousand times the stakes, so parts are drawn as changes."""
     s, a, b = plan.scenario, plan.contract.a, plan.contract.b
     (c1, c2), variance = middle_costs(s), _peer_variance(plan)
     worst = max(sum(s.worst_noise) / 2, best * 1.001)
     choice = float(best_response(a, c1, best, worst))
-    end = min(_doubling(s.best_noise[0], max(1.5 * best, 1.3 * choice)), worst)
+    end = min(_doubling(s.best_noise[0], max(1.5 * best, 1.3 * choice, 0.999 * reach)), worst)
     noise = np.union1d(_dense_then_sparse(best, end, worst), [choice])
     penalty, effort = expected_penalty(a, noise, variance), cost(c1, c2, noise)
     saved, fined = effort[0] - effort, penalty[0] - penalty

@@ -32,7 +32,8 @@ export default {
     const head = make("div", { class: "ts-panel-head" }, title, progress, exports);
     el.append(head, sentence, legend, frame, checks);
 
-    let Plotly, drawFigure, waiting, drawn, listed;
+    let Plotly, drawFigure, waiting, drawn, listed, large;
+    let size = {}; // remembered, since asking the page for it would force a layout at every draw
 
     function write({ title: question, sentence: answer, error, figure, checks: lines = [] }) {
       setText(title, question);
@@ -54,11 +55,11 @@ export default {
     }
 
     function draw({ figure }) {
-      const { clientWidth: width, clientHeight: height } = frame;
+      const { width, height } = size;
       if (!figure || !width || !height) return; // a hidden panel is drawn when it is shown
       if (drawn?.figure === figure && drawn.width === width && drawn.height === height) return;
       const { data, layout } = structuredClone(figure);
-      const sized = el.closest(".ts-page")?.clientWidth >= 1700 ? enlarged(layout) : layout;
+      const sized = large ? enlarged(layout) : layout;
       const fitted = layout.xaxis2 && width < 400 ? stacked(sized) : sized;
       drawFigure(data, { ...fitted, width, height, showlegend: false });
       if (clickable && !drawn) {
@@ -71,7 +72,8 @@ export default {
       waiting = null;
       const state = current();
       // A refinement that crosses a change on its way is already out of date.
-      if (globalThis.theseusChanging && state.progress < 1 && drawn) return schedule();
+      const refining = state.progress < 1 && !state.stale && !el.classList.contains("ts-stale");
+      if (globalThis.theseusChanging && refining) return schedule();
       if (!state.stale || !drawn) {
         write(state);
         if (Plotly) draw(state);
@@ -84,7 +86,11 @@ export default {
     }
 
     const schedule = () => (waiting ??= requestAnimationFrame(paint));
-    const resizing = new ResizeObserver(schedule);
+    const resizing = new ResizeObserver(() => {
+      size = { width: frame.clientWidth, height: frame.clientHeight };
+      large = el.closest(".ts-page")?.clientWidth >= 1700;
+      schedule();
+    });
     resizing.observe(frame);
     watch(model, el, schedule);
     model.on("change:figure", schedule);

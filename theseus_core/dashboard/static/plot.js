@@ -45,15 +45,15 @@ function frameOf(data, { shapes, meta, ...layout }) {
 
 /** A function that draws figures in `plot`. Most of a redraw is axes, so it skips them if it can. */
 function drawer(Plotly, plot) {
-  let frame;
+  let frame, markings;
   return (data, layout) => {
-    const before = frame;
-    frame = frameOf(data, layout);
+    const [before, marked] = [frame, markings];
+    [frame, markings] = [frameOf(data, layout), JSON.stringify(layout.shapes)];
     if (!frame || frame !== before) return Plotly.react(plot, data, layout, PLOT_CONFIG);
-    const { shapes, meta } = layout;
+    const { shapes = [], meta } = layout;
     const instant = { transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
     plot.layout.meta = meta;
-    if (shapes) Plotly.relayout(plot, { shapes });
+    if (markings !== marked) Plotly.relayout(plot, { shapes });
     return Plotly.animate(plot, { data }, { mode: "immediate", ...instant }).catch(() => {});
   };
 }
