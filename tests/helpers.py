@@ -1,6 +1,5 @@
 """Scenarios with reference values, and plain computations to hold the package against."""
 
-from collections import deque
 from pathlib import Path
 
 import numpy as np
@@ -12,10 +11,6 @@ from theseus_core.scenario import INPUTS, THRESHOLDS
 ROOT = Path(__file__).parent.parent
 QUARTER = Scenario(delta_t=0.25)
 BAND = Scenario(information="incomplete", delta_l=0.2, delta_h=0.3)
-
-
-def last(steps):
-    return deque(steps, maxlen=1)[0]
 
 
 def trace(chart, name):

@@ -1,7 +1,9 @@
 """What every layer shares: array types, the one error for bad input, and numbers as text."""
 
 import math
-from typing import Any, TypeAlias
+from collections import deque
+from collections.abc import Iterable
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,10 +12,16 @@ Floats: TypeAlias = NDArray[np.floating[Any]]
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Flags: TypeAlias = NDArray[np.bool_]
 Pair: TypeAlias = tuple[float, float]
+T = TypeVar("T")
 
 
 class InputError(ValueError):
     """Bad input. The message is one sentence that names the cause, fit to show to a user."""
+
+
+def last(steps: Iterable[T]) -> T:
+    """Run a refining computation to its end, keeping only its final result."""
+    return deque(steps, maxlen=1)[0]
 
 
 def number(value: float, digits: int = 3) -> str:

@@ -6,12 +6,13 @@ from pytest import approx
 from scipy.stats import binomtest
 
 from theseus_core import Scenario, check_theorems, design
+from theseus_core.basics import last
 from theseus_core.experiments.evidence import Evidence, share_of
 from theseus_core.experiments.paper import drawn_offer, refine_figures
 from theseus_core.experiments.tally import in_turn
 from theseus_core.experiments.theorems import checks_of
 
-from ..helpers import BAND, QUARTER, last
+from ..helpers import BAND, QUARTER
 
 CROWDS = [
     ("I", 120, 30),

@@ -3,11 +3,12 @@ import pytest
 from pytest import approx
 
 from theseus_core import InputError, Scenario, sweep
+from theseus_core.basics import last
 from theseus_core.experiments.regions import FAILURES, refine_map
 from theseus_core.experiments.sweeps import refine_ranking
 from theseus_core.experiments.tradeoff import refine_tradeoff
 
-from ..helpers import BAND, QUARTER, last
+from ..helpers import BAND, QUARTER
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from pytest import approx
 
 from theseus_core import Scenario, check_theorems, design, simulate, sweep
+from theseus_core.basics import last
 from theseus_core.experiments.knobs import knobs_of
 from theseus_core.experiments.outcomes import OUTCOMES
 from theseus_core.experiments.regions import refine_map
@@ -26,7 +27,7 @@ from theseus_core.figures.tradeoff import tradeoff_chart
 from theseus_core.figures.utility import utility_chart
 from theseus_core.mechanism.problems import problems
 
-from ..helpers import BAND, QUARTER, last, scenarios, trace
+from ..helpers import BAND, QUARTER, scenarios, trace
 
 NO_NUMBER = re.compile(r"\b(nan|inf|none)\b")
 

@@ -1,13 +1,12 @@
 """Algorithm 1, written plainly: weigh the workers, estimate the truths, repeat."""
 
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..basics import Floats, InputError, quoted
+from ..basics import Floats, InputError, last, quoted
 from .readings import Readings
 from .weights import FLOOR, MOST_ITERATIONS, WEIGHTS, Distance, Weight, squared
 
@@ -40,12 +39,7 @@ def discover(
     >>> discover([[1, 10], [2, 20], [3, 30]]).estimates.round(6).tolist()
     [2.0, 20.0]
     """
-    return conclude(iterate(Readings.of(readings), method, distance=distance, rng=rng))
-
-
-def conclude(steps: Iterator[Discovery]) -> Discovery:
-    """The last of the steps."""
-    return deque(steps, maxlen=1)[0]
+    return last(iterate(Readings.of(readings), method, distance=distance, rng=rng))
 
 
 def iterate(

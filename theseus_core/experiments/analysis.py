@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..basics import Floats, quoted, round_down
-from ..discovery.algorithm import Discovery, conclude, iterate
+from ..basics import Floats, last, quoted, round_down
+from ..discovery.algorithm import Discovery, iterate
 from ..discovery.readings import Readings
 from ..discovery.tables.table import Note, Table
 from ..mechanism.contract import Contract
@@ -46,9 +46,7 @@ def analyse(table: Table, method: str = "crh", standardise: bool = False) -> Ana
     scale = np.where(spread > 0, spread, 1) if standardise else np.ones(raw.tasks)
     readings = raw.with_values(raw.value / scale[raw.task])
     known = ~np.isnan(table.truths)
-    runs = {
-        name: conclude(iterate(readings, name)) for name in (METHODS if known.any() else [method])
-    }
+    runs = {name: last(iterate(readings, name)) for name in (METHODS if known.any() else [method])}
     maes = {
         name: float(np.abs(run.estimates * scale - table.truths)[known].mean())
         for name, run in runs.items()

@@ -1,13 +1,12 @@
 """Rounds under Theseus, Random Std and Max Std: seeded, in batches, refining as they go."""
 
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from ..basics import Floats, Ints, number, percent
+from ..basics import Floats, Ints, last, number, percent
 from ..mechanism.blueprint import Design, design
 from ..scenario import Scenario
 from .noise import Block
@@ -98,7 +97,7 @@ def simulate(scenario: Scenario) -> Simulation:
     >>> result.theseus.mean < result.random_std.mean < result.max_std.mean
     True
     """
-    return deque(refine(design(scenario), stride=16), maxlen=1)[0]
+    return last(refine(design(scenario), stride=16))
 
 
 def refine(plan: Design, stride: int = 1) -> Iterator[Simulation]:

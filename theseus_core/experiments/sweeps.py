@@ -1,13 +1,12 @@
 """One input against one outcome, and every input ranked by its pull on an outcome."""
 
-from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from numbers import Real
 
 import numpy as np
 
-from ..basics import Floats, InputError
+from ..basics import Floats, InputError, last
 from ..mechanism.blueprint import design
 from ..scenario import Scenario
 from .knobs import knob_named, knobs_of, turned
@@ -66,7 +65,7 @@ def sweep(
     >>> sweep(Scenario(), "workers", "lower", [120, 150]).results.round(4).tolist()
     [0.1741, 0.1594]
     """
-    return deque(refine_sweep(scenario, input, outcome, values), maxlen=1)[0]
+    return last(refine_sweep(scenario, input, outcome, values))
 
 
 def refine_sweep(

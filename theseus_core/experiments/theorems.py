@@ -1,13 +1,12 @@
 """The scoreboard: each claim of the paper against what simulated rounds measure."""
 
 import math
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from ..basics import number, percent
+from ..basics import last, number, percent
 from ..mechanism.blueprint import design
 from ..mechanism.feasible import ENOUGH
 from ..scenario import Scenario
@@ -62,7 +61,7 @@ class Scoreboard:
 
 def check_theorems(scenario: Scenario) -> dict[str, Check]:
     """Test Lemma 1, Theorems 1 to 10 and both corollaries on simulated rounds, by name."""
-    return {check.name: check for check in deque(refine_checks(scenario), maxlen=1)[0].checks}
+    return {check.name: check for check in last(refine_checks(scenario)).checks}
 
 
 def refine_checks(scenario: Scenario) -> Iterator[Scoreboard]:
