@@ -4,8 +4,8 @@ import asyncio
 
 import pytest
 
-from theseus_core import Scenario
-from theseus_core.dashboard import Dashboard, explore
+from theseus_core import Scenario, check_theorems
+from theseus_core.dashboard import Dashboard, explore, paper
 from theseus_core.dashboard.jobs import Job
 
 
@@ -44,6 +44,12 @@ def test_an_error_in_one_panel_stays_there(page, monkeypatch):
     assert all(p.figure and not p.state["stale"] for p in (tab.budget, tab.utility, tab.accuracy))
     change(page, workers=120)
     assert tab.feasible.state["error"] is None
+
+
+def test_a_narrow_miss_is_not_called_true():
+    """With Table 1 the true chance is 0.106 against β = 0.1: too near for these rounds to tell."""
+    verdict = paper._row(check_theorems(Scenario(alpha=5))["Theorem 5"])[-1]
+    assert "needs a root of (21); not refuted here" in verdict
 
 
 def test_a_hidden_tab_computes_nothing(page):

@@ -87,7 +87,7 @@ def _row(check: Check) -> tuple[str, ...]:
     sign, style = {"holds": ("✓", "ok"), "fails": ("✗", "bad")}.get(check.verdict, ("○", "unmet"))
     verdict = [tag("b", f"{sign} {check.verdict}", style=f"ts-{style}")]
     if check.unmet:
-        anyway = {True: "; true anyway", False: "; the claim is lost", None: ""}[check.kept]
+        anyway = {True: "; not refuted here", False: "; the claim is lost", None: ""}[check.kept]
         verdict.append(tag("small", f"needs {', '.join(check.unmet)}{anyway}"))
     if check.name == "Theorem 6" and check.verdict == "fails":
         verdict.append(
