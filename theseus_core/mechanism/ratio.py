@@ -36,16 +36,17 @@ def critical_deltas(prior: Prior, workers: int, alpha: float) -> Floats:
     """
     depth = min(workers, math.ceil(alpha))
     crowds = min(max(2 ** int(math.log2(2**21 / depth)), 2**10), 2**16)
-    critical = np.full(crowds, np.inf, dtype=np.float32)
-    if alpha <= workers * prior.high / prior.low:
-        ranks = _best_first(prior, workers, crowds)
-        missing = (alpha - 1) * next(ranks)
-        for noise in ranks:
-            missing -= noise
-            np.minimum(critical, np.where(missing <= 0, noise, np.inf), out=critical)
-            if missing.max() <= 0:
-                break
-    return np.sort(critical).astype(float)
+    if alpha > workers * prior.high / prior.low:
+        return np.full(crowds, np.inf)
+    ranks = _best_first(prior, workers, crowds)
+    latest = next(ranks)
+    missing = (alpha - 1) * latest
+    for noise in ranks:
+        if not (short := missing > 0).any():
+            break
+        np.maximum(latest, noise * short, out=latest)
+        missing -= noise
+    return np.sort(np.where(missing > 0, np.inf, latest)).astype(float)
 
 
 def ratio_chance(prior: Prior, workers: int, alpha: float, delta: ArrayLike) -> Floats:
