@@ -42,7 +42,8 @@ WATCH = """(groups) => {
     }, { once: true, capture: true });
   })));
 }"""
-LOADS, MOVES = 5, 100
+LOADS, TURNS, MOVES = 5, 10, 10
+AT_REST = "!document.querySelector('[aria-busy=true]')"
 
 
 def load(browser, url):
@@ -58,18 +59,33 @@ def leave(page):
     page.context.close()
 
 
-def moves(browser, url, handle, groups):
-    """Each move goes to a value not seen before, so that nothing is cached."""
-    page, times = load(browser, url)[0], []
-    page.wait_for_timeout(3000)
+def moves(page, handle, groups):
+    """Each goes to a value not seen before, so that nothing is cached."""
     page.locator(handle).focus()
     for move in range(MOVES):
         page.evaluate(WATCH, groups)
         page.keyboard.press("ArrowLeft")
-        times.append(page.evaluate("window.timed"))
+        yield page.evaluate("window.timed")
         page.wait_for_timeout(300 + 50 * (move % 7))  # by then the simulation is in full flow
-    leave(page)
-    return np.percentile(times, 95, axis=0)
+    page.wait_for_function(AT_REST, polling=200)
+
+
+def repaints(browser, bare_url, our_url):
+    """The pages take turns, so that both meet the same moods of the machine.
+
+    Ours comes to rest before the bare page's turn. A change of seed sets it running again.
+    """
+    bare, ours = (load(browser, url)[0] for url in (bare_url, our_url + "?trials=100000"))
+    ours.get_by_text("More", exact=True).click()
+    ours.wait_for_function(AT_REST, polling=200)
+    plain, timed = [], []
+    for _ in range(TURNS):
+        plain += moves(bare, ".noUi-handle", [["bare"]])
+        ours.get_by_role("button", name="New crowd").click()
+        ours.wait_for_timeout(700)
+        groups = [["verdicts", "feasible", "utility", "budget"], ["histogram"]]
+        timed += moves(ours, '[data-field="workers"] [type=range]', groups)
+    return np.hstack([plain, timed])
 
 
 def main():
@@ -93,10 +109,8 @@ def main():
                 page, took = load(browser, server.url)
                 loads.append(took)
                 leave(page)
-            (plain,) = moves(browser, bare.url, ".noUi-handle", [["bare"]])
-            groups = [["verdicts", "feasible", "utility", "budget"], ["histogram"]]
-            handle = '[data-field="workers"] [type=range]'
-            closed, histogram = moves(browser, ours.url + "?trials=100000", handle, groups)
+            times = repaints(browser, bare.url, ours.url)
+    plain, closed, histogram = np.percentile(times, 95, axis=0)
     plain_load, our_load = np.median(loads[::2]), np.median(loads[1::2])
     print(f"  bare page: first plot {plain_load / 1000:.1f} s, repaint p95 {plain:.0f} ms")
     print(f"  load to first plot: {our_load / plain_load:.2f}× (goal 1.3)")

@@ -105,3 +105,6 @@ class OnTheWire:
                 self.models = {key: model["state"] for key, model in data["states"].items()}
             elif data.get("method") == "update" and content["comm_id"] in self.models:
                 self.models[content["comm_id"]].update(data["state"])
+            elif data.get("method") == "custom":
+                for comm, state in data["content"].get("states", {}).items():
+                    self.models[comm].update(state)

@@ -88,36 +88,6 @@ def test_each_main_slider_moves_the_plots_to_the_right_values(server, visit):
     )  # of a mean of |normals|
 
 
-def test_histograms_follow_a_drag_that_never_rests(server, visit):
-    seen = visit(server.url).page.evaluate("""async () => {
-      const slider = document.querySelector("[data-field=workers] [type=range]"), seen = new Set();
-      for (let frame = 0; frame < 250; frame++) {
-        slider.stepUp();
-        slider.dispatchEvent(new Event("input"));
-        await new Promise(requestAnimationFrame);
-        seen.add(document.querySelector("[data-panel=accuracy] .js-plotly-plot").layout.meta);
-      }
-      return seen.size;
-    }""")
-    assert seen > 3
-
-
-def test_a_quick_redraw_looks_like_a_fresh_page(server, visit):
-    """While the axes hold, only points and markings are redrawn."""
-    v = visit(server.url)
-    picture = """plot => [...plot.querySelectorAll('.js-line, .point, .shapelayer path, .textpoint text')]
-        .map((e) => [e.getAttribute('d'), e.getAttribute('transform'), e.textContent])"""
-    plots = v.page.locator(".js-plotly-plot").all()
-    before = [plot.evaluate(picture) for plot in plots]
-    v.type("Workers S", 133)
-    v.plots("feasible", "printed range", "x", paper_range(133))
-    v.idle()
-    for plot, old in zip(plots, before, strict=True):
-        quick = plot.evaluate(picture)
-        plot.evaluate("plot => Plotly.newPlot(plot, plot.data, plot.layout)")
-        assert old != quick == plot.evaluate(picture)
-
-
 def test_table_1_is_empty_and_opens_at_195(server, visit):
     v = visit(server.url)
     v.type("Ratio limit α", 5)

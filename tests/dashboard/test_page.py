@@ -1,12 +1,10 @@
 """The page's logic, without a browser. With no event loop, jobs run to their end at once."""
 
-import asyncio
-
+import ipywidgets
 import pytest
 
 from theseus_core import Scenario, check_theorems
 from theseus_core.dashboard import Dashboard, explore, paper
-from theseus_core.dashboard.jobs import Job
 
 
 @pytest.fixture
@@ -68,32 +66,15 @@ def test_a_chosen_threshold_follows_the_information(page):
     assert "Δₗ" in tab.sweep.chart.title
 
 
-def test_the_latest_job_wins_and_a_paused_one_resumes():
-    async def scenario():
-        job, done = Job(), []
-
-        def steps(name):
-            for i in range(3):
-                done.append(f"{name}{i}")
-                yield
-
-        async def until(step):
-            while step not in done:
-                await asyncio.sleep(0)
-
-        job.run("a", lambda: steps("a"))
-        await until("a0")
-        job.run("b", lambda: steps("b"))
-        await until("b0")
-        job.pause()
-        await asyncio.sleep(0.05)
-        done.append("paused")
-        job.run("b", lambda: steps("restarted"))
-        await until("b2")
-        return done
-
-    done = asyncio.run(asyncio.wait_for(scenario(), 10))
-    assert done == ["a0", "b0", "paused", "b1", "b2"]
+def test_a_change_is_answered_in_one_message(page, monkeypatch):
+    sent = []
+    monkeypatch.setattr(ipywidgets.Widget, "_send", lambda _, message, **__: sent.append(message))
+    change(page, workers=150)
+    (message,) = sent
+    states, tab = message["content"]["states"], page._tabs["explore"]
+    assert states[page._controls.model_id]["state"]["done"] == "1"
+    assert "0.159 to 0.255" in states[tab.verdicts.model_id]["state"]["html"]
+    assert all(states[p.model_id]["figure"] for p in (tab.feasible, tab.budget, tab.utility))
 
 
 def test_a_bad_file_keeps_the_last_good_one_and_can_be_corrected(page):

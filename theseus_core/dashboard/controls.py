@@ -54,7 +54,7 @@ class Controls(Widget):
         def refuse(sentence: str) -> None:
             self.update(values=before, error={"name": next(iter(changes), ""), "text": sentence})
 
-        with self.hold_sync():
+        with self.together():
             with reporting(refuse):
                 checked = {n: self._inputs[n].checked(n, value) for n, value in changes.items()}
                 self.set(**checked)

@@ -1,7 +1,6 @@
 """The Explore tab: a row of verdicts and four live plots."""
 
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
@@ -65,34 +64,36 @@ class Explore:
         """Follow a design: closed forms first, then the rounds as they come in."""
         self._plan = plan
         pinned = self._pinned.scenario if self._pinned else None
-        self._job.run((plan.scenario, pinned), self._steps)
+        self._job.run((plan.scenario, pinned), self._start)
 
     def pause(self) -> None:
         """The tab is hidden."""
         self._job.pause()
 
-    def _steps(self) -> Steps:
+    def _start(self) -> Steps:
         overtaken, self._result = self._result is None, None
-        with ExitStack() as together:  # messages that leave together are drawn in one frame
-            for widget in (self.verdicts, self.feasible, self.budget, self.utility, self.accuracy):
-                together.enter_context(widget.hold_sync())
-            self._show_verdicts()
-            self._show_notices()
-            self._show_utility()
-            with self.feasible.guard():
-                self.feasible.show(feasible_chart(self._plan, self._pinned))
-            self._show_budget()
-            self.accuracy.mark_stale()
-        if not overtaken:  # or a steady drag would never let the histograms through
+        with self.feasible.guard():
+            self.feasible.show(feasible_chart(self._plan, self._pinned))
+        self._show_utility()
+        self._show_budget()
+        self._show_verdicts()
+        self._show_notices()
+        self.accuracy.mark_stale()
+        return self._simulate(at_once=overtaken)
+
+    def _simulate(self, at_once: bool) -> Steps:
+        if not at_once:  # in a steady drag, waiting would never let the histograms through
             yield _SENDING
         with self.accuracy.guard():
             yield from painting(refine(self._plan), self._show_rounds)
             before = self._pinned_result
             if self._pinned and not (before and before.progress >= 1):
-                for self._pinned_result in refine(self._pinned):  # noqa: B020
-                    yield None
-                if self._result:
-                    self._show_rounds(self._result)
+                yield from painting(refine(self._pinned), self._show_pinned_rounds)
+
+    def _show_pinned_rounds(self, result: Simulation) -> None:
+        if self._result and result.progress >= 1:
+            self._pinned_result = result
+            self._show_rounds(self._result)
 
     def _show_rounds(self, result: Simulation) -> None:
         first, self._result = self._result is None, result

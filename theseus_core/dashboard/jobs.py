@@ -1,19 +1,22 @@
-"""Long work in short steps on the kernel's event loop, so that the next change is heard."""
+"""Long work in short steps beside the kernel's event loop, so that the next change is heard.
+
+Results are computed on one background thread. Widgets are touched only on the loop.
+"""
 
 import asyncio
 import time
-from collections.abc import Callable, Hashable, Iterator
-from typing import Protocol, TypeVar
+from collections.abc import Callable, Generator, Hashable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import partial
+from typing import Any, Protocol, TypeVar
 
-_PAUSE = 0.004
-"""Between steps. With none at all, the kernel does not get round to its messages."""
-
+_BACKGROUND = ThreadPoolExecutor(1, thread_name_prefix="theseus-job")
 
 _FIRST_REST = 0.2
 """After a first result: the browser needs the processor to draw, and a drag goes on anyway."""
 
-Steps = Iterator[float | None]
-"""Each step may ask for a rest, in seconds, before the next."""
+Steps = Iterator[float | Future[Any]]
+"""Each step says what the next must wait for: so many seconds, or work in the background."""
 
 
 class Partial(Protocol):
@@ -42,7 +45,8 @@ class Job:
         self._loop = kernel_loop()
         self._key: Hashable = object()
         self._steps: Steps = iter(())
-        self._next: asyncio.Handle | None = None
+        self._turn = 0
+        self._queued: Future[Any] = Future()
 
     def run(self, key: Hashable, start: Callable[[], Steps]) -> None:
         """Go on with the work for `key`, starting it if it is new. Steps must not raise."""
@@ -50,28 +54,48 @@ class Job:
         if key != self._key:
             self._key, self._steps = key, start()
         if self._loop:
-            self._next = self._loop.call_soon(self._step, self._loop)
+            self._loop.call_soon(self._step, self._loop, self._turn)
         else:
-            for _ in self._steps:
-                pass
+            for awaited in self._steps:
+                wait([awaited] if isinstance(awaited, Future) else [])
 
     def pause(self) -> None:
-        """Compute nothing until the next `run`."""
-        if self._next:
-            self._next.cancel()
+        """Start nothing more until the next `run`."""
+        self._turn += 1
+        self._queued.cancel()
 
-    def _step(self, loop: asyncio.AbstractEventLoop) -> None:
-        for rest in self._steps:
-            self._next = loop.call_later(rest or _PAUSE, self._step, loop)
-            return
+    def _step(self, loop: asyncio.AbstractEventLoop, turn: int) -> None:
+        awaited = next(self._steps, None) if turn == self._turn else None
+        go_on = partial(self._step, loop, turn)
+        if isinstance(awaited, Future):
+            self._queued = awaited
+            awaited.add_done_callback(lambda _: loop.call_soon_threadsafe(go_on))
+        elif awaited is not None:
+            loop.call_later(awaited, go_on)
 
 
 def painting(results: Iterator[P], paint: Callable[[P], None], every: float = 0.4) -> Steps:
-    """Step through `results`, painting the first, the last, and one `every` so many seconds."""
-    due = 0.0
-    for result in results:
+    """Step through `results`, painting the first, the last, and one `every` so many seconds.
+
+    The loop waits for the first, or a steady drag would overtake every one.
+    """
+    result, due = _BACKGROUND.submit(next, results, None).result(), 0.0
+    while result is not None:
         first = not due
         if result.progress >= 1 or time.monotonic() >= due:
             paint(result)
             due = time.monotonic() + every
-        yield _FIRST_REST if first else None
+        if first:
+            yield _FIRST_REST
+        result = yield from _next_aside(results)
+
+
+def _next_aside(results: Iterator[P]) -> Generator[Future[Any], None, P | None]:
+    """The next result, or None. It is asked for again if a pause took it out of the queue."""
+    while True:
+        future = _BACKGROUND.submit(next, results, None)
+        yield future
+        while not future.done():
+            yield future
+        if not future.cancelled():
+            return future.result()

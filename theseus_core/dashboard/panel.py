@@ -33,7 +33,7 @@ def _library() -> _PlotlyLibrary:
 class Panel(Widget):
     """`name` identifies it in the page; `title` stands until a chart brings its own."""
 
-    _esm = static("dom.js", "plot.js", "panel.js")
+    _esm = static("dom.js", "plot.js", "redraw.js", "panel.js")
     figure = traitlets.Any().tag(sync=True)
     library = traitlets.Instance(_PlotlyLibrary).tag(sync=True, **ipywidgets.widget_serialization)
 

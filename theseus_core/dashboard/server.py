@@ -46,6 +46,19 @@ def serve(port: int | None, open_browser: bool, room: str | None = None) -> None
     server.start()
 
 
+class _Channel(KernelWebsocketHandler):
+    """A page's socket, on Jupyter's own handler.
+
+    Voila's loops for ever on a binary message in Jupyter's older framing, so one such client would
+    hang the room. All it adds is hiding code that pages never run.
+    """
+
+    async def open(self, kernel_id: str) -> None:
+        """Send at once: by default TCP holds a message back for 40 ms after a small one."""
+        self.set_nodelay(True)
+        await super().open(kernel_id)  # type: ignore[no-untyped-call]
+
+
 class _Server(Voila):  # type: ignore[misc]
     def __init__(
         self, sockets: list[socket.socket], token: str, browse: bool, **traits: Any
@@ -57,11 +70,7 @@ class _Server(Voila):  # type: ignore[misc]
         """Our notebooks by name, and none of Voila's routes to files and folders."""
         closed = re.compile(r"/$|/voila/(files|tree|render|api/contents)")
         routes = [route for route in super().init_handlers() if not closed.match(route[0])]
-        # Voila's socket handler loops for ever on a binary message in Jupyter's older framing, so
-        # one such client would hang the room. All it adds is hiding code that pages never run.
-        routes = [
-            (r[0], KernelWebsocketHandler) if r[0].endswith("/channels") else r for r in routes
-        ]
+        routes = [(r[0], _Channel) if r[0].endswith("/channels") else r for r in routes]
         pages = ["dashboard.ipynb", *(f"lessons/{name}.ipynb" for name in LESSONS)]
         shared = {"template_paths": self.template_paths, "config": self.config}
         shared["voila_configuration"] = self.voila_configuration

@@ -1,10 +1,10 @@
 """The base of our widgets: a script in `static/`, one `state` down, and events up."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from importlib.resources import files
-from typing import Any
+from typing import Any, ClassVar
 
 import anywidget
 import ipywidgets
@@ -49,6 +49,7 @@ class Widget(anywidget.AnyWidget):
     """
 
     state = traitlets.Dict().tag(sync=True)
+    _parcel: ClassVar[dict["Widget", set[str]] | None] = None
 
     def __init__(self, **traits: Any) -> None:
         super().__init__(**traits)
@@ -58,6 +59,26 @@ class Widget(anywidget.AnyWidget):
     def update(self, **changes: Any) -> None:
         """Change part of the state, in one message."""
         self.state = self.state | changes
+
+    @contextmanager
+    def together(self) -> Iterator[None]:
+        """Send what any of our widgets changes in this block as one message, for one frame.
+
+        This widget's view hands it out. So use it only to answer an event, which proves a view.
+        """
+        Widget._parcel = parcel = dict[Widget, set[str]]()
+        try:
+            yield
+        finally:
+            Widget._parcel = None
+            self.send({"states": {w.model_id: w.get_state(keys) for w, keys in parcel.items()}})
+
+    def send_state(self, key: str | Iterable[str] | None = None) -> None:
+        """Send changed traits, or add them to the message of `together`."""
+        if Widget._parcel is None or key is None:
+            super().send_state(key)
+        else:
+            Widget._parcel.setdefault(self, set()).update([key] if isinstance(key, str) else key)
 
     def download(self, name: str, text: str) -> None:
         """Hand the browser a file to save. CSV gets the mark that tells Excel it is UTF-8."""

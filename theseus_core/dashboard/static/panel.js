@@ -32,7 +32,7 @@ export default {
     const head = make("div", { class: "ts-panel-head" }, title, progress, exports);
     el.append(head, sentence, legend, frame, checks);
 
-    let Plotly, drawFigure, waiting, drawn, listed, large;
+    let Plotly, drawFigure, due, waiting, drawn, listed, large;
     let size = {}; // remembered, since asking the page for it would force a layout at every draw
 
     function write({ title: question, sentence: answer, error, figure, checks: lines = [] }) {
@@ -69,11 +69,10 @@ export default {
     }
 
     function paint() {
-      waiting = null;
       const state = current();
       // A refinement that crosses a change on its way is already out of date.
       const refining = state.progress < 1 && !state.stale && !el.classList.contains("ts-stale");
-      if (globalThis.theseusChanging && refining) return schedule();
+      if (globalThis.theseusChanging && refining) return nextFrame();
       if (!state.stale || !drawn) {
         write(state);
         if (Plotly) draw(state);
@@ -85,11 +84,23 @@ export default {
       el.setAttribute("aria-busy", state.stale || done < 1 || !Plotly);
     }
 
-    const schedule = () => (waiting ??= requestAnimationFrame(paint));
+    function nextFrame() {
+      cancelAnimationFrame(waiting);
+      waiting = requestAnimationFrame(paint);
+    }
+
+    /** Once for all that a message changes, without waiting for a frame. */
+    function schedule() {
+      due ??= Promise.resolve().then(() => {
+        due = null;
+        paint();
+      });
+    }
+
     const resizing = new ResizeObserver(() => {
       size = { width: frame.clientWidth, height: frame.clientHeight };
       large = el.closest(".ts-page")?.clientWidth >= 1700;
-      schedule();
+      nextFrame();
     });
     resizing.observe(frame);
     watch(model, el, schedule);

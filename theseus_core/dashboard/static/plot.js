@@ -36,28 +36,6 @@ function enlarged(layout) {
   return { ...layout, margin, font: { ...layout.font, size: 16 } };
 }
 
-/** All of a figure but its points and markings. Null if it has marks that need a full redraw. */
-function frameOf(data, { shapes, meta, ...layout }) {
-  if (data.some((trace) => trace.type !== "scatter" || trace.error_y)) return null;
-  const styles = data.map(({ x, y, text, hovertext, name, ...style }) => style);
-  return JSON.stringify([styles, layout]);
-}
-
-/** A function that draws figures in `plot`. Most of a redraw is axes, so it skips them if it can. */
-function drawer(Plotly, plot) {
-  let frame, markings;
-  return (data, layout) => {
-    const [before, marked] = [frame, markings];
-    [frame, markings] = [frameOf(data, layout), JSON.stringify(layout.shapes)];
-    if (!frame || frame !== before) return Plotly.react(plot, data, layout, PLOT_CONFIG);
-    const { shapes = [], meta } = layout;
-    const instant = { transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
-    plot.layout.meta = meta;
-    if (markings !== marked) Plotly.relayout(plot, { shapes });
-    return Plotly.animate(plot, { data }, { mode: "immediate", ...instant }).catch(() => {});
-  };
-}
-
 const DASHES = { dash: "6 3", dot: "2 3", dashdot: "7 2 2 2" };
 const SYMBOLS = { square: "■", diamond: "◆", x: "✕", star: "★", cross: "✚", "triangle-up": "▲" };
 

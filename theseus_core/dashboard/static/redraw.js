@@ -1,0 +1,63 @@
+// Drawing a figure over the last one, with no more work than their difference needs.
+
+const POINTS = ["x", "y", "text", "hovertext", "name"];
+
+const without = (object, keys) => Object.entries(object).filter(([key]) => !keys.includes(key));
+const axesOf = (layout) => Object.keys(layout).filter((key) => /^[xy]axis/.test(key));
+
+/** Plotly drops a line with no points, which could then come back only by a full redraw. */
+const neverEmpty = (trace) =>
+  trace.type === "scatter" && !trace.x.length ? { ...trace, x: [null], y: [null] } : trace;
+
+/** All of a figure but its points, markings and ranges. Null if it always needs a full redraw. */
+function frameOf(data, layout) {
+  const axes = axesOf(layout);
+  const plain = (trace) => trace.type === "scatter" && !trace.error_x && !trace.error_y;
+  if (!data.every(plain) || !axes.every((axis) => layout[axis].range)) return null;
+  return JSON.stringify([
+    data.map((trace) => [without(trace, POINTS), POINTS.map((key) => key in trace)]),
+    axes.map((axis) => without(layout[axis], ["range"])),
+    without(layout, ["shapes", "meta", ...axes]),
+  ]);
+}
+
+/**
+ * Every public way to do this first checks the whole figure against plotly's schema, which takes
+ * several times as long as the drawing. So this uses the insides of plotly 7, and a browser test
+ * holds the picture and the tooltips to those of a fresh plot.
+ */
+function movePoints(plot, data) {
+  data.forEach((trace, i) => {
+    const full = plot._fullData[i];
+    plot.data[i] = trace;
+    for (const key of POINTS) if (key in trace) full[key] = trace[key];
+    full._input = trace;
+    full._length = trace.x.length;
+    plot.calcdata[i] = full._module.calc(plot, full);
+    Object.assign(plot.calcdata[i][0], { trace: full, t: {} });
+  });
+  for (const kind of plot._fullLayout._basePlotModules) kind.plot(plot);
+}
+
+/** A function that draws figures in `plot`. */
+function drawer(Plotly, plot) {
+  let frame, parts;
+  return (traces, layout) => {
+    const data = traces.map(neverEmpty);
+    const [before, had] = [frame, parts];
+    const ranges = axesOf(layout).map((axis) => [`${axis}.range`, layout[axis].range]);
+    const wanted = [["shapes", layout.shapes ?? []], ...ranges];
+    [frame, parts] = [frameOf(data, layout), wanted.map((part) => JSON.stringify(part))];
+    if (frame && frame === before) {
+      try {
+        movePoints(plot, data);
+        plot.layout.meta = layout.meta;
+        const moved = wanted.filter((_, i) => parts[i] !== had[i]);
+        return moved.length && Plotly.relayout(plot, Object.fromEntries(moved));
+      } catch (error) {
+        console.warn("The quick redraw failed, so the plot is drawn in full.", error);
+      }
+    }
+    Plotly.react(plot, data, layout, PLOT_CONFIG);
+  };
+}
