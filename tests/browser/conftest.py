@@ -31,8 +31,9 @@ def visit(browser):
     """Opens pages, each as a visitor of its own, and fails the test on any error in one."""
     visits = []
 
-    def open_page(url, width=1366, height=768):
+    def open_page(url, width=1366, height=768, script=""):
         context = browser.new_context(viewport={"width": width, "height": height})
+        context.add_init_script(script)
         visits.append(Visit(context.new_page()))
         return visits[-1].open(url)
 

@@ -19,6 +19,13 @@ RUN_CODE = """(code) => new Promise((done) => {
   socket.onmessage = ({ data }) => JSON.parse(data).msg_type === "kernel_info_reply" && done(true);
 })"""
 
+# anywidget gives a script 2 s to load, and ipywidgets gives the kernel 4 s to send all states.
+MISS_EVERY_DEADLINE = """
+  const [timeout, later] = [AbortSignal.timeout, setTimeout];
+  AbortSignal.timeout = () => timeout.call(AbortSignal, 0);
+  window.setTimeout = (work, ms, ...rest) => later(work, ms === 4000 ? 0 : ms, ...rest);
+"""
+
 
 def test_visitors_are_apart_a_closed_page_frees_its_kernel_and_ctrl_c_frees_the_rest(visit):
     with theseus() as server:
@@ -61,6 +68,17 @@ def test_a_killed_or_culled_kernel_comes_back_in_one_click(visit):
             expect(v.page.locator(".ts-lost")).to_be_hidden()
             expect(v.idle().page.locator(".ts-verdicts")).to_contain_text(f"of {workers} volunteer")
         v.errors.clear()  # Jupyter's own code reports the lost connection
+
+
+def test_a_device_too_slow_for_the_libraries_deadlines_gets_a_working_page(server, visit):
+    v = visit(server.url, script=MISS_EVERY_DEADLINE)
+    v.type("Workers S", 150)
+    v.plots("feasible", "printed range", "x", [0.1594, 0.2553], abs=1e-4)
+    v.press("Sensitivity", "tab")
+    v.panel("sweep").locator(".js-line").first.wait_for()
+    expect(v.control("Sensitivity", "tab")).to_have_attribute("aria-selected", "true")
+    assert set(v.idle().errors) == {"[anywidget] Failed to initialize model."}
+    v.errors.clear()
 
 
 def test_an_open_page_keeps_its_connection_past_the_servers_pings(server, visit):

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 
 from markupsafe import Markup
 
-from .widget import Event, Widget, reporting, static
+from .widget import Event, Widget, reporting, script
 
 Action = Callable[[], None]
 
@@ -13,7 +13,7 @@ Action = Callable[[], None]
 class Board(Widget):
     """Only `Markup` is shown as HTML. Any other text is escaped, so users' words stay words."""
 
-    _esm = static("dom.js", "board.js")
+    _esm = script("board.js")
 
     def __init__(self, name: str, *parts: str) -> None:
         super().__init__(state={"name": name, "html": str(joined(parts))})

@@ -7,7 +7,7 @@ from typing import Any
 import traitlets
 
 from ..inputs import Input
-from .widget import Event, Widget, reporting, static
+from .widget import Event, Widget, reporting, script
 
 Values = dict[str, Any]
 
@@ -19,7 +19,7 @@ class Controls(Widget):
     a dragged slider never builds a queue.
     """
 
-    _esm = static("dom.js", "fields.js", "controls.js")
+    _esm = script("fields.js", "controls.js")
     specs = traitlets.List[Values]().tag(sync=True)
 
     def __init__(

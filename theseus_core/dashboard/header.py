@@ -5,13 +5,13 @@ from collections.abc import Callable
 from typing import Any
 
 from .course import LESSONS
-from .widget import Event, Widget, reporting, static
+from .widget import Event, Widget, reporting, script, static
 
 
 class Header(Widget):
     """`folder` leads from this page's notebook to the dashboard's; `on_event` gets its events."""
 
-    _esm = static("dom.js", "address.js", "header.js")
+    _esm = script("address.js", "header.js")
     _css = static("base.css", "controls.css", "layout.css", "lessons.css")
 
     def __init__(

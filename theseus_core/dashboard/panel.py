@@ -14,7 +14,7 @@ import traitlets
 from ..figures.axes import hold_still
 from ..figures.chart import Chart
 from .jobs import Job, P, Steps, painting
-from .widget import Event, Widget, reporting, static
+from .widget import Event, Widget, reporting, script
 
 
 class _PlotlyLibrary(anywidget.AnyWidget):
@@ -33,7 +33,7 @@ def _library() -> _PlotlyLibrary:
 class Panel(Widget):
     """`name` identifies it in the page; `title` stands until a chart brings its own."""
 
-    _esm = static("dom.js", "plot.js", "redraw.js", "panel.js")
+    _esm = script("plot.js", "redraw.js", "panel.js")
     figure = traitlets.Any().tag(sync=True)
     library = traitlets.Instance(_PlotlyLibrary).tag(sync=True, **ipywidgets.widget_serialization)
 

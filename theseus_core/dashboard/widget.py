@@ -1,6 +1,7 @@
 """The base of our widgets: a script in `static/`, one `state` down, and events up."""
 
 import logging
+import uuid
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from importlib.resources import files
@@ -23,6 +24,11 @@ def static(*names: str) -> str:
     """Files of `static/`, joined. Widget scripts are sent as text and cannot import each other."""
     folder = files("theseus_core.dashboard") / "static"
     return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
+
+
+def script(*names: str) -> str:
+    """A widget's script: what all of them share, and then these files."""
+    return static("dom.js", "widget.js", *names)
 
 
 def box(style: str, *children: ipywidgets.Widget) -> ipywidgets.Box:
@@ -49,10 +55,12 @@ class Widget(anywidget.AnyWidget):
     """
 
     state = traitlets.Dict().tag(sync=True)
+    identity = traitlets.Unicode().tag(sync=True)  # a script is not told its model's id
     _parcel: ClassVar[dict["Widget", set[str]] | None] = None
 
     def __init__(self, **traits: Any) -> None:
-        super().__init__(**traits)
+        identity = uuid.uuid4().hex
+        super().__init__(model_id=identity, identity=identity, **traits)
         self._loop = kernel_loop()
         self.on_msg(self._receive)
 

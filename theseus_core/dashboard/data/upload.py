@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ...discovery.tables.grid import MOST_BYTES
-from ..widget import Event, Widget, static
+from ..widget import Event, Widget, script
 
 
 class Upload(Widget):
@@ -12,7 +12,7 @@ class Upload(Widget):
     The browser checks the size, since a message over 10 MiB would close its socket in silence.
     """
 
-    _esm = static("dom.js", "upload.js")
+    _esm = script("upload.js")
 
     def __init__(self, on_file: Callable[[str, str, bytes], None]) -> None:
         super().__init__(state={"mostBytes": MOST_BYTES, "received": 0})

@@ -1,4 +1,4 @@
-// Helpers that are joined in front of every widget's script.
+// Making elements.
 
 /** An element. Children that are strings become text, never HTML. */
 function make(tag, attributes = {}, ...children) {
@@ -23,28 +23,6 @@ function setText(element, text) {
 
 function save(name, href) {
   make("a", { href, download: name }).click();
-}
-
-/** Hand out the new states of several widgets, which came in one message. */
-async function unpack(model, states) {
-  const models = await Promise.all(Object.keys(states).map((id) => model.widget_manager.get_model(id)));
-  for (const changed of models) changed.set_state(states[changed.model_id]);
-}
-
-/** Call `draw` now and on each change of state, and take the kernel's other messages. */
-function watch(model, el, draw) {
-  // Without this mark on the focused element, JupyterLab takes Enter and the arrows for itself.
-  el.addEventListener("focusin", ({ target }) => (target.dataset.lmSuppressShortcuts = "true"));
-  const redraw = () => draw(model.get("state"));
-  model.on("change:state", redraw);
-  model.on("msg:custom", (message, buffers) => {
-    if (message.states) unpack(model, message.states);
-    if (!message.download) return;
-    const href = URL.createObjectURL(new Blob([buffers[0]]));
-    save(message.download, href);
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  });
-  redraw();
 }
 
 /** A button that opens a file. */
