@@ -48,8 +48,10 @@ async def lecture(server, browsers):
         print(
             f"  {len(served)} of {VISITORS} got and kept their own plots ({browsers} in Chromium)"
         )
-        for failure in (r for r in results if not isinstance(r, tuple)):
-            print(f"  failed: {failure!r}")
+        for visitor, result in zip(crowd, results, strict=True):
+            if visitor.errors or not isinstance(result, tuple):
+                outcome = "served" if isinstance(result, tuple) else f"failed with {result!r}"
+                print(f"  {outcome}; the page reported {[*visitor.errors]}")
         times = np.array([times for _, (_, times) in served])
         for name, part in (
             ("first plots", times[:, 0]),

@@ -27,11 +27,12 @@ class InChromium:
     }"""
 
     def __init__(self, browser):
-        self.browser = browser
+        self.browser, self.errors = browser, set()
 
     async def arrive(self, url):
         self.page = await (await self.browser.new_context()).new_page()
         self.page.set_default_timeout(0)
+        self.page.on("pageerror", lambda error: self.errors.add(error.message))
         await self.page.goto(url)
 
     async def move(self, workers):
@@ -46,6 +47,8 @@ class InChromium:
 
 class OnTheWire:
     """The page's messages without its drawing, which in a real room happens on other machines."""
+
+    errors = ()
 
     async def arrive(self, url):
         self.url, self.models = url, {}
