@@ -13,6 +13,10 @@ from theseus_core.experiments.simulation import forget_baselines
 
 from ..helpers import plain_crh
 
+TURNS, THREADS = 7, ("2", "1")
+CHANGES = [{"theta": 0.95}, {"alpha": 320}, {"beta": 0.2}, {"delta_t": 0.25}]
+CHANGES += [{"cost_base": (1, 2)}, {"budget": 300}]
+
 
 def plain_loop(s):
     rng, delta, maes = np.random.default_rng(0), design(s).thresholds[0], ([], [], [])
@@ -47,21 +51,26 @@ def peak_megabytes(scenario):
     return peak / 1e6
 
 
+def one_turn(s):
+    """The loop, then the fast path: close in time, since the machine's speed wanders."""
+    plain, gains = seconds(plain_loop, s), []
+    for threads in THREADS:
+        os.environ["THESEUS_THREADS"] = threads
+        gains.append(plain / statistics.median(cold(s) for _ in range(3)))
+        gains.append(plain / statistics.median(seconds(simulate, s.replace(**c)) for c in CHANGES))
+    del os.environ["THESEUS_THREADS"]
+    return plain, *gains
+
+
 def main():
     s = Scenario()
-    changes = [{"theta": 0.95}, {"alpha": 320}, {"beta": 0.2}, {"delta_t": 0.25}]
-    changes += [{"cost_base": (1, 2)}, {"budget": 300}]
-    plain = statistics.median(seconds(plain_loop, s) for _ in range(3))
+    plain, *gains = np.median([one_turn(s) for _ in range(TURNS)], axis=0)
     print(f"  plain loop: {plain:.1f} s")
-    for threads in ("2", "1"):
-        os.environ["THESEUS_THREADS"] = threads
-        fresh = statistics.median(cold(s) for _ in range(7))
-        kept = statistics.median(seconds(simulate, s.replace(**c)) for c in changes * 3)
+    for threads, fresh, kept in zip(THREADS, gains[::2], gains[1::2], strict=True):
         print(
-            f"  {threads} thread(s): nothing kept {plain / fresh:.0f}× faster (goal 20), "
-            f"baselines kept {plain / kept:.0f}× (goal 100)"
+            f"  {threads} thread(s): nothing kept {fresh:.0f}× faster (goal 20), "
+            f"baselines kept {kept:.0f}× (goal 100)"
         )
-    del os.environ["THESEUS_THREADS"]
     base, memory = statistics.median(cold(s) for _ in range(7)), peak_megabytes(s)
     for name in ("workers", "tasks", "trials"):
         large = s.replace(**{name: 10 * getattr(s, name)})

@@ -39,6 +39,7 @@ def serve(port: int | None, open_browser: bool, room: str | None = None) -> None
     jupyter_path = [str(_HERE / "jupyter"), os.environ.get("JUPYTER_PATH", "")]
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, jupyter_path))
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # kernels run batches on their own threads
+    os.environ.setdefault("MALLOC_ARENA_MAX", "1")  # or glibc keeps freed memory for each thread
     # One core is left to the browser and this server, or sliders would lag behind a simulation.
     os.environ.setdefault("THESEUS_THREADS", str(max(thread_count() - 1, 1)))
     server = _Server(sockets, token, open_browser, config=_config(bool(room)))

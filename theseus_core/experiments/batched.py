@@ -6,6 +6,8 @@ products give for a whole batch. A round stops for good once it converges, or ro
 carry two-worker rounds off their unstable fixed point.
 """
 
+from threading import Lock
+
 import numpy as np
 
 from ..basics import Floats
@@ -18,6 +20,9 @@ FEW_WORKERS = 32
 
 _FEW_TASKS = 4
 """With fewer tasks an estimate can land on a reading, and float32 cannot tell how near."""
+
+_ONE_AT_A_TIME = Lock()
+"""Small crowds take many tiny steps, over which two threads would only fight for the GIL."""
 
 
 def estimation_errors(unit: Floats, noise: Floats, method: str) -> Floats:
@@ -36,7 +41,8 @@ def estimation_errors(unit: Floats, noise: Floats, method: str) -> Floats:
     if unit.shape[1] > FEW_WORKERS:
         return _large_crowds(unit, noise, method)
     products = np.ascontiguousarray((unit @ unit.transpose(0, 2, 1)).transpose(1, 2, 0))
-    shares = [_small_crowds(products, x.copy(), method).T for x in noise.transpose(1, 2, 0)]
+    with _ONE_AT_A_TIME:
+        shares = [_small_crowds(products, x.copy(), method).T for x in noise.transpose(1, 2, 0)]
     return (np.stack(shares, axis=1) * noise) @ unit
 
 

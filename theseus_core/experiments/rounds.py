@@ -64,12 +64,20 @@ class Batch:
         return self.noise > 0
 
     def mae(self, method: str) -> Floats:
-        """Each round's mean absolute error; NaN if it is called off for want of a peer."""
-        held = self.joined.sum(axis=1) >= 2
-        alone = np.arange(self.noise.shape[1]) == 0  # a stand-in crowd that converges at once
-        noise = np.where(held[:, None], self.noise, alone)
-        errors = estimation_errors(self.unit, noise[:, None], method)[:, 0]
-        return np.where(held, np.abs(errors).mean(axis=1), np.nan)
+        """Each round's mean absolute error; NaN if it is called off for want of a peer.
+
+        Work grows with the last rank that joins, so the few long rounds are taken apart.
+        """
+        joined, mae = self.joined, np.full(len(self.noise), np.nan)
+        held = joined.sum(axis=1) >= 2
+        ranks = joined.shape[1] - joined[:, ::-1].argmax(axis=1)
+        short = ranks <= np.sort(ranks * held)[len(ranks) * 4 // 5]
+        for rounds in map(np.flatnonzero, (held & short, held & ~short)):
+            if len(rounds):
+                most = ranks[rounds].max()
+                unit, noise = self.unit[rounds, :most], self.noise[rounds, None, :most]
+                mae[rounds] = np.abs(estimation_errors(unit, noise, method)[:, 0]).mean(axis=1)
+        return mae
 
     def payments(self) -> Floats:
         """Algorithm 2's payment to each candidate: 0 if she stays out or the round is off."""

@@ -1,6 +1,7 @@
 """Numbers for each round, gathered a few batches at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from threading import Lock
 
 import numpy as np
@@ -17,6 +18,7 @@ class Tally:
         self._values: Floats = np.empty((0, 0))
         self._lock = Lock()
         self.done = 0
+        _keep_freed_memory()
 
     @property
     def finished(self) -> bool:
@@ -46,6 +48,15 @@ class Tally:
                 kept = part[: self._trials - self.done]
                 self._values[self.done : self.done + len(kept)] = kept
                 self.done += len(kept)
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Let each batch reuse the last one's memory, since fresh pages take a quarter of its time.
+
+    glibc keeps up to twice the largest block that was ever freed. Elsewhere this does nothing.
+    """
+    np.empty(2**23, dtype=np.uint8)
 
 
 def in_turn(tallies: Sequence[Tally]) -> Iterator[float]:
