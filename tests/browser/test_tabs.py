@@ -64,3 +64,15 @@ def test_the_reproduced_page_works_offline(visit, tmp_path):
     v = visit((tmp_path / "figures.html").as_uri())
     expect(v.page.locator(".js-plotly-plot .scatterlayer .point")).to_have_count(4 * 3 * 7)
     assert not [url for url in v.requests if url.startswith("http")]
+
+
+def test_every_tab_with_the_sliders_explains_an_empty_range_and_mends_it(server, visit):
+    v = visit(server.url + "?trials=200")
+    for tab in ("Sensitivity", "The paper"):
+        v.press(tab, "tab")
+        v.type("Ratio limit α", 5)
+        warnings = v.page.locator(".ts-tab:not(.ts-explore, .ts-hidden) .ts-notices")
+        expect(warnings).to_contain_text("It opens at α ≈ 195")
+        v.press("Set α = 196")
+        expect(warnings).to_be_hidden()
+        assert v.typed("Ratio limit α") == 196

@@ -1,28 +1,24 @@
 """The Explore tab: a row of verdicts and four live plots."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any
-
-from ..basics import number, percent
 from ..experiments.simulation import Simulation, refine
-from ..figures.accuracy import accuracy_chart, advantage
+from ..figures.accuracy import accuracy_chart
 from ..figures.budget import budget_chart
 from ..figures.feasible import feasible_chart
 from ..figures.utility import typical_volunteer, utility_chart
 from ..inputs import Input
-from ..mechanism.blueprint import Design, thresholds_text
-from ..mechanism.problems import outside_range, problems, setting_text
+from ..mechanism.blueprint import Design
+from ..mechanism.problems import setting_text
 from ..presets import PRESETS
 from ..scenario import INPUTS, differences
-from .board import Board, card, notice, tag
+from .board import Board, notice, tag
 from .controls import Controls
 from .jobs import Job, Steps, painting
 from .panel import Panel
+from .verdicts import Change, Warnings, verdicts
 from .widget import box
 
 _SENDING = 0.03
-"""Seconds for the closed forms to leave the kernel, before rounds take the interpreter."""
+"""Seconds for the closed forms to reach the screen, before rounds take the processor."""
 
 _WORKER = Input(
     "optional",
@@ -37,13 +33,13 @@ _WORKER = Input(
 class Explore:
     """`change` takes changes to the scenario, such as a button's mend."""
 
-    def __init__(self, change: Callable[[dict[str, Any]], None]) -> None:
-        self._change, self._job = change, Job()
+    def __init__(self, change: Change) -> None:
+        self._job = Job()
         self._plan: Design
         self._result: Simulation | None = None
         self._pinned: Design | None = None
         self._pinned_result: Simulation | None = None
-        self.verdicts, self.notices = Board("verdicts"), Board("notices")
+        self.verdicts, self.notices = Board("verdicts"), Warnings(change)
         self.feasible = Panel("feasible", "Which Δ is feasible?")
         self.budget = Panel("budget", "Does the budget hold?")
         self.utility = Panel("utility", "Who joins, and how hard do they try?")
@@ -119,16 +115,12 @@ class Explore:
 
     def _show_verdicts(self) -> None:
         with self.verdicts.guard():
-            self.verdicts.show(*_verdicts(self._plan, self._result))
+            self.verdicts.show(*verdicts(self._plan, self._result))
 
     def _show_notices(self) -> None:
         board, scenario = self.notices, self._plan.scenario
         with board.guard():
-            lines = []
-            for found in problems(self._plan):
-                mend = partial(self._change, found.mend)
-                button = board.button(found.kind, found.action, mend) if found.mend else ""
-                lines.append(notice("warning", found.sentence, button))
+            lines = list(board.lines(self._plan))
             hint = next((p.look_at for p in PRESETS.values() if p.scenario == scenario), "")
             if self._pinned:
                 was = differences(self._pinned.scenario, scenario)
@@ -145,27 +137,3 @@ class Explore:
         else:
             self._pinned, self._pinned_result = self._plan, self._result
         self.show(self._plan)
-
-
-def _verdicts(plan: Design, result: Simulation | None) -> Iterator[str]:
-    s, feasible, budget, crowd = plan.scenario, plan.range, plan.budget, plan.equilibrium
-    if feasible.upper is None or feasible.empty:
-        yield card("The range is empty", f"opens at α ≈ {number(feasible.alpha_needed)}", False)
-    else:
-        inside = not outside_range(feasible, *plan.thresholds)
-        span = f"Δ from {number(feasible.lower)} to {number(feasible.upper)}"
-        yield card(span, thresholds_text(plan) + ("" if inside else ": outside"), inside)
-    needs = f"Needs {number(budget.required)} of {number(s.budget)}"
-    yield card(needs, f"spends about {number(budget.expected_spend, 2)} a round", budget.ok)
-    yield card(
-        f"{number(crowd.expected_volunteers, 2)} of {s.workers:,} volunteer",
-        f"{percent(crowd.called_off)} of rounds called off",
-        None if crowd.expected_volunteers else False,
-    )
-    if result is None:
-        yield card("MAE …", "simulating")
-    elif result.theseus.mean is None:
-        yield card("No MAE", "every round was called off", False)
-    else:
-        so_far = "" if result.progress >= 1 else " so far"
-        yield card(f"MAE {number(result.theseus.mean, 2)}{so_far}", advantage(result))

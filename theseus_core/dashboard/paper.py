@@ -12,6 +12,7 @@ from ..scenario import Scenario
 from .board import Board, joined, table, tag
 from .jobs import Job, Steps, painting
 from .panel import Panel
+from .verdicts import Change, Warnings
 from .widget import box, reporting
 
 _TRIALS = Scenario().trials
@@ -21,17 +22,18 @@ _HEADER = ("Claim", "Promised", "Measured", "Verdict")
 class Paper:
     """The scoreboard follows the scenario. The figures follow only its seed."""
 
-    def __init__(self, change: object) -> None:
+    def __init__(self, change: Change) -> None:
         self._checking, self._reproducing = Job(), Job()
-        self.scores = Board("scores")
+        self.warnings, self.scores = Warnings(change), Board("scores")
         self.figures = {name: Panel(f"setting-{name}", figure_title(name)) for name in SETTINGS}
         about = Board("caption", tag("h2", "The paper's figures"), tag("p", caption(_TRIALS)))
         plots = box("plots", *(box("tile", panel) for panel in self.figures.values()))
-        self.view = box("tab paper", box("tile", self.scores), about, plots)
+        self.view = box("tab paper", self.warnings, box("tile", self.scores), about, plots)
 
     def show(self, plan: Design) -> None:
         """Check the theorems anew, and go on with the figures."""
         s = plan.scenario
+        self.warnings.follow(plan)
         self._checking.run(s, lambda: self._start_checks(s))
         self._reproducing.run(s.seed, lambda: self._reproduce(s.seed))
 

@@ -1,6 +1,5 @@
 """The Sensitivity tab: a sweep, a ranking, a map, and accuracy against spend."""
 
-from collections.abc import Callable
 from typing import Any
 
 from ..experiments.knobs import KNOBS, knobs_of
@@ -16,13 +15,14 @@ from ..mechanism.blueprint import Design
 from .board import Board
 from .controls import Controls
 from .panel import Panel
+from .verdicts import Change, Warnings
 from .widget import box
 
 
 class Sensitivity:
     """`change` takes changes to the scenario, such as a click on the map."""
 
-    def __init__(self, change: Callable[[dict[str, Any]], None]) -> None:
+    def __init__(self, change: Change) -> None:
         self._change, self._information = change, ""
         self._plan: Design
         self.sweep = Panel("sweep", "How does the input move it?")
@@ -31,7 +31,7 @@ class Sensitivity:
         self.tradeoff = Panel("tradeoff", "Does spending more buy accuracy?")
         self.choices = Controls({}, {"outcome": "volunteers", "input": "workers"}, self._again)
         self.axes = Controls({}, {"across": "workers", "up": "alpha"}, self._again, "pair")
-        self._refusal = Board("refusal")
+        self.warnings, self._refusal = Warnings(change), Board("refusal")
         plots = box(
             "plots",
             box("tile", self.sweep),
@@ -39,7 +39,7 @@ class Sensitivity:
             box("tile", self.map, self.axes, self._refusal),
             box("tile", self.tradeoff),
         )
-        self.view = box("tab sensitivity", box("tile", self.choices), plots)
+        self.view = box("tab sensitivity", box("tile", self.choices), self.warnings, plots)
 
     def show(self, plan: Design) -> None:
         """Restart whichever plots depend on what has changed, and resume the others."""
@@ -50,6 +50,7 @@ class Sensitivity:
         key, outcome = self.choices.values["input"], self.choices.values["outcome"]
         across, up = self.axes.values["across"], self.axes.values["up"]
         self._refusal.show()
+        self.warnings.follow(plan)
         self.sweep.follow((s, key, outcome), lambda: refine_sweep(s, key, outcome), sweep_chart)
         self.ranking.follow((s, outcome), lambda: refine_ranking(s, outcome), ranking_chart)
         self.map.follow((s, across, up), lambda: refine_map(s, across, up), map_chart)

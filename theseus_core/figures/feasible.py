@@ -4,7 +4,7 @@ import numpy as np
 
 from ..basics import number
 from ..mechanism.blueprint import Design, named_thresholds, thresholds_text
-from ..mechanism.feasible import ENOUGH, DeltaRange, chance_of_enough, delta_range
+from ..mechanism.feasible import ENOUGH, DeltaRange, chance_of_enough, delta_range, ends_of
 from ..mechanism.prior import Prior
 from ..mechanism.problems import outside_range
 from ..mechanism.ratio import ratio_bound, ratio_chance
@@ -35,8 +35,8 @@ def feasible_chart(plan: Design, pinned: Design | None = None) -> Chart:
         marker = rule("x", delta, INPUTS[name].symbol, INK, "solid", side)
         marker["label"] |= {"textposition": "middle", "yanchor": "middle"}
         shapes.append(marker)
-    if feasible.upper is not None and not feasible.empty:
-        shapes.append(shade(feasible.lower, feasible.upper, GREEN))
+    if ends := ends_of(feasible):
+        shapes.append(shade(*ends, GREEN))
     layout = {
         "xaxis": axis("threshold Δ (log scale)", *s.best_noise, log=True),
         "yaxis": axis("chance", -0.03, 1.23, tickvals=[0, 0.5, 1], tickformat=".0%"),
@@ -75,17 +75,17 @@ def _curves(plan: Design) -> list[Spec]:
 
 
 def _range_bar(rules: str, feasible: DeltaRange, height: float, colour: str) -> Spec:
-    if feasible.upper is None or feasible.empty:
+    if not (ends := ends_of(feasible)):
         return line(f"{rules} range: empty", [], [], colour, width=7)
-    return line(f"{rules} range", [feasible.lower, feasible.upper], [height] * 2, colour, width=7)
+    return line(f"{rules} range", ends, [height] * 2, colour, width=7)
 
 
 def _sentence(plan: Design) -> str:
     feasible = plan.range
-    if feasible.upper is None or feasible.empty:
+    if not (ends := ends_of(feasible)):
         return f"None: the range is empty, and opens at α ≈ {number(feasible.alpha_needed)}."
     where = "outside" if outside_range(feasible, *plan.thresholds) else "inside"
     return (
-        f"From {number(feasible.lower)} to {number(feasible.upper)}; "
+        f"From {number(ends[0])} to {number(ends[1])}; "
         f"the choice {thresholds_text(plan)} is {where}."
     )

@@ -7,7 +7,7 @@ from ..basics import Pair, number, percent
 from ..scenario import Scenario
 from .contract import Condition, Contract, budget_required, conditions, middle_contract
 from .equilibrium import Equilibrium, solve
-from .feasible import DeltaRange, choose_thresholds, delta_range
+from .feasible import DeltaRange, choose_thresholds, delta_range, ends_of
 
 
 @dataclass(frozen=True)
@@ -80,9 +80,9 @@ def thresholds_text(plan: Design) -> str:
 def _rows(plan: Design) -> list[tuple[str, str]]:
     feasible, budget, crowd = plan.range, plan.budget, plan.equilibrium
     span = (
-        f"empty; it opens at α ≈ {number(feasible.alpha_needed)}"
-        if feasible.upper is None or feasible.empty
-        else f"{number(feasible.lower)} to {number(feasible.upper)}"
+        f"{number(ends[0])} to {number(ends[1])}"
+        if (ends := ends_of(feasible))
+        else f"empty; it opens at α ≈ {number(feasible.alpha_needed)}"
     )
     unmet = ", ".join(f"({c.equation})" for c in plan.conditions if not c.met)
     return [

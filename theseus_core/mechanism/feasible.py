@@ -41,6 +41,11 @@ class DeltaRange:
         return solve(Prior.of(s), s.workers, s.beta, self.lower)
 
 
+def ends_of(feasible: DeltaRange) -> Pair | None:
+    """The lower and upper end, or None if the range is empty."""
+    return None if feasible.upper is None or feasible.empty else (feasible.lower, feasible.upper)
+
+
 def chance_of_enough(workers: int, share: ArrayLike, enough: int) -> Floats:
     """Pr(at least `enough` of the workers join), when each does with chance `share`."""
     return np.asarray(betainc(enough, workers - enough + 1, np.asarray(share, dtype=float)))
@@ -81,12 +86,11 @@ def choose_thresholds(scenario: Scenario, feasible: DeltaRange) -> Pair:
     Automatic values are the middle or the quarter points of the range. Without a range they
     keep the participation guarantee.
     """
-    lower, upper = feasible.lower, feasible.upper
-    if upper is None or feasible.empty:
-        middle = low = lower
-        high = min(lower * _GAP_WITHOUT_A_RANGE, scenario.best_noise[1])
+    if ends := ends_of(feasible):
+        low, middle, high = (ends[0] + part * (ends[1] - ends[0]) for part in (0.25, 0.5, 0.75))
     else:
-        low, middle, high = (lower + part * (upper - lower) for part in (0.25, 0.5, 0.75))
+        middle = low = feasible.lower
+        high = min(low * _GAP_WITHOUT_A_RANGE, scenario.best_noise[1])
     if scenario.information == "complete":
         return scenario.delta_t or middle, scenario.delta_t or middle
     return scenario.delta_l or low, scenario.delta_h or high
