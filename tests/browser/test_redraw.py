@@ -5,7 +5,8 @@ import pytest
 from .test_explore import paper_range
 
 PICTURE = """plot => [...plot.querySelectorAll(
-  '.js-line, .js-fill, .point, .shapelayer path, .textpoint text, [class$=tick] text'
+  '.js-line, .js-fill, .point, .shapelayer path, .textpoint text, [class$=tick] text,'
+  + '[class$=title]'
 )].map((e) => [e.getAttribute('d'), e.getAttribute('transform'), e.textContent].join()).sort()"""
 
 COUNT_FULL_REDRAWS = """() => {
@@ -56,6 +57,18 @@ def test_a_quick_redraw_looks_like_a_fresh_page(server, visit, query):
         for plot, (old, _) in zip(plots, before, strict=True):
             assert plot.evaluate(PICTURE) != old
             assert_as_fresh(plot)
+
+
+def test_an_axis_title_makes_room_for_longer_ticks(server, visit):
+    v = visit(server.url)
+    plot = v.panel("utility").locator(".js-plotly-plot")
+    ticks = plot.locator(".ytick text")
+    before = max(map(len, ticks.all_text_contents()))
+    v.type("Effort cost c₁, low", 0.001)
+    v.type("Effort cost c₁, high", 0.002)
+    v.sees(lambda: max(map(len, ticks.all_text_contents())) > before, True)
+    v.idle()
+    assert_as_fresh(plot)
 
 
 def test_a_plotly_with_other_insides_is_still_drawn_right(server, visit):

@@ -53,6 +53,9 @@ function drawer(Plotly, plot) {
         movePoints(plot, data);
         plot.layout.meta = layout.meta;
         const moved = wanted.filter((_, i) => parts[i] !== had[i]);
+        // A new range redraws the ticks, but leaves the title where the old ones had pushed it.
+        const upright = moved.some(([key]) => key.startsWith("yaxis"));
+        if (upright) moved.push(["yaxis.title.standoff", layout.yaxis.title.standoff]);
         return moved.length && Plotly.relayout(plot, Object.fromEntries(moved));
       } catch (error) {
         console.warn("The quick redraw failed, so the plot is drawn in full.", error);
