@@ -66,7 +66,8 @@ def clipping_charts(tasks: int) -> list[Chart]:
     )
     series = {"pay may be negative": list(plain), "pay floored at 0": list(floored)}
     along = ("effort, %", 100 * effort, None)
-    return [_curves("Which effort pays best?", sentence, along, "net", series, range=[-5, 4])]
+    title, net = "Which effort pays best?", "net: pay − cost"
+    return [_curves(title, sentence, along, net, series, range=[-5, 4])]
 
 
 def _curves(
@@ -80,9 +81,10 @@ def _curves(
     x_title, x, now = along
     styles = zip(series.items(), ((BLUE, "solid"), (RED, "dash")), strict=False)
     data = [line(name, x, y, *style, showlegend=len(series) > 1) for (name, y), style in styles]
+    side = "left" if now and now > (x[0] + x[-1]) / 2 else "right"
     layout = {
         "xaxis": axis(x_title, x[0], x[-1]),
         "yaxis": fitted(y_title, *series.values()) | y_style,
-        "shapes": [] if now is None else [rule("x", now, "", INK, "solid")],
+        "shapes": [] if now is None else [rule("x", now, "now", INK, "solid", side)],
     }
     return Chart(title, sentence, data, layout)

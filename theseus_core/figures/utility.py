@@ -56,6 +56,7 @@ def effort_chart(plan: Design, best: float) -> Chart:
     utility = plot.data[-2]
     reach = 1.5 * np.abs(utility["y"][utility["x"] <= plot.x["range"][1]]).max()
     layout = {"xaxis": plot.x, "yaxis": fitted("gain by slacking", [-reach, reach])}
+    layout["margin"] = {"l": 80, "r": 14, "t": 8, "b": 44}  # its ticks are ten-thousandths
     return Chart("How hard does she try?", plot.sentence, plot.data, layout)
 
 

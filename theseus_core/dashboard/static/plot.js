@@ -1,4 +1,4 @@
-// Loading plotly.js, and fitting a figure to the page.
+// Loading plotly.js, and fitting a figure to the page or to a picture.
 
 const PLOT_CONFIG = { displayModeBar: false, typesetMath: false, showSendToCloud: false };
 
