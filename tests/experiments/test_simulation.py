@@ -97,6 +97,20 @@ def test_the_fast_path_matches_algorithm_1_on_the_same_readings(method, tasks, p
             assert truths + errors == approx(plain.estimates, abs=1e-3 * float(delta.max()))
 
 
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    "scenario",
+    [Scenario(delta_t=0.11), QUARTER, BAND, Scenario(delta_t=1)],
+    ids=["mostly called off", "a handful", "gaps in the ranks", "about thirty"],
+)
+def test_each_round_of_a_batch_has_the_error_of_algorithm_1(scenario, method):
+    batch = theseus_batch(scenario, Offer.of(design(scenario)), Block(100, 130, 30), 0)
+    crowds = [(d[:, None] * z)[d > 0] for d, z in zip(batch.noise, batch.unit, strict=True)]
+    plain = [np.abs(discover(c, method).estimates).mean() if len(c) > 1 else np.nan for c in crowds]
+    assert len({len(c) for c in crowds}) > 2
+    assert batch.mae(method) == approx(plain, abs=2e-4, nan_ok=True)
+
+
 def test_the_noise_is_standard_normal_and_rounds_are_independent():
     noise = gaussian(stream(0, 1), 1_000_001)
     assert stats.kstest(noise, "norm").pvalue > 0.01
