@@ -82,9 +82,10 @@ def _curves(
     styles = zip(series.items(), ((BLUE, "solid"), (RED, "dash")), strict=False)
     data = [line(name, x, y, *style, showlegend=len(series) > 1) for (name, y), style in styles]
     side = "left" if now and now > (x[0] + x[-1]) / 2 else "right"
+    headroom = [1.15 * max(map(max, series.values()))]  # for the marker's label
     layout = {
         "xaxis": axis(x_title, x[0], x[-1]),
-        "yaxis": fitted(y_title, *series.values()) | y_style,
+        "yaxis": fitted(y_title, *series.values(), headroom) | y_style,
         "shapes": [] if now is None else [rule("x", now, "now", INK, "solid", side)],
     }
     return Chart(title, sentence, data, layout)
