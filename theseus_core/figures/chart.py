@@ -12,9 +12,11 @@ import numpy as np
 
 Spec: TypeAlias = dict[str, Any]
 
+MARGIN: Spec = {"l": 64, "r": 14, "t": 8, "b": 44}
+
 _BASE_LAYOUT: Spec = {
     "font": {"family": "Segoe UI, Roboto, Arial, sans-serif", "size": 13, "color": "#1d2733"},
-    "margin": {"l": 64, "r": 14, "t": 8, "b": 44},
+    "margin": MARGIN,
     "paper_bgcolor": "white",
     "plot_bgcolor": "white",
     "hovermode": "closest",

@@ -11,7 +11,7 @@ from ..mechanism.contract import middle_costs
 from ..mechanism.utility import best_response, cost, expected_penalty, expected_utility
 from ..scenario import INPUTS
 from .axes import axis, fitted, side_by_side
-from .chart import Chart, Spec
+from .chart import MARGIN, Chart, Spec
 from .marks import BLUE, GREEN, GREY, INK, RED, RIGHT, band, faint, line, points, rule
 
 
@@ -56,7 +56,7 @@ def effort_chart(plan: Design, best: float) -> Chart:
     utility = plot.data[-2]
     reach = 1.5 * np.abs(utility["y"][utility["x"] <= plot.x["range"][1]]).max()
     layout = {"xaxis": plot.x, "yaxis": fitted("gain by slacking", [-reach, reach])}
-    layout["margin"] = {"l": 80, "r": 14, "t": 8, "b": 44}  # its ticks are ten-thousandths
+    layout["margin"] = MARGIN | {"l": 80}  # its ticks are ten-thousandths
     return Chart("How hard does she try?", plot.sentence, plot.data, layout)
 
 
