@@ -24,7 +24,7 @@ _EXTENSIONS = "theseus/extensions"
 _PLOTLY = f"theseus/plotly-{version('plotly')}.js"
 _CACHE_FOR_A_YEAR = "private, max-age=31536000, immutable"
 
-WEBSOCKET_COMPRESSION = {"compression_level": 1}
+WEBSOCKET_COMPRESSION = {"compression_level": 6}
 """The widgets' own scripts come from the kernel, so its messages are compressed too."""
 
 
