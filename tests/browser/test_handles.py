@@ -125,3 +125,25 @@ def test_on_a_slow_network_the_last_value_is_sent_without_waiting_for_an_answer(
         network.delay = 0
         assert v.idle().typed("Threshold Δₜ") == 0.5
         expect(v.page.locator(".ts-change")).to_contain_text("2.028 → 0.5")
+
+
+def test_a_marker_stops_where_valid_scenarios_end(dashboard):
+    v = dashboard("Sensitivity", **STORY_FIELDS)
+    v.control("Across", "combobox").select_option("cost_base_low")
+    v.control("Up", "combobox").select_option("cost_base_high")
+    pull(v.idle(), "map", [5.5, 6.5], [10, 6.5])
+    v.page.mouse.up()
+    (low,), (high,) = (v.idle().trace("map", "now")[axis] for axis in "xy")
+    assert low == approx(6.5, abs=0.05)
+    assert low <= high == approx(6.5, abs=0.1)
+
+
+def test_a_tooltip_goes_when_the_mouse_leaves_with_its_button_down(dashboard):
+    v = dashboard(**STORY_FIELDS)
+    tooltip = v.panel("feasible").locator(".hovertext")
+    v.page.mouse.move(*pixel(v, "feasible", 3, 1), steps=3)
+    expect(tooltip).to_have_count(1)
+    v.page.mouse.down()
+    v.page.mouse.move(5, 5, steps=3)
+    v.page.mouse.up()
+    expect(tooltip).to_have_count(0)

@@ -29,6 +29,12 @@ def test_a_refused_value_is_explained_and_the_scenario_stays(page):
     assert page._controls.state["done"] == "1"
 
 
+def test_fields_that_do_not_fit_together_are_named_as_the_page_labels_them(page):
+    change(page, best_noise=[0.1, 6])
+    text = page._controls.state["error"]["text"]
+    assert text.startswith("Best noise reaches 6, above the start of Worst noise (5)")
+
+
 def test_a_threshold_rides_along_with_the_noise_range(page):
     change(page, delta_t=0.2)
     change(page, best_noise=[0.5, 4])

@@ -49,7 +49,7 @@ function scenarioTools(model, kernel, say, linkBox, present) {
       ...presetButtons,
     ),
     button("Copy link", copyLink),
-    button("Reset", () => tell(model, { reset: true })),
+    button("Reset", () => tell(model, { reset: true }), { class: "ts-reset" }),
     button("Present", present, { class: "ts-present-button" }),
   );
 }
@@ -156,6 +156,7 @@ export default {
       if (!tabs) return;
       markOpenTab(bar, state.tab ?? "explore");
       setText(bar.querySelector(".ts-other-crowd"), state.preset === "default" ? "Ten rooms" : "Paper's crowd");
+      bar.classList.toggle("ts-no-scenario", state.tab === "data");
       restore.hidden = !state.setAside;
       // The full dashboard does not fit a screen in large type.
       if (state.tab && state.tab !== shownTab) setPresenting(presenting && state.tab !== "explore");

@@ -1,8 +1,10 @@
 """The sliders and switches of a scenario, built from the descriptions of its fields."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 
 from theseus_core.model.common.arrays import Pair
+from theseus_core.model.common.errors import InputError
 from theseus_core.model.mechanism.design import Design, named_thresholds
 from theseus_core.model.scenario import INPUTS, THRESHOLDS, Scenario, slider_span
 
@@ -47,7 +49,10 @@ class ScenarioControls(Controls):
 
     def _change(self, changes: Values) -> None:
         self._hold_tracks(changes)
-        self._scenario = self._scenario.replace(**self._with_neighbours(changes))
+        try:
+            self._scenario = self._scenario.replace(**self._with_neighbours(changes))
+        except InputError as error:
+            raise InputError(_with_labels(str(error))) from None
         self._on_scenario(self._scenario)
 
     def _hold_tracks(self, changes: Values) -> None:
@@ -62,3 +67,9 @@ class ScenarioControls(Controls):
         low, high = changes.get("best_noise", self._scenario.best_noise)
         deltas = {name: getattr(self._scenario, name) for name in THRESHOLDS}
         return {n: min(max(d, low), high) for n, d in deltas.items() if d is not None} | changes
+
+
+def _with_labels(message: str) -> str:
+    """A scenario's refusal names fields as a program does, and the page by their labels."""
+    names = "|".join(name for name in INPUTS if "_" in name)
+    return re.sub(names, lambda found: INPUTS[found[0]].label, message)

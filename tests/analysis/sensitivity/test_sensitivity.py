@@ -5,9 +5,11 @@ from pytest import approx
 from tests.helpers import BAND, QUARTER
 from theseus_core import InputError, Scenario, design, sweep
 from theseus_core.analysis.paper.theorems import refine_checks
-from theseus_core.analysis.sensitivity.factors import factors_of
+from theseus_core.analysis.sensitivity.factors import FACTORS, factors_of, nearest_changes
 from theseus_core.analysis.sensitivity.ranking import refine_ranking
+from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
 from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
+from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
 from theseus_core.model.common.refinement import last
 from theseus_core.model.simulation.cache import clear_cache
 from theseus_core.model.simulation.policies import refine
@@ -151,3 +153,30 @@ def test_a_share_that_is_next_to_nothing_is_not_magnified():
     sure = Scenario(delta_t=1)  # Under two volunteers in 130 has a chance of 10⁻¹³.
     assert sweep(sure, "workers", "called_off", [130, 140]).plot().layout.yaxis.range[1] >= 0.01
     assert design(sure).plot("ranking", outcome="called_off").layout.xaxis.tickvals[2] == 0.001
+
+
+@pytest.mark.parametrize(
+    ("goals", "expected"),
+    [
+        ({"best_noise_high": 9}, {"best_noise": (0.1, 5)}),
+        ({"best_noise_high": 0.2}, {"best_noise": (0.1, 0.25)}),
+        ({"cost_base_low": 2, "alpha": 50}, {"cost_base": (1.5, 1.5), "alpha": 50}),
+        ({"cost_base_low": 2, "cost_base_high": 3}, {"cost_base": (2, 3)}),
+        ({"workers": 10_000, "tasks": 1000}, {"workers": 10_000, "tasks": 100}),
+    ],
+)
+def test_factors_go_as_far_as_valid_scenarios_reach(goals, expected):
+    settings = [(FACTORS[key], value) for key, value in goals.items()]
+    assert nearest_changes(design(Scenario(delta_t=0.25)), *settings) == expected
+
+
+def test_the_ranking_names_a_step_that_is_not_five_percent():
+    for workers, label in ((10, "Workers S ±1"), (20, "Workers S")):
+        chart = ranking_chart(last(refine_ranking(Scenario(workers=workers), "lower")))
+        assert label in chart.data[0]["y"]
+
+
+def test_with_unknown_costs_the_spending_plot_names_the_lower_cut():
+    chart = tradeoff_chart(last(refine_tradeoff(BAND.replace(trials=300))))
+    assert "Δₗ = " in chart.sentence
+    assert "Δ = " not in chart.sentence

@@ -136,3 +136,14 @@ def test_a_sweeps_sentence_survives_a_finer_search(scenario, random):
         end = plans[-1].scenario
         least = end.penalty_scale * end.cost_slope[1] / (2 * end.best_noise[0])
         assert plain_contract(end, *plans[-1].thresholds, 0, 0)[0] == approx(least)
+
+
+def test_a_sentence_that_skips_crossed_points_says_where_its_values_are():
+    """Two workers are too often called off, and their error is far above the next point's."""
+    sentence = sentence_of(STORY.replace(trials=500), "workers", "mae", [2, 10, 40])
+    assert re.search(r"falls from \S+ at 10 workers to \S+\s°C at 40 workers", sentence)
+
+
+def test_an_error_that_rises_by_a_third_is_not_said_to_rise_a_little():
+    sentence = sentence_of(STORY.replace(trials=2000), "workers", "mae", [4, 100, 159])
+    assert "near 100 workers, and then rises, because fewer volunteers are averaged" in sentence

@@ -16,6 +16,8 @@ Spec: TypeAlias = dict[str, Any]
 
 MARGIN: Spec = {"l": 64, "r": 14, "t": 8, "b": 44}
 
+ROOM_FOR_A_HANDLE: Spec = MARGIN | {"t": 14}
+
 _BASE_LAYOUT: Spec = {
     "font": {"family": "Segoe UI, Roboto, Arial, sans-serif", "size": 13, "color": INK},
     "margin": MARGIN,

@@ -18,6 +18,7 @@ from theseus_core.model.scenario import INPUTS, THRESHOLDS, Scenario, slider_spa
 
 _SPREAD = "spread"
 _MOST_VALUES = 1000
+_HALVINGS = 24
 
 
 @dataclass(frozen=True)
@@ -90,8 +91,12 @@ class Factor:
     def spaced(self, low: float, high: float, count: int) -> Floats:
         """At most `count` round values from `low` to `high`, evenly spaced on its axis."""
         values = (np.geomspace if self.log and low > 0 else np.linspace)(low, high, count)
-        rounded = [round(v) if self.whole else float(f"{v:.3g}") for v in values]
-        return np.unique(np.clip([low, *rounded[1:-1], high], low, high)).astype(float)
+        inner = map(self.rounded, values[1:-1])
+        return np.unique(np.clip([low, *inner, high], low, high)).astype(float)
+
+    def rounded(self, value: float) -> float:
+        """The nearest whole number for a count, and otherwise three significant digits."""
+        return round(value) if self.whole else float(f"{value:.3g}")
 
     def _span(self, scenario: Scenario) -> Pair:
         described = INPUTS[self.field]
@@ -180,6 +185,24 @@ def with_factors(scenario: Scenario, *settings: tuple[Factor, float]) -> Scenari
         return scenario.replace(**changes_for(scenario, *settings))
     except InputError:
         return None
+
+
+def nearest_changes(plan: Design, *settings: tuple[Factor, float]) -> dict[str, Any]:
+    """The changes that set these factors. If that is not valid, each goes as far as it may."""
+    scenario = plan.scenario
+    if with_factors(scenario, *settings):
+        return changes_for(scenario, *settings)
+    reached: list[tuple[Factor, float]] = []
+    for factor, goal in settings:
+        valid, tried = factor.value(plan), goal
+        for _ in range(_HALVINGS):
+            if with_factors(scenario, *reached, (factor, tried)):
+                valid = tried
+            else:
+                goal = tried
+            tried = factor.rounded((valid + goal) / 2)
+        reached.append((factor, valid))
+    return changes_for(scenario, *reached)
 
 
 def changes_for(scenario: Scenario, *settings: tuple[Factor, Any]) -> dict[str, Any]:

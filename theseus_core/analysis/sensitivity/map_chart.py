@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis
-from theseus_core.analysis.charts.chart import Chart, Handle, Spec
+from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec
 from theseus_core.analysis.charts.marks import line, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, INK, ORANGE, PURPLE, RED, pale, tint
 from theseus_core.analysis.design.behaviour import OFTEN_CALLED_OFF
@@ -38,6 +38,7 @@ def map_chart(found: OutcomeMap) -> Chart:
     sweep, region = found.sweep, found.region
     data = [_heat_map(sweep), *_hatching(region)]
     layout = {"xaxis": _axis(region.x, region.across), "yaxis": _axis(region.y, region.up)}
+    layout["margin"] = ROOM_FOR_A_HANDLE
     title = f"Where is {OUTCOMES[sweep.outcome].noun} {_extreme(sweep)}?"
     return with_star(Chart(title, _sentence(sweep, region), data, layout), *region.current)
 

@@ -63,7 +63,8 @@ def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
     for factor in factors:
         now = factor.value(plan)
         step = max(round(NUDGE * now), 1) if factor.whole else NUDGE * (abs(now) or 1)
-        steps.append(percent(NUDGE) if now and not factor.whole else f"{step:,}")
+        exact = math.isclose(step, NUDGE * abs(now))
+        steps.append(percent(NUDGE) if exact else f"{step:,}")
         scenarios += [with_factors(scenario, (factor, now + sign * step)) for sign in (-1, 1)]
     at_once = {i: s for i, s in enumerate(scenarios) if s and has_array_formula(s, (), outcome)}
     known = evaluate_each(list(at_once.values()), outcome) if at_once else np.empty(0)

@@ -24,7 +24,7 @@ def ranking_chart(ranking: Ranking) -> Chart:
     outcome = OUTCOMES[ranking.outcome]
     moving = [effect for effect in ranking.effects if effect.size > 0]
     top = (moving or ranking.effects)[:_RANKED][::-1]
-    names = [effect.label for effect in top]
+    names = [e.label if e.step == percent(NUDGE) else f"{e.label} ±{e.step}" for e in top]
     data = []
     for side, (name, colour, pattern) in enumerate((("lower", ORANGE, "/"), ("higher", BLUE, ""))):
         changes = np.array([effect.changes[side] for effect in top])

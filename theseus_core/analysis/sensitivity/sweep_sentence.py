@@ -1,5 +1,7 @@
 """A sweep's curve in words: its shape, and its cause where one is found."""
 
+import math
+
 import numpy as np
 
 from theseus_core.analysis.charts.phrases import capital
@@ -25,7 +27,7 @@ _IN_THE_FORMULA = {
 """By input, outcome and whether it rises. Each input enters its outcome in only this one way."""
 
 _SLIGHT = 0.15
-"""A last turn is mentioned only in passing if it undoes less than this share of the move."""
+"""A last turn is mentioned in passing if it is under this share of the move and of the value."""
 
 _OF_THE_SIMULATION = ("trials", "seed")
 """Any rise or fall along these inputs is luck."""
@@ -71,8 +73,13 @@ def _shape(sweep: Sweep, usable: Flags) -> str:
 
 
 def _one_way(sweep: Sweep, leg: Leg) -> str:
-    outcome = OUTCOMES[sweep.outcome]
-    start, end = outcome.pair(sweep.results[leg.start], sweep.results[leg.end])
+    """The places are named where the plotted line goes on beyond them, to other values."""
+    outcome, y = OUTCOMES[sweep.outcome], sweep.results
+    start, end = outcome.pair(y[leg.start], y[leg.end])
+    low, high = sorted(y[[leg.start, leg.end]])
+    if max(low - np.nanmin(y), np.nanmax(y) - high) > _SLIGHT * (high - low):
+        first, last = map(FACTORS[sweep.input].at, sweep.values[[leg.start, leg.end]])
+        start, end = f"{start} at {first}", f"{end} at {last}"
     return f"{capital(outcome.noun)} {_verb(leg)} from {start} to {end}{_because(sweep, leg)}."
 
 
@@ -81,7 +88,7 @@ def _one_turn(sweep: Sweep, first: Leg, second: Leg) -> str:
         OUTCOMES[sweep.outcome],
         sweep.results[[first.start, first.end, second.end]],
     )
-    if abs(end - turn) < _SLIGHT * abs(turn - start):
+    if abs(end - turn) < _SLIGHT * min(abs(turn - start), abs(turn)):
         place = FACTORS[sweep.input].at(sweep.values[first.end])
         return f"{_one_way(sweep, first)} Past {place} it {_verb(second)} a little."
     extreme = f"{outcome.text(turn)} {_place_of(sweep, first.end)}"
@@ -183,9 +190,17 @@ def _cause_of_error(before: Design, after: Design, rises: bool) -> str:
     """The number of volunteers or their noise is named, if the other is ruled out."""
     was, now = before.equilibrium, after.equilibrium
     trying = effort(before) is effort(after) is Effort.HARDEST
-    if not trying or now.expected_volunteers <= was.expected_volunteers * (1 + 1e-6):
+    more = _direction(was.expected_volunteers, now.expected_volunteers)
+    noisier = _direction(was.peer_variance or 0, now.peer_variance or 0)
+    if not trying or more * noisier < 0 or not more:
         return ""
-    noisier = (now.peer_variance or 0) / (was.peer_variance or 1)
-    if rises:
-        return "noisier workers join" if noisier > 1 + 1e-6 else ""
-    return "more volunteers' errors average out" if noisier > 1 - 1e-6 else ""
+    if rises == (more < 0):
+        return "fewer volunteers are averaged" if rises else "more volunteers' errors average out"
+    if not noisier:
+        return ""
+    return "noisier workers join" if rises else "the noisier volunteers drop out"
+
+
+def _direction(before: float, after: float) -> int:
+    """1 for a rise, −1 for a fall, and 0 for a change that is only rounding."""
+    return 0 if math.isclose(before, after, rel_tol=1e-6) else 1 if after > before else -1

@@ -24,6 +24,7 @@ class Tradeoff:
     `effort` is that at the scenario's own Δ, and `nobody_tries` holds for the whole curve.
     """
 
+    symbol: str
     delta: Floats
     spend: Floats
     mae: Floats
@@ -54,6 +55,7 @@ def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
     everyone = scenario.replace(information="complete", delta_t=top, penalty_scale=1)
     measurement = Measurement([*scenarios, everyone], "mae", stop_early=True)
     baselines = baseline_accumulator(scenario, stop_early=True)
+    symbol = "Δ" if scenario.information == "complete" else "Δₗ"
     current = int(np.searchsorted(delta, low))
     for progress in measurement.steps():
         while baselines.progress < progress:
@@ -66,4 +68,4 @@ def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
         curve = (delta, spend, mae[:-1], margins[:-1], np.nan_to_num(off), effort(own))
         efforts = {effort(plan) for plan in plans if plan} - {Effort.NOBODY}
         idle = efforts == {Effort.IDLE}
-        yield Tradeoff(*curve, idle, own.range.upper, current, max_std, mae[-1], progress)
+        yield Tradeoff(symbol, *curve, idle, own.range.upper, current, max_std, mae[-1], progress)

@@ -23,13 +23,16 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
     usable, now = shown & (curve.called_off <= OFTEN_CALLED_OFF), curve.current
     spend, mae, margin = curve.spend, curve.mae, curve.margins
     pairs = zip(curve.delta, curve.called_off, strict=True)
-    labels = np.array([f"Δ = {number(x)}; {percent(off)} called off" for x, off in pairs])
+    labels = np.array(
+        [f"{curve.symbol} = {number(x)}; {percent(off)} called off" for x, off in pairs]
+    )
     lowest = np.maximum(mae - margin, mae / 10)[usable]
     data = band(
         "95% confidence", spend[usable], lowest, (mae + margin)[usable], BLUE, showlegend=False
     )
     along: Spec = {"mode": "lines+markers", "hovertext": labels[usable]}
-    data.append(line("as Δ loosens", spend[usable], mae[usable], BLUE, **along))
+    loosening = "as Δ loosens" if curve.symbol == "Δ" else "as both cuts loosen"
+    data.append(line(loosening, spend[usable], mae[usable], BLUE, **along))
     if (rare := shown & ~usable).any():
         name = f"over {percent(OFTEN_CALLED_OFF)} called off"
         data.append(points(name, spend[rare], mae[rare], GREY, "x", 7, hovertext=labels[rare]))
@@ -40,7 +43,8 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
     if usable.any() and not curve.nobody_tries:
         least = int(np.argmin(np.where(usable, mae, np.inf)))
         at = math.log10(spend[least]), math.log10(mae[least])
-        notes.append(note(f"Δ = {number(curve.delta[least])}", *at, BLUE, yanchor="top", yshift=-4))
+        place = f"{curve.symbol} = {number(curve.delta[least])}"
+        notes.append(note(place, *at, BLUE, yanchor="top", yshift=-4))
     if shown[now]:
         x, steps = [spend[now]] * 2, (curve.max_std, curve.all_at_best, mae[now])
         if curve.effort is Effort.HARDEST and steps[0] > steps[1] > steps[2]:
@@ -78,7 +82,7 @@ def _answer(curve: Tradeoff, usable: np.ndarray) -> str:
         x[usable] for x in (curve.spend, curve.mae, curve.margins, curve.delta)
     )
     least, dearest, cheapest = int(np.argmin(mae)), int(np.argmax(spend)), int(np.argmin(spend))
-    best = f"{degrees(mae[least])} near Δ = {degrees(delta[least], 3)}"
+    best = f"{degrees(mae[least])} near {curve.symbol} = {degrees(delta[least], 3)}"
     if curve.upper is None or delta[least] > curve.upper:
         best += ", looser than the paper allows"
 

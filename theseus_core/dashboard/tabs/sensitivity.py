@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.sensitivity import tradeoff_chart as tradeoff
 from theseus_core.analysis.sensitivity.design_arrays import has_array_formula
-from theseus_core.analysis.sensitivity.factors import FACTORS, changes_for, factors_of
+from theseus_core.analysis.sensitivity.factors import FACTORS, factors_of, nearest_changes
 from theseus_core.analysis.sensitivity.map_chart import map_chart, with_star
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
 from theseus_core.analysis.sensitivity.ranking import refine_ranking
@@ -22,7 +22,6 @@ from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
 from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
 from theseus_core.analysis.sensitivity.two_input_sweeps import TwoInputSweep
 from theseus_core.dashboard.design_warnings import Change, Warnings
-from theseus_core.dashboard.widgets.board import Board
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.panel import Drag, Panel
 from theseus_core.dashboard.widgets.widget import box
@@ -46,12 +45,12 @@ class Sensitivity:
         self.tradeoff = Panel("tradeoff", tradeoff.TITLE)
         self.choices = Controls({}, {"outcome": "volunteers", "input": "workers"}, self._again)
         self.axes = Controls({}, {"across": "workers", "up": "alpha"}, self._again, "pair")
-        self.warnings, self._refusal = Warnings(change), Board("refusal")
+        self.warnings = Warnings(change)
         plots = box(
             "plots",
             box("tile", self.sweep),
             box("tile", self.ranking),
-            box("tile", self.map, self.axes, self._refusal),
+            box("tile", self.map, self.axes),
             box("tile", self.tradeoff),
         )
         self.view = box("tab sensitivity", box("tile", self.choices), self.warnings, plots)
@@ -63,7 +62,6 @@ class Sensitivity:
             self._information = s.information
             self._offer_inputs()
         key, outcome = self.choices.values["input"], self.choices.values["outcome"]
-        self._refusal.show()
         self.warnings.follow(plan)
         # No outcome depends on the budget, and only the error on the seed.
         simulated = s.replace(budget=0)
@@ -152,7 +150,6 @@ class Sensitivity:
         self._go_to([(self.choices.values["input"], drag.x)], gesture=drag.gesture)
 
     def _go_to(self, values: list[tuple[str, float]], **gesture: str) -> None:
-        """Set factors, each named by its key. A point that is no valid scenario is refused."""
+        """Set factors, each named by its key. They stop where valid scenarios end."""
         settings = [(FACTORS[key], round(x) if FACTORS[key].whole else x) for key, x in values]
-        with self._refusal.guard():
-            self._change(changes_for(self._plan.scenario, *settings) | gesture)
+        self._change(nearest_changes(self._plan, *settings) | gesture)

@@ -123,6 +123,9 @@ export default {
       nextFrame();
     });
     resizing.observe(frame);
+    // Plotly takes a release outside the plot for a click, and would then keep its tooltip for good.
+    const dropTooltip = () => drawn && !frame.matches(":hover") && Plotly.Fx.unhover(plot);
+    frame.addEventListener("mousedown", () => addEventListener("mouseup", dropTooltip, { once: true }));
     watch(model, el, schedule);
     model.on("change:figure", schedule);
     const start = (loaded) => (drawFigure = drawer((Plotly = loaded), plot));
