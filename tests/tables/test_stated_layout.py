@@ -2,7 +2,9 @@
 
 import json
 import shlex
+from copy import copy
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -11,6 +13,10 @@ from hypothesis import strategies as st
 
 from theseus_core import InputError
 from theseus_core.cli import main
+from theseus_core.tables.building import builder
+from theseus_core.tables.hints import Hints
+from theseus_core.tables.layout.detection import find_layout
+from theseus_core.tables.reader import open_cells
 
 from .test_tables import cells, read
 
@@ -111,6 +117,21 @@ def test_odd_cells_in_stated_columns_give_questions_and_a_table():
     assumed = [set(question.answers[0].changes) for question in table.questions]
     assert assumed == [{"drop_unnamed"}, {"extract_numbers", "skip_text"}, {"repeats"}]
     assert "Numbers left out: rows 2, 7." in table.description
+
+
+def test_building_leaves_the_layout_alone_and_names_the_cells_once():
+    text = "id,item,x,truth\nAl,,0,1\nAl,a,1,2\nAl,b,n.b.,5\nBo,a,4,3\nBo,b,6,5\n"
+    hints = Hints(worker="id", task="item", readings="x")
+    layout = find_layout(open_cells(text.encode(), hints), hints)
+    assert list(layout.excluded) == [1]
+    before = {name: copy(value) for name, value in vars(layout).items() if name != "body"}
+    with patch.object(builder, "name_cells", wraps=builder.name_cells) as naming:
+        table, as_read = builder.build_table(layout, hints)
+    assert cells(table) == {("Al", "a"): 1, ("Bo", "a"): 4, ("Bo", "b"): 6}
+    assumed = [set(question.answers[0].changes) for question in table.questions]
+    assert (assumed, naming.call_count) == ([{"drop_unnamed"}, {"skip_text"}, {"use"}], 1)
+    assert {name: getattr(layout, name) for name in before} == before
+    assert (layout.roles()[3], as_read.roles()[3]) == ("truth", "out")
 
 
 def test_the_offered_options_keep_the_others_and_come_with_a_refusal(capsys, tmp_path):

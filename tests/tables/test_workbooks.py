@@ -204,3 +204,14 @@ def test_sheets_with_the_same_headings_are_joined_and_their_names_may_be_the_wor
         read(out.getvalue(), sheet="*")
     with pytest.raises(InputError, match="There is no sheet “Cy”"):
         read(out.getvalue(), sheet="Al,Cy")
+
+
+def test_a_sheet_without_readings_offers_its_numbers_and_the_other_sheets():
+    book = xlsx([["Name", "Duration"], ["Al", 31], ["Bo", 45]], ROWS)
+    _, (question,) = attempt(book, Hints())
+    other_sheet, column = (cells(read(book, **each.changes)) for each in question.answers)
+    assert other_sheet == CLEAN
+    assert column == {("Al", "Duration"): 31, ("Bo", "Duration"): 45}
+    _, (question,) = attempt(xlsx([["Name", "Answer"], ["Al", "yes"], ["Bo", "no"]], ROWS), Hints())
+    assert "holds words" in question.sentence
+    assert [cells(read(book, **each.changes)) for each in question.answers] == [CLEAN]

@@ -167,7 +167,7 @@ def _read(path: Path, hints: Hints) -> tuple[Table, str]:
     options = stated_options(layout, hints)
     correction = f"If the layout is wrong, change these options and add them: {options}"
     try:
-        return build_table(layout, hints), correction
+        return build_table(layout, hints)[0], correction
     except InputError as error:
         if not layout.readings:
             raise

@@ -1,17 +1,21 @@
 """Questions to the user about a file that can be understood in more than one way."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from theseus_core.model.common.errors import InputError
 
-from .hints import as_options
+from .hints import Hints, as_options
 
 NO_READINGS = "No readings were found"
 _COLUMN_HINTS = frozenset(("use", "value", "worker", "task", "truth_column", "form", "skip_text"))
+_CELL_HINTS = frozenset(("skip_text", "extract_numbers", "repeats", "fill_down", "drop_unnamed"))
+"""These hints settle odd cells, and do not change the roles of the columns."""
 _OFFER = " To name all the columns of readings yourself, use --readings"
 _EXAMPLE = ", as in --readings C:H,K"
+
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,31 @@ class AnswerNeeded(InputError):
     def __init__(self, sentence: str, *answers: SuggestedAnswer) -> None:
         self.question = Question(sentence, answers)
         super().__init__(self.question.with_options())
+
+
+class Assumptions:
+    """Once the user has named the readings, odd cells do not stop the reading of a file.
+
+    The likeliest answer is then added to the `hints`, and its question to the `questions`.
+    """
+
+    def __init__(self, hints: Hints, earlier: Sequence[Question] = ()) -> None:
+        self.hints, self.questions = hints, list(earlier)
+        for question in earlier:
+            self.hints = self.hints.changed(question.answers[0].changes)
+
+    def run(self, step: Callable[[Hints], _Result]) -> _Result:
+        """Run one step of the reading, and again if it needs an answer that can be assumed."""
+        try:
+            return step(self.hints)
+        except AnswerNeeded as needed:
+            changes = next((each.changes for each in needed.question.answers), {})
+            assumed = self.hints.changed(changes)
+            if not assumed.readings or not _CELL_HINTS.issuperset(changes) or assumed == self.hints:
+                raise
+            self.hints = assumed
+            self.questions.append(needed.question)
+        return self.run(step)
 
 
 def listed(noun: str, names: Sequence[object], most: int = 4) -> str:

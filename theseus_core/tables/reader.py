@@ -20,7 +20,7 @@ _GRID_SHARE = 0.7
 def read_table(content: bytes, hints: Hints | None = None) -> Table:
     """Parse a file, find its layout and build its table."""
     hints = hints or Hints()
-    return build_table(find_layout(open_cells(content, hints), hints), hints)
+    return build_table(find_layout(open_cells(content, hints), hints), hints)[0]
 
 
 def open_cells(content: bytes, hints: Hints, progress: Progress = lambda _: None) -> CellNumbers:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,16 +10,17 @@ from theseus_core.model.common.arrays import Flags, Floats, Ints
 from theseus_core.model.common.errors import quoted
 from theseus_core.model.discovery.readings import Readings
 from theseus_core.tables.hints import NONE, Hints
+from theseus_core.tables.layout.body import Body, Column
 from theseus_core.tables.layout.detection import check_row_lengths
 from theseus_core.tables.layout.forms.wide_form import task_of_truth
 from theseus_core.tables.layout.heading_roles import is_truth_name
-from theseus_core.tables.layout.rows.excluded_rows import AS_UNNAMED
 from theseus_core.tables.layout.table_layout import Layout
 from theseus_core.tables.parsing.cell_text import Kind
 from theseus_core.tables.parsing.grid import Grid, require_few_readings
 from theseus_core.tables.questions import (
     NO_READINGS,
     AnswerNeeded,
+    Assumptions,
     Question,
     SuggestedAnswer,
     answer,
@@ -29,56 +31,34 @@ from .cell_names import name_cells
 from .overview import describe_reading, excluded_row_notes, placeholder_warnings
 from .reading_values import read_values
 from .repeated_answers import resolve_repeats, split_repeats
-from .row_and_column_names import resolve_similar_names, unnamed_rows
-from .truth_file import assign_truths
+from .row_and_column_names import resolve_similar_names
+from .truth_file import add_truths
 
 _OFFERED_SHEETS = 6
-_CELL_HINTS = frozenset(("skip_text", "extract_numbers", "repeats", "fill_down", "drop_unnamed"))
-"""These hints settle odd cells, and do not change the layout."""
 
 
-def build_table(layout: Layout, hints: Hints) -> Table:
-    """Gather the readings that a layout points to.
+def build_table(layout: Layout, hints: Hints) -> tuple[Table, Layout]:
+    """Gather the readings that a layout points to, and return them with the layout as it was read.
 
-    If the user has named the columns of readings, odd cells and conflicting truths do not stop
-    the reading: the likeliest answer is assumed, and the question comes with the table. What is
-    left out in that way is marked in the layout, so that the page's grid shows it.
+    That one lacks any column of conflicting truths, if the user has named the readings.
     """
-    if hints.drop_unnamed and layout.form == "long":
-        unnamed = dict.fromkeys(unnamed_rows(layout, hints.fill_down), AS_UNNAMED)
-        layout.excluded = unnamed | layout.excluded
-        layout.confirmed_rows.update(unnamed)
-    try:
-        return _gather(layout, hints)
-    except AnswerNeeded as needed:
-        changes = next((each.changes for each in needed.question.answers), {})
-        assumed = hints.changed(changes)
-        truths = [c for c in layout.truths if c.letter not in changes.get("use", ())]
-        keeps_layout = _CELL_HINTS.issuperset(changes) or truths != layout.truths
-        if not hints.readings or not keeps_layout or assumed == hints:
-            raise
-        layout.truths = truths
-        table = build_table(layout, assumed)
-        return replace(table, questions=[needed.question, *table.questions])
-
-
-def _gather(layout: Layout, hints: Hints) -> Table:
-    numbers, grid = layout.body.numbers, layout.body.grid
-    rows = layout.body.rows[~np.isin(layout.body.rows, list(layout.excluded))]
-    rows = np.sort(np.r_[rows, layout.truth_rows]).astype(np.intc) if layout.truth_rows else rows
-    cells = _cells(layout, rows, [column.index for column in layout.readings])
+    numbers, grid, rows = layout.body.numbers, layout.body.grid, layout.rows()
+    cells, assumptions = layout.cells(rows, layout.readings), Assumptions(hints, layout.assumed)
     require_few_readings(int(numbers.numeric[grid.code[cells]].sum()))
     too_long = check_row_lengths(layout, hints)
     if not len(cells):
         raise _no_readings(layout)
-    (workers, worker), (tasks, task) = name_cells(layout, rows, cells, hints)
+    if layout.refusal:
+        raise AnswerNeeded(layout.refusal.sentence, *layout.refusal.answers)
+    (workers, worker), (tasks, task) = name_cells(layout, rows, cells, assumptions.hints)
     if not workers or not tasks:
         raise _no_readings(layout)
     workers, worker, about_workers = resolve_similar_names(
         "workers", workers, worker, layout, hints
     )
     tasks, task, about_tasks = resolve_similar_names("tasks", tasks, task, layout, hints)
-    value, remarks, questions = read_values(numbers, cells, task, hints)
+    value, remarks, questions = assumptions.run(partial(read_values, numbers, cells, task))
+    truths, layout = _truth_columns(layout, cells, task, len(tasks), assumptions)
     questions = [*_zip_question(grid, hints), *too_long, *layout.questions, *questions]
     dropped_rows = _dropped_rows(layout)
     row_notes, warnings = excluded_row_notes(layout, dropped_rows)
@@ -86,11 +66,10 @@ def _gather(layout: Layout, hints: Hints) -> Table:
     notes = [*layout.notes(), *row_notes, *map(Note, remarks)]
     as_gaps = int(np.sum(numbers.meant_as_number[grid.code[cells]] & np.isnan(value)))
 
-    truths = _truth_columns(layout, cells, task, len(tasks), hints)
     is_truth, truth_notes = _truth_cells(layout, grid.row[cells], workers, worker, hints)
     truth_rows = np.unique(grid.row[cells[is_truth]]).tolist()
     as_readings = answer("Count such rows as readings", rows={r + 1: "reading" for r in truth_rows})
-    assign_truths(truths, task[is_truth], value[is_truth], grid, cells[is_truth], as_readings)
+    truths = add_truths(truths, task[is_truth], value[is_truth], grid, cells[is_truth], as_readings)
     truth_names = np.unique(worker[is_truth]).tolist()
 
     if hints.repeats == "order":
@@ -101,8 +80,11 @@ def _gather(layout: Layout, hints: Hints) -> Table:
         raise _no_readings(layout)
     worker, task, value, row = worker[valid], task[valid], value[valid], grid.row[cells][valid]
     pairs = worker.astype(np.int64) * len(tasks) + task
-    kept, settled, repeat_notes, asked = resolve_repeats(pairs, value, row, layout, hints)
-    repeated = (len(pairs) - len(kept)) * (not hints.averages)
+    kept, settled, repeat_notes, asked = assumptions.run(
+        partial(resolve_repeats, pairs, value, row, layout)
+    )
+    averaged = assumptions.hints.averages
+    repeated = (len(pairs) - len(kept)) * (not averaged)
     present, worker = _renumbered(worker[kept])
     answered, task = _renumbered(task[kept])
     notes += truth_notes + repeat_notes + _idle_note("Workers", workers, present + truth_names)
@@ -112,18 +94,19 @@ def _gather(layout: Layout, hints: Hints) -> Table:
         warnings.append(Note(sentence, [quoted(tasks[i]) for i in unused]))
     readings = Readings(worker, task, settled, len(present), len(answered))
     named = [workers[i] for i in present], [tasks[i] for i in answered]
-    questions += about_workers + about_tasks + asked
-    used = value if hints.averages else settled  # A mean could hide a code for a gap.
+    questions = assumptions.questions + questions + about_workers + about_tasks + asked
+    used = value if averaged else settled  # A mean could hide a code for a gap.
     description = describe_reading(
         replace(layout, truth_rows=truth_rows), used, dropped_rows, as_gaps, repeated
     )
-    return Table(readings, *named, truths[answered], notes, questions, warnings, description)
+    table = Table(readings, *named, truths[answered], notes, questions, warnings, description)
+    return table, layout
 
 
 def _dropped_rows(layout: Layout) -> list[int]:
     """The excluded rows that have a number in a column of readings."""
     body, rows = layout.body, np.array(list(layout.excluded), dtype=np.intc)
-    cells = _cells(layout, rows, [column.index for column in layout.readings])
+    cells = layout.cells(rows, layout.readings)
     numbers = cells[body.numbers.meant_as_number[body.grid.code[cells]]]
     return np.unique(body.grid.row[numbers]).tolist()
 
@@ -153,50 +136,56 @@ def _truth_cells(
 
 
 def _no_readings(layout: Layout) -> AnswerNeeded:
-    body, roles = layout.body, layout.roles()
-    if words := [c for c in body.columns.values() if c.role == "value" and c.mostly(Kind.TEXT)]:
-        return AnswerNeeded(f"{NO_READINGS}: column {words[0].name} holds words, not numbers.")
-    if packed := [c for c in body.first_columns() if c.filled and body.texts(c, 1)[0][:3] == '[{"']:
-        return AnswerNeeded(
-            f"{NO_READINGS}: column {packed[0].name} holds JSON, which must be split first."
-        )
-    if sheets := [name for name in body.grid.sheets if quoted(name) not in body.grid.source]:
-        return AnswerNeeded(f"{NO_READINGS} in {body.grid.source}.", *_sheet_answers(sheets))
+    """Say why, and offer the file's other sheets and its unused columns of numbers."""
+    body, roles, source = layout.body, layout.roles(), layout.body.grid.source
+    answers = _sheet_answers([name for name in body.grid.sheets if quoted(name) not in source])
+    opening = f"{NO_READINGS} in {source}" if answers else NO_READINGS
     spare = [c for c in body.columns.values() if c.numeric and roles[c.index] == "out"][-4:]
-    if spare and layout.form != "long":
-        answers = (answer(f"Use column {c.name}", use={c.letter: True}) for c in reversed(spare))
-        return AnswerNeeded(
-            f"{NO_READINGS}, since no column of numbers looks like a task.", *answers
+    if words := [c for c in body.columns.values() if c.role == "value" and c.mostly(Kind.TEXT)]:
+        cause = f": column {words[0].name} holds words, not numbers"
+    elif packed := [c for c in body.first_columns() if c.filled and _holds_json(body, c)]:
+        cause = f": column {packed[0].name} holds JSON, which must be split first"
+    elif spare and layout.form != "long":
+        cause = ", since no column of numbers looks like a task"
+        answers += [answer(f"Use column {c.name}", use={c.letter: True}) for c in reversed(spare)]
+    elif answers:
+        cause = ""
+    else:
+        cause = (
+            ": give a row for each worker with a column for each task, or three columns headed "
+            "worker, task and value"
         )
-    return AnswerNeeded(
-        f"{NO_READINGS}: give a row for each worker with a column for each task, or "
-        "three columns headed worker, task and value."
-    )
+    return AnswerNeeded(f"{opening}{cause}.", *answers)
 
 
-def _cells(layout: Layout, rows: Ints, columns: list[int]) -> Ints:
-    grid = layout.body.grid
-    down, across = np.zeros(grid.row[-1] + 1, bool), np.zeros(max(layout.body.columns) + 2, bool)
-    down[rows] = across[columns] = True
-    return np.flatnonzero(down[grid.row] & across.take(grid.column, mode="clip")).astype(np.intc)
+def _holds_json(body: Body, column: Column) -> bool:
+    return body.texts(column, 1)[0].startswith('[{"')
 
 
-def _truth_columns(layout: Layout, cells: Ints, task: Ints, tasks: int, hints: Hints) -> Floats:
-    grid, truths = layout.body.grid, np.full(tasks, np.nan)
+def _truth_columns(
+    layout: Layout, cells: Ints, task: Ints, tasks: int, assumptions: Assumptions
+) -> tuple[Floats, Layout]:
+    """The truths that columns give, and the layout without those columns that were left out."""
+    grid, truths, kept = layout.body.grid, np.full(tasks, np.nan), list(layout.truths)
     for column in layout.truths:
         own = np.ones(len(cells), bool)
         if layout.form != "transposed":
             own = grid.column[cells] == task_of_truth(layout, column).index
         rows = grid.row[cells[own]]
-        if len(given := _cells(layout, rows, [column.index])):
-            at = task[own][np.searchsorted(rows, grid.row[given])]
-            value = read_values(layout.body.numbers, given, at, hints)[0]
-            changes = {"truth_column": NONE} if hints.truth_column else {}
-            option = answer(
-                f"Leave out column {column.name}", use={column.letter: False}, **changes
-            )
-            assign_truths(truths, at, value, grid, given, option)
-    return truths
+        if not len(given := layout.cells(rows, [column])):
+            continue
+        at = task[own][np.searchsorted(rows, grid.row[given])]
+        value = assumptions.run(partial(read_values, layout.body.numbers, given, at))[0]
+        changes = {"truth_column": NONE} if assumptions.hints.truth_column else {}
+        option = answer(f"Leave out column {column.name}", use={column.letter: False}, **changes)
+        try:
+            truths = add_truths(truths, at, value, grid, given, option)
+        except AnswerNeeded as needed:
+            if not assumptions.hints.readings:
+                raise
+            assumptions.questions.append(needed.question)
+            kept.remove(column)
+    return truths, replace(layout, truths=kept)
 
 
 def _renumbered(index: Ints) -> tuple[list[int], Ints]:

@@ -9,7 +9,6 @@ from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.tables.hints import Hints
 from theseus_core.tables.layout.body import Column
 from theseus_core.tables.layout.table_layout import Layout
-from theseus_core.tables.parsing.cell_text import Kind
 
 from .row_and_column_names import column_names, row_names
 
@@ -22,16 +21,13 @@ _WILDCARDS = {"*": ".*?", "?": ".", "{": "(", "}": ")"}
 
 def name_cells(layout: Layout, rows: Ints, cells: Ints, hints: Hints) -> tuple[Named, Named]:
     """The workers and the tasks of `cells`, which lie in `rows`."""
-    grid, kind = layout.body.grid, layout.body.numbers.kind
+    grid = layout.body.grid
     readings = sorted(layout.readings, key=lambda column: column.index)
     column = np.searchsorted([column.index for column in readings], grid.column[cells])
     headings = column_names(readings), column
 
     def by_row(columns: list[Column]) -> Named:
-        required = None
-        if columns and layout.form == "long":
-            required = np.isin(kind, (Kind.NUMBER, Kind.APPROXIMATE))[grid.code[cells]]
-        return row_names(grid, columns, rows, grid.row[cells], required, hints)
+        return row_names(layout, columns, rows, grid.row[cells], hints)
 
     if layout.worker_pattern:
         workers, rests = _split_headings(layout, readings)

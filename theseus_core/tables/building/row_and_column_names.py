@@ -3,62 +3,30 @@
 import re
 import unicodedata
 from collections import Counter
+from functools import reduce
 
 import numpy as np
 
 from theseus_core.model.common.arrays import Ints
 from theseus_core.model.common.errors import quoted
-from theseus_core.model.common.formatting import counted
 from theseus_core.tables.hints import Hints
 from theseus_core.tables.layout.body import Column
 from theseus_core.tables.layout.table_layout import Layout
-from theseus_core.tables.parsing.grid import Grid
-from theseus_core.tables.questions import AnswerNeeded, Question, answer, listed
-
-_MANY_BLANK = 0.3
-"""If over this share of a column's names is blank, each may stand for the name above it."""
-
-
-def unnamed_rows(layout: Layout, fill_down: bool) -> list[int]:
-    """The rows of a long table that lack their worker or their task."""
-    body, named = layout.body, np.ones(len(layout.body.rows), bool)
-    for columns in filter(None, (layout.workers, layout.tasks)):
-        filled = np.any([body.grid.codes_down(c.index)[body.rows] >= 0 for c in columns], axis=0)
-        named &= np.maximum.accumulate(filled) if fill_down else filled
-    return list(map(int, body.rows[~named]))
+from theseus_core.tables.questions import Question, answer, listed
 
 
 def row_names(
-    grid: Grid,
-    columns: list[Column],
-    rows: Ints,
-    at: Ints,
-    required: np.ndarray | None,
-    hints: Hints,
+    layout: Layout, columns: list[Column], rows: Ints, at: Ints, hints: Hints
 ) -> tuple[list[str], Ints]:
     """The names that some columns give `rows`, in order, and which one each of `at` has.
 
-    `required` marks those of `at` that must have one. Without it, rows may go by number.
+    A row without a name goes by its number, unless columns of a long table name the rows.
     """
-    parts = []
-    group: Ints = np.zeros(len(rows), dtype=np.intc)
-    nameless = np.ones(len(at), dtype=bool)
-    for column in columns:
-        codes = grid.codes_down(column.index)
-        if hints.fill_down:
-            filled = np.where(codes[rows] >= 0, np.arange(len(rows)), 0)
-            codes[rows] = codes[rows][np.maximum.accumulate(filled)]
-        blank = (codes[at] < 0) & (False if required is None else required)
-        nameless &= blank
-        many = bool(blank.mean() > _MANY_BLANK) and not hints.drop_unnamed
-        if many or (column is columns[-1] and nameless.any()):
-            blanks = np.unique(at[blank if many else nameless])
-            fillable = not hints.fill_down and (codes[rows[rows < blanks[0]]] >= 0).any()
-            raise _missing_name(column, blanks + 1, bool(fillable), many)
-        parts.append(codes[rows])
-        group = parts[0] + 1 if len(parts) == 1 else _joined(group, parts[-1] + 1)
-    if required is None:
-        group = np.arange(len(rows), dtype=np.intc)
+    grid, by_number = layout.body.grid, not columns or layout.form != "long"
+    parts = [grid.names_down(column.index, rows, hints.fill_down)[rows] for column in columns]
+    group: Ints = np.arange(len(rows), dtype=np.intc)
+    if not by_number:
+        group = reduce(_joined, (part + 1 for part in parts))
     first = np.full(group.max() + 1, len(rows), dtype=np.intc)
     np.minimum.at(first, group, np.arange(len(rows), dtype=np.intc))
     first = np.sort(first[first < len(rows)])
@@ -68,7 +36,7 @@ def row_names(
         rows[first].tolist(), *(p[first].tolist() for p in parts), strict=True
     ):
         text = " ".join([grid.text(code) for code in codes_of_row if code >= 0])
-        if required is None and text.lower() in ("", "anonymous"):
+        if by_number and text.lower() in ("", "anonymous"):
             text = f"row {row + 1}"
         if text and hints.readings and spelt.setdefault(text, codes_of_row) != codes_of_row:
             text = " | ".join(grid.text(code) if code >= 0 else "" for code in codes_of_row)
@@ -81,16 +49,6 @@ def row_names(
 
 def _joined(one: Ints, other: Ints) -> Ints:
     return np.unique(one.astype(np.int64) * (other.max() + 1) + other, return_inverse=True)[1]
-
-
-def _missing_name(column: Column, rows: Ints, below_a_name: bool, many: bool) -> AnswerNeeded:
-    answers = [answer("Leave out the readings that have no name", drop_unnamed=True)]
-    if below_a_name:
-        repeat = answer("An empty cell repeats the name above it", fill_down=True)
-        answers.insert(0 if many else 1, repeat)
-    more = f", as in {counted(len(rows) - 1, 'more row')}" * (len(rows) > 1)
-    sentence = f"Cell {column.letter}{rows[0]} is empty, so its reading lacks a name{more}."
-    return AnswerNeeded(sentence, *answers)
 
 
 def column_names(columns: list[Column]) -> list[str]:

@@ -43,7 +43,7 @@ def with_truths(table: Table, numbers: CellNumbers, hints: Hints) -> Table:
     cells = np.flatnonzero(beside & (across == options[0]))
     values, remarks, questions = read_values(numbers, cells, task_at[along[cells]], hints)
     truths = np.full(len(table.tasks), np.nan)
-    assign_truths(truths, task_at[along[cells]], values, grid, cells)
+    truths = add_truths(truths, task_at[along[cells]], values, grid, cells)
 
     notes = [Note(f"In the truths: {remark[0].lower()}{remark[1:]}") for remark in remarks]
     given = along[(across == options[0]) & numbers.numeric[grid.code]]
@@ -63,14 +63,15 @@ def with_truths(table: Table, numbers: CellNumbers, hints: Hints) -> Table:
     )
 
 
-def assign_truths(
+def add_truths(
     truths: Floats, task: Ints, value: Floats, grid: Grid, cells: Ints, *answers: SuggestedAnswer
-) -> None:
-    """Fill in `truths`, and refuse two different ones for a task."""
-    known = ~np.isnan(value)
+) -> Floats:
+    """The `truths` with these values filled in. Two different ones for a task are refused."""
+    truths, known = truths.copy(), ~np.isnan(value)
     truths[task[known]] = value[known]
     if (clash := known & (truths[task] != value)).any():
         first = int(np.argmax(clash))
         other = cells[known & (task == task[first])][-1]
         where = f"{grid.address(cells[first])} and {grid.address(other)}"
         raise AnswerNeeded(f"Cells {where} give two different truths for one task.", *answers)
+    return truths

@@ -30,6 +30,7 @@ from .rows.later_headings import later_heading_question
 from .rows.row_filter import filtered_out
 from .rows.row_roles import classify_rows
 from .rows.truth_rows import possible_truth_rows
+from .rows.unnamed_rows import settle_unnamed_rows
 from .stated_layout import letter_questions, resolve_places, worker_pattern
 from .table_layout import Layout
 
@@ -68,6 +69,8 @@ def find_layout(numbers: CellNumbers, hints: Hints) -> Layout:
     _drop_subtotals(layout, body, hints)
     if hints.readings:
         _restore_unproven_totals(layout, body, rows)
+    if layout.form == "long":
+        settle_unnamed_rows(layout, hints)
     for row in possible_truth_rows(layout) if not rows.truths and not layout.truths else ():
         if row + 1 not in hints.rows:
             rows.doubts.setdefault(row, STANDS_APART)

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from theseus_core.model.common.arrays import Ints
 from theseus_core.tables.questions import Question
 from theseus_core.tables.table import Note
 
@@ -28,6 +31,10 @@ class Layout:
     confirmed_rows: set[int] = field(default_factory=set)
     """Excluded rows that the user has left out herself, or is asked about."""
     questions: list[Question] = field(default_factory=list)
+    assumed: list[Question] = field(default_factory=list)
+    """Questions whose first answer is in force, and must be added to the hints."""
+    refusal: Question | None = None
+    """A question that must be answered before the table can be built."""
     worker_pattern: str = ""
     """In the transposed form, a pattern of the headings whose braces mark the worker's name."""
 
@@ -35,6 +42,19 @@ class Layout:
     def filled_readings(self) -> list[Column]:
         """The columns of readings that have a cell, or all of them if none has."""
         return [column for column in self.readings if column.filled] or self.readings
+
+    def rows(self) -> Ints:
+        """The rows that hold readings or truths."""
+        rows = self.body.rows[~np.isin(self.body.rows, list(self.excluded))]
+        return np.sort(np.r_[rows, self.truth_rows]).astype(np.intc) if self.truth_rows else rows
+
+    def cells(self, rows: Ints, columns: list[Column]) -> Ints:
+        """The positions in the grid of the filled cells of these rows and columns."""
+        grid, width = self.body.grid, max(self.body.columns) + 2
+        down, across = np.zeros(grid.row[-1] + 1, bool), np.zeros(width, bool)
+        down[rows] = across[[column.index for column in columns]] = True
+        inside = down[grid.row] & across.take(grid.column, mode="clip")
+        return np.flatnonzero(inside).astype(np.intc)
 
     def roles(self) -> dict[int, str]:
         """Each column's role: "worker", "task", "reading", "truth" or "out"."""

@@ -97,6 +97,14 @@ class Grid:
         codes[self.row[here]] = self.code[here]
         return codes
 
+    def names_down(self, column: int, rows: Ints, fill_down: bool) -> Ints:
+        """Like `codes_down`. With `fill_down`, an empty cell of `rows` repeats the one above."""
+        codes = self.codes_down(column)
+        if fill_down:
+            filled = np.where(codes[rows] >= 0, np.arange(len(rows)), 0)
+            codes[rows] = codes[rows][np.maximum.accumulate(filled)]
+        return codes
+
     def address(self, cell: int) -> str:
         """Where cell i is, as a spreadsheet names it."""
         return f"{letter(int(self.column[cell]))}{self.row[cell] + 1}"

@@ -129,7 +129,8 @@ def _read(now: LoadResult, progress: Progress) -> None:
         progress(0.6)
         now.layout = find_layout(now.numbers, hints)
         progress(0.7)
-        now.plain, now.shown = build_table(now.layout, hints), file.name
+        now.plain, now.layout = build_table(now.layout, hints)
+        now.shown = file.name
     except InputError as error:
         now.refusal = _refusal(file, error)
 
