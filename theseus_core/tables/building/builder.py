@@ -79,12 +79,10 @@ def build_table(layout: Layout, hints: Hints) -> tuple[Table, Layout]:
     if not valid.any():
         raise _no_readings(layout)
     worker, task, value, row = worker[valid], task[valid], value[valid], grid.row[cells][valid]
-    pairs = worker.astype(np.int64) * len(tasks) + task
-    kept, settled, repeat_notes, asked = assumptions.run(
-        partial(resolve_repeats, pairs, value, row, layout)
-    )
+    repeats = partial(resolve_repeats, worker, task, value, row, layout)
+    kept, settled, repeat_notes, asked = assumptions.run(repeats)
     averaged = assumptions.hints.averages
-    repeated = (len(pairs) - len(kept)) * (not averaged)
+    repeated = (len(value) - len(kept)) * (not averaged)
     present, worker = _renumbered(worker[kept])
     answered, task = _renumbered(task[kept])
     notes += truth_notes + repeat_notes + _idle_note("Workers", workers, present + truth_names)

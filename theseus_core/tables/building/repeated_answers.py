@@ -10,18 +10,22 @@ from theseus_core.tables.layout.table_layout import Layout
 from theseus_core.tables.questions import AnswerNeeded, Question, SuggestedAnswer, answer, listed
 from theseus_core.tables.table import Note
 
+from .row_and_column_names import pair_numbers
+
 
 def resolve_repeats(
-    pairs: Ints, value: Floats, row: Ints, layout: Layout, hints: Hints
+    worker: Ints, task: Ints, value: Floats, row: Ints, layout: Layout, hints: Hints
 ) -> tuple[Ints, Floats, list[Note], list[Question]]:
-    """Which readings are kept, one for each of the `pairs` of worker and task, and their values.
+    """Which readings are kept, one for each pair of worker and task, and their values.
 
     A few repeats are corrections, so the last counts. Many mean that the table is misread.
     """
+    pairs = pair_numbers(worker, task)
     order = np.argsort(pairs, kind="stable")
     if hints.repeats == "first":
         order = len(pairs) - 1 - np.argsort(pairs[::-1], kind="stable")
-    last = np.r_[np.diff(pairs[order]) != 0, True]
+    pairs.sort()
+    last = np.r_[pairs[1:] != pairs[:-1], True]
     kept = order[last]
     if last.all():
         return kept, value[kept], [], []
@@ -111,7 +115,7 @@ def split_repeats(worker: Ints, task: Ints, tasks: list[str]) -> tuple[Ints, lis
 
     Gives each reading's new task, their names, and the old task of each.
     """
-    pairs = worker.astype(np.int64) * len(tasks) + task
+    pairs = pair_numbers(worker, task)
     order, turn = np.argsort(pairs, kind="stable"), np.zeros(len(task), dtype=np.int64)
     turn[order] = np.arange(len(task)) - np.searchsorted(pairs[order], pairs[order])
     found, new = np.unique(task * (turn.max() + 1) + turn, return_inverse=True)

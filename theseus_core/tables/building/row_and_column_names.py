@@ -47,8 +47,13 @@ def row_names(
     return list(names), by_row[at]
 
 
+def pair_numbers(one: Ints, other: Ints) -> Ints:
+    """One number for each pair, which sorts by `one` and then by `other`."""
+    return one.astype(np.int64) * (other.max() + 1) + other
+
+
 def _joined(one: Ints, other: Ints) -> Ints:
-    return np.unique(one.astype(np.int64) * (other.max() + 1) + other, return_inverse=True)[1]
+    return np.unique(pair_numbers(one, other), return_inverse=True)[1]
 
 
 def column_names(columns: list[Column]) -> list[str]:

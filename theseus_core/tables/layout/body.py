@@ -87,6 +87,7 @@ class Body:
     def __init__(self, numbers: CellNumbers, header: HeaderRows, rows: Ints) -> None:
         self.numbers, self.grid, self.header, self.rows = numbers, numbers.grid, header, rows
         grid, width = self.grid, max([int(self.grid.column.max()), *header.headings]) + 1
+        self.width = width
         self._place = np.full(grid.row[-1] + 1, -1, np.intc)
         self._place[rows] = np.arange(len(rows))
         self._inside = (self._place >= 0)[grid.row] & (numbers.kind != Kind.GAP)[grid.code]
@@ -153,10 +154,10 @@ class Body:
         """The numbers of some columns side by side; None if that would take too much memory."""
         if not columns or len(self.rows) * len(columns) > _MOST_DENSE:
             return None
-        grid, slot = self.grid, np.full(max(self.columns) + 2, -1, np.intc)
+        grid, slot = self.grid, np.full(self.width, -1, np.intc)
         slot[[column.index for column in columns]] = np.arange(len(columns))
         matrix = np.full((len(self.rows), len(columns)), np.nan)
-        here = self._inside & (slot >= 0).take(grid.column, mode="clip")
+        here = self._inside & (slot >= 0)[grid.column]
         at = self._place[grid.row[here]], slot[grid.column[here]]
         matrix[at] = self.numbers.approximate[grid.code[here]]
         return matrix

@@ -17,22 +17,23 @@ def match_strength(line: Floats, others: Floats, labelled: bool = False) -> floa
     if not shared.any():
         return 0
     line, others = line[shared][:40], others[:, np.flatnonzero(shared)[:40]]
-    spread = np.nanstd(others, axis=0, ddof=1)
     total, mean = np.nansum(others, axis=0), np.nanmean(others, axis=0)
     statistics = [total, mean]
     if labelled:
         extremes = np.nanquantile(others, [0, 0.5, 1], axis=0)
-        counts = np.sum(~np.isnan(others), axis=0)
+        counts, spread = np.sum(~np.isnan(others), axis=0), np.nanstd(others, axis=0, ddof=1)
         statistics += [*extremes, counts, spread, np.nanstd(others, axis=0), spread**2]
     step, best = rounding_steps(line), 0.0
     for statistic in statistics:
         equal = np.abs(line - statistic) <= 0.501 * step + 1e-9 * np.abs(line)
+        if not (equal.all() or (equal.sum() > 2 and equal.mean() >= 0.7)):
+            continue
         # If it is rounded as coarsely as the data, a careful worker's row may equal the mean.
+        spread = np.nanstd(others, axis=0, ddof=1)
         reach = 2.5 * spread + np.abs(statistic - mean) if statistic is total else spread
         odds = np.log10(np.maximum(reach / step, 1))
         odds += (step < rounding_steps(others[:50].ravel()).min()) + (statistic is total) * 0.3
-        if equal.all() or (equal.sum() > 2 and equal.mean() >= 0.7):
-            best = max(best, float(odds[equal].sum()), LIKELY_MATCH * labelled)
+        best = max(best, float(odds[equal].sum()), LIKELY_MATCH * labelled)
     return best
 
 

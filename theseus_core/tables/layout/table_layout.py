@@ -50,11 +50,10 @@ class Layout:
 
     def cells(self, rows: Ints, columns: list[Column]) -> Ints:
         """The positions in the grid of the filled cells of these rows and columns."""
-        grid, width = self.body.grid, max(self.body.columns) + 2
-        down, across = np.zeros(grid.row[-1] + 1, bool), np.zeros(width, bool)
+        grid = self.body.grid
+        down, across = np.zeros(grid.row[-1] + 1, bool), np.zeros(self.body.width, bool)
         down[rows] = across[[column.index for column in columns]] = True
-        inside = down[grid.row] & across.take(grid.column, mode="clip")
-        return np.flatnonzero(inside).astype(np.intc)
+        return np.flatnonzero(down[grid.row] & across[grid.column]).astype(np.intc)
 
     def roles(self) -> dict[int, str]:
         """Each column's role: "worker", "task", "reading", "truth" or "out"."""

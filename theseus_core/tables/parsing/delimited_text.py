@@ -54,7 +54,21 @@ def _lines(text: str, progress: Progress) -> Iterator[io.StringIO]:
 
 
 def _rows(text: str, delimiter: str, progress: Progress) -> Iterator[list[str]]:
-    lines, copy = tee(chain(chain.from_iterable(_lines(text, progress)), [_END]))
+    lines = chain.from_iterable(_lines(text, progress))
+    return _quoted_rows(lines, delimiter) if '"' in text else _plain_rows(lines, delimiter)
+
+
+def _plain_rows(lines: Iterator[str], delimiter: str) -> Iterator[list[str]]:
+    """Without quotes each line is a row, which needs no checks."""
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        yield from reader
+    except csv.Error:
+        raise InputError(f"Line {reader.line_num} has a cell that is far too long.") from None
+
+
+def _quoted_rows(lines: Iterator[str], delimiter: str) -> Iterator[list[str]]:
+    lines, copy = tee(chain(lines, [_END]))
     reader, done, width = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0, 0
     try:
         for row in reader:

@@ -8,6 +8,8 @@ from zipfile import ZipFile
 
 import numpy as np
 
+from theseus_core.tables.cell_ranges import column_index
+
 from .grid import MOST_READINGS
 
 Place = tuple[int, int]
@@ -32,8 +34,10 @@ class SheetMarkup:
 OTHER_NUMBERS_PER_ROW = 30
 """So many numbers in a row may be IDs and the like, which do not count as readings."""
 
-_PIECE = 1_000_000
+_PIECE, _UNPACKED_PIECE = 1_000_000, 65_536
 _HIDDEN = rb"""hidden=["'](?:1|true)"""
+_NO_NUMBER = re.compile(rb't="(?<= t=")(?:s|str|b)"')
+"""The type of a cell of text or of a truth value. Searching from the space would be slower."""
 _FORMULA = re.compile(
     rb'<c r="([A-Z]+)(\d+)"(?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>([^<]*)</f>)'
     rb"(?:<v ?/>|<v>([^<]*)</v>)?</c>"
@@ -48,9 +52,7 @@ def xlsx_markup(archive: ZipFile, sheet: str) -> SheetMarkup:
     target = next(link["Target"] for link in links if link["Id"] == sheets[sheet])
     xml = _part(archive, posixpath.normpath(posixpath.join("/xl", target))[1:])
     found = SheetMarkup(rows=xml.count(b"<row"))
-    found.numbers = xml.count(b"</v>") - sum(
-        xml.count(b' t="%s"' % t) for t in (b"s", b"str", b"b")
-    )
+    found.numbers = xml.count(b"</v>") - sum(1 for _ in _NO_NUMBER.finditer(xml))
     if found.numbers > MOST_READINGS + OTHER_NUMBERS_PER_ROW * found.rows:
         return found
     down, across = _far_corner(xml)
@@ -73,10 +75,11 @@ def xlsx_markup(archive: ZipFile, sheet: str) -> SheetMarkup:
                 found.formulas[_place(column, row)] = "=" + html.unescape(text.decode())
     spans = re.findall(rb'mergeCell ref="([A-Z]+)(\d+):([A-Z]+)(\d+)"', xml)
     found.merged = [(_place(*span[:2]), _place(*span[2:])) for span in spans]
+    xml.clear()  # If it were freed whole, glibc would keep blocks of that size from then on.
     return found
 
 
-def _far_corner(xml: bytes) -> Place:
+def _far_corner(xml: bytearray) -> Place:
     """The highest row and column in any address such as r="B7", since the declared size may lie."""
     down = across = 1
     for start in range(0, len(xml), _PIECE):
@@ -131,14 +134,17 @@ def _count(attributes: bytes, name: bytes) -> int:
     return int(match[1]) if match else 1
 
 
-def _part(archive: ZipFile, name: str) -> bytes:
-    if name not in archive.namelist():
-        return b""
-    with archive.open(name) as part:
-        return part.read(archive.getinfo(name).file_size)
+def _part(archive: ZipFile, name: str) -> bytearray:
+    """Unpack a part in pieces, since one large read would hold its bytes twice."""
+    unpacked = bytearray()
+    if name in archive.namelist():
+        with archive.open(name) as part:
+            while piece := part.read(_UNPACKED_PIECE):
+                unpacked += piece
+    return unpacked
 
 
-def _elements(xml: bytes, name: str) -> list[dict[str, str]]:
+def _elements(xml: bytes | bytearray, name: str) -> list[dict[str, str]]:
     """The attributes of each such element, without their prefixes."""
     tags = re.findall(
         rf"""<(?:\w+:)?{name}((?:\s+[\w:.-]+=(?:"[^"]*"|'[^']*'))*)\s*/?>""", xml.decode()
@@ -147,7 +153,7 @@ def _elements(xml: bytes, name: str) -> list[dict[str, str]]:
     return [{key: html.unescape(value) for key, _, value in found} for found in pairs]
 
 
-def _percent_styles(styles: bytes) -> list[bytes]:
+def _percent_styles(styles: bytearray) -> list[bytes]:
     formats = {"9", "10"} | {
         f["numFmtId"]
         for f in _elements(styles, "numFmt")
@@ -158,8 +164,4 @@ def _percent_styles(styles: bytes) -> list[bytes]:
 
 
 def _place(column: bytes, row: bytes) -> Place:
-    return int(row) - 1, _column(column)
-
-
-def _column(letters: bytes) -> int:
-    return sum((byte - 64) * 26**i for i, byte in enumerate(reversed(letters.upper()[:8]))) - 1
+    return int(row) - 1, column_index(column[:8].decode())

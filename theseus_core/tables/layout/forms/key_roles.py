@@ -1,7 +1,6 @@
 """Given the keys of a long table, choose the worker, the value and the truth column."""
 
 from collections.abc import Iterator
-from itertools import combinations
 
 import numpy as np
 
@@ -185,16 +184,16 @@ def _varying(layout: Layout, keys: KeyFinder, by_worker: Ints, barred: set[int])
 def _is_an_error(keys: KeyFinder, column: Column, by_task: Ints) -> bool:
     """Whether it is the distance, or its square, of another column from one fixed by the task."""
     columns = [c for c in keys.body.first_columns(40) if c.numeric and c != column]
-    size = np.abs(keys.numbers(column))
-    for one, other in combinations(map(keys.numbers, columns), 2):
-        error = np.abs(one - other)
-        if any(np.allclose(size[:50], error[:50] ** power, atol=0.006) for power in (1, 2)):
-            smaller = np.nanmean(error) < min(np.nanmean(np.abs(x)) for x in (one, other))
-            if (
-                smaller
-                and max(explained_variance(one, by_task), explained_variance(other, by_task)) == 1
-            ):
-                return True
+    if len(columns) < 2:
+        return False
+    starts = np.array([keys.numbers(c)[:50] for c in columns])
+    size, errors = np.abs(keys.numbers(column)[:50]), np.abs(starts[:, None] - starts)
+    fits = [np.isclose(size, errors**power, atol=0.006).all(axis=2) for power in (1, 2)]
+    for pair in np.argwhere(np.triu(np.any(fits, axis=0), 1)):
+        one, other = both = [keys.numbers(columns[i]) for i in pair]
+        smaller = np.nanmean(np.abs(one - other)) < min(np.nanmean(np.abs(x)) for x in both)
+        if smaller and max(explained_variance(x, by_task) for x in both) == 1:
+            return True
     return False
 
 

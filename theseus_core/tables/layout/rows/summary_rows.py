@@ -129,7 +129,7 @@ class _SummarySearch:
 
     def _match(self, i: int, label: str | None) -> float:
         """How well a row matches a summary of all the answers above it, or of the last group."""
-        line, above = self.matrix[i], self.matrix[:i][self.is_answer[:i]]
+        line, above = self.matrix[i], self.matrix[:i].compress(self.is_answer[:i], axis=0)
         match = match_strength(line, above, self.in_footer or label == "statistic")
         start = int(np.flatnonzero(np.r_[True, ~self.is_answer[:i]])[-1])
         return max(match, match_strength(line, self.matrix[start:i]) if 0 < start < i - 2 else 0)
@@ -149,7 +149,7 @@ class _SummarySearch:
 
     def _continues_pattern(self, i: int) -> bool:
         """Whether the rows go in regular steps, and this one follows by one of those steps."""
-        recent = self.matrix[: i + 1][self.is_answer[: i + 1]][-12:]
+        recent = self.matrix[np.flatnonzero(self.is_answer[: i + 1])[-12:]]
         steps = np.diff(recent, axis=0)
         return has_regular_steps(recent) and bool((steps[:-1] == steps[-1:]).all(axis=1).any())
 
