@@ -203,6 +203,7 @@ def test_the_dots_and_a_poll_with_robots_through_a_restart(visit, tmp_path):
         join, key = (link.replace(server.url, url) for link in links(server))
         wall.goto(key)
         phone.goto(join)
+        wall.get_by_text("Polls, robots").click()
         wall.get_by_label("colluding robots").fill("1")
         wall.keyboard.press("Tab")
         expect(wall.locator("#count")).to_have_text("1 here, 1 robot")
@@ -228,6 +229,7 @@ def test_the_dots_and_a_poll_with_robots_through_a_restart(visit, tmp_path):
             assert_fit_to_be_seen(wall, phone)
 
             step(wall, "Back to the menu")
+            wall.get_by_text("Polls, robots").click()
             wall.get_by_label("A lesson's prediction").select_option("6-break-it/cheat")
             step(wall, "Ask as a poll")
             phone.locator("[name=choice]").nth(1).click()

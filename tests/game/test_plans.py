@@ -164,6 +164,7 @@ def test_only_the_host_gets_a_figure_and_bad_requests_are_explained(tmp_path):
             assert "slider's stop" in host.post("figure", key=slack, stop=stop).json()["refusal"]
         # Her gain is x − a x² and a constant, which peaks at 1 / (2 a).
         for sent, best in (({}, 2), ({"stop": 0}, 5)):
-            chart = host.post("figure", key=slack, **sent).json()["charts"][0]
+            cards = host.post("figure", key=slack, **sent).json()["charts"]
+            chart = json.loads(re.search(r"data-figure='(.*?)'", cards)[1])
             (choice,) = (trace for trace in chart["data"] if trace["name"] == "her choice")
             assert choice["x"] == pytest.approx([best])

@@ -3,8 +3,6 @@
 import argparse
 from pathlib import Path
 
-from tqdm import tqdm
-
 from theseus_core.analysis.charts.chart import csv_text
 from theseus_core.analysis.paper.paper_figures import caption, offline_page, setting_chart
 from theseus_core.analysis.paper.settings import SETTINGS, refine_figures
@@ -23,6 +21,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> None:
     """Make the paper's Figures 2 to 5, as an offline HTML page and a CSV."""
+    from tqdm import tqdm
+
     steps = refine_figures(options.trials, seed=0)
     with writing(options.out):
         options.out.mkdir(parents=True, exist_ok=True)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
-from scipy.interpolate import RectBivariateSpline
 
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.refinement import throttled
@@ -128,12 +128,14 @@ def _theseus_mae(scenario: Scenario, block: Block, index: int) -> Floats:
 
 
 @lru_cache(maxsize=8)
-def _equilibria(workers: int, span: tuple[float, float]) -> tuple[RectBivariateSpline, float]:
+def _equilibria(workers: int, span: tuple[float, float]) -> tuple[Any, float]:
     """The real peer variance over A(Δₕ), as a spline, and a ceiling on volunteers' noise.
 
     Solving for each round's pair would take minutes. The spline's arguments are the place of
     Δₗ in the range, and that of Δₕ in what is left. Where the two meet, the ratio is 1.
     """
+    from scipy.interpolate import RectBivariateSpline  # large, and few processes need it
+
     grid, scenario = np.linspace(0, 1, 5), Scenario(information="incomplete", workers=workers)
     ratio, noisiest = np.ones((len(grid), len(grid))), span[1]
     for i, low in enumerate(between(span, grid[:-1])):

@@ -1,5 +1,7 @@
 """Jinja templates whose macros render parts of the game's pages."""
 
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,29 +16,23 @@ def whole_percent(share: float) -> str:
     return percent(round(share, 2))
 
 
-class Macros:
-    """The macros of one template. It sees `names`, and can import `shared.html`."""
-
-    def __init__(self, path: Path, **names: Any) -> None:
-        self._file = path.name
-        self._jinja = jinja2.Environment(
-            loader=jinja2.FileSystemLoader([path.parent, Path(__file__).parent]),
-            autoescape=True,
-            undefined=jinja2.StrictUndefined,
-            auto_reload=False,
-            trim_blocks=True,
-            lstrip_blocks=True,
-        )
-        filters = (amount, coins, counted, degrees, whole_percent)
-        self._jinja.filters |= {function.__name__: function for function in filters}
-        self._jinja.globals |= names
-
-    def __call__(self, macro: str, /, **values: Any) -> Markup:
-        """The HTML of one macro."""
-        return Markup(getattr(self._jinja.get_template(self._file).module, macro)(**values))
+_JINJA = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).parents[1]),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_JINJA.filters |= {each.__name__: each for each in (amount, coins, counted, degrees, whole_percent)}
 
 
-shared_html = Macros(Path(__file__).with_name("shared.html"))
+def macros(path: str, **names: Any) -> Callable[..., Markup]:
+    """A function that renders a macro of the template at `path` in `game/`, which sees `names`."""
+    module = cache(lambda: _JINJA.get_template(path).make_module(names))
+    return lambda macro, /, **values: getattr(module(), macro)(**values)
+
+
+shared_html = macros("common/shared.html")
 
 
 def message(title: str, line: str, mood: str = "plain") -> Markup:

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass
+from functools import cached_property
 
 ROBOT_KINDS = ("student", "honest", "lazy", "colluding")
 
@@ -28,7 +29,7 @@ class Player:
     removed: bool = False
     student_id: str | None = None
 
-    @property
+    @cached_property
     def seat_code(self) -> str:
         """The eight characters that make her the same player in another browser."""
         return hashlib.sha256(self.secret.encode()).hexdigest()[:8].upper()

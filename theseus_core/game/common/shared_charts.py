@@ -30,7 +30,7 @@ class BarPanel(NamedTuple):
 def bar_panels(headline: str, *panels: BarPanel) -> Chart:
     """Plots of bars side by side, with each value written on its bar."""
     data: list[Spec] = []
-    layout: Spec = {"annotations": []}
+    layout: Spec = {"annotations": [], "margin": {"l": 0, "r": 0, "t": 24, "b": 0}}
     for index, panel in enumerate(panels):
         suffix = str(index + 1) if index else ""
         left, right = (index + 0.04) / len(panels), (index + 0.96) / len(panels)
@@ -50,6 +50,7 @@ def bar_panels(headline: str, *panels: BarPanel) -> Chart:
             anchor=f"y{suffix}",
             type="category",
             tickangle=0,
+            automargin=True,
             showgrid=False,
         )
         layout[f"yaxis{suffix}"] = axis(
@@ -101,7 +102,7 @@ def estimates_chart(played: Round, sentence: str, reading: str, task: str, unit:
     dashes = (tasks[:, None] + [-0.4, 0.4, np.nan]).ravel()
     data = [
         points(f"a {reading}", spread.ravel(), shown.ravel(), tint(GREY, 0.7), size=8),
-        line("the truth", dashes, truths.repeat(3), GREEN, width=5),
+        line("the truth", dashes, truths.repeat(3), GREEN, width=3),
         points("the estimate", tasks, estimates, BLUE, "diamond", 18),
     ]
     drawn = [*shown, truths, estimates]

@@ -15,9 +15,6 @@ from .host_steps import offered_steps
 from .presence import HOST, Presence
 from .session import GameSession, WrongMomentError
 
-_CHECKPOINT_DELAY = 0.02
-"""Seconds for which joins and answers are collected, so that they share one wait for the disk."""
-
 
 class Classroom:
     """`origins` are its hosts and ports, or its whole URL. `version` changes with each command."""
@@ -78,7 +75,7 @@ class Classroom:
         self.presence.wake()
 
     async def _checkpoint_soon(self) -> None:
-        await asyncio.sleep(_CHECKPOINT_DELAY)
+        """All joins and answers that came in together share one wait for the disk."""
         self._checkpoint = None
         if not self.closed:
             self.session.database.checkpoint()

@@ -144,9 +144,11 @@ class GameHandler(RequestHandler):
 
     async def player(self) -> Player:
         """The player who asks, who joins now if this is her first request."""
+        if known := self.known_player():
+            return known
         if not self.admitted():
             raise HTTPError(401)
-        return self.known_player() or await self.room.join(self._secret())
+        return await self.room.join(self._secret())
 
     def require_host(self) -> None:
         """Refuse anyone but the host."""

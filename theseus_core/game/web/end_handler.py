@@ -9,7 +9,7 @@ from theseus_core.game.play.csv_exports import zip_archive
 from theseus_core.server.room.access_codes import matches
 
 from .base_handlers import GameHandler
-from .page_frame import notice_page
+from .page_frame import whole_page
 
 
 class EndHandler(GameHandler):
@@ -29,7 +29,7 @@ class EndHandler(GameHandler):
 
     def _page(self, ended: bool) -> str:
         session = self.room.session
-        return notice_page(
+        return whole_page(
             "ending",
             ended=ended,
             settings=session.state.settings,

@@ -2,9 +2,10 @@
 
 import asyncio
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 from theseus_core.analysis.charts.axes import hold_still
-from theseus_core.analysis.charts.chart import Chart
+from theseus_core.game.common.html_templates import shared_html
 from theseus_core.game.common.rounds import Data
 from theseus_core.game.common.sent_values import sent_integer
 from theseus_core.model.common.errors import InputError, quoted
@@ -34,17 +35,11 @@ def _figure(sent: Data) -> Data:
     described, stops, start = wall_slider(key)
     stop = sent_integer({"stop": start} | sent, "stop", "The slider's stop", 0, len(stops) - 1)
     charts = zip(figure_charts(key, stops[stop]), figure_charts(key, stops[start]), strict=True)
+    held = [replace(now, layout=hold_still(now.layout, first.layout)) for now, first in charts]
     return {
         "label": described.title,
         "meaning": described.meaning,
         "stops": [f"{number(value, 4)} {described.unit}".strip() for value in stops],
         "stop": stop,
-        "charts": [_chart(chart, first) for chart, first in charts],
+        "charts": shared_html("chart_cards", charts=dict(enumerate(held))),
     }
-
-
-def _chart(chart: Chart, first: Chart) -> Data:
-    """A chart as JSON. It keeps the axes of the `first` one, for as long as it fits them."""
-    figure = chart.figure()
-    figure["layout"] = hold_still(figure["layout"], first.figure()["layout"])
-    return {"title": chart.title, "sentence": chart.sentence, **figure}

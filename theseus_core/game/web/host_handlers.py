@@ -8,7 +8,7 @@ from theseus_core.server.room.access_codes import matches
 
 from . import wall_page
 from .base_handlers import GameHandler, LongPollHandler
-from .page_frame import page_frame
+from .page_frame import whole_page
 
 
 class WallHandler(GameHandler):
@@ -22,7 +22,7 @@ class WallHandler(GameHandler):
             self.redirect("host", status=303)
         else:
             self.require_host()
-            self.finish(page_frame("wall"))
+            self.finish(whole_page("wall"))
 
 
 class WallStateHandler(LongPollHandler):

@@ -24,7 +24,7 @@ async function request(address, options, controller, timeout) {
 }
 
 /** A part sends the events "leaving" before it is replaced, and "swapped" afterwards. */
-function swap(parts) {
+export function swap(parts) {
   for (const [id, html] of Object.entries(parts)) {
     const part = byId(id);
     if (!part || part.shown === html) continue;

@@ -1,20 +1,19 @@
 """What a plan adds to the wall: its list on the menu, its figures, and its questions."""
 
 from collections import Counter
-from pathlib import Path
 from urllib.parse import urljoin
 
 from markupsafe import Markup
 
 from theseus_core.game.common.game_state import GameState
-from theseus_core.game.common.html_templates import Macros
+from theseus_core.game.common.html_templates import macros
 from theseus_core.game.common.rounds import Round
 from theseus_core.game.plans.lecture_plans import PLANS, PlanPart
 from theseus_core.game.plans.plan_steps import is_over, part_on_wall
 from theseus_core.game.play.host_steps import offered_steps
 from theseus_core.model.scenario.presets import STORY_QUERY
 
-_html = Macros(Path(__file__).with_name("plan.html"))
+_html = macros("web/plan.html")
 
 
 def plan_menu(state: GameState) -> Markup:

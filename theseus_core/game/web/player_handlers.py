@@ -9,7 +9,7 @@ from theseus_core.server.room.access_codes import check_guess
 from theseus_core.server.room.login_pages import OLD_LINK, refuse_login, show_login, show_page
 
 from .base_handlers import GameHandler, LongPollHandler
-from .page_frame import notice_page, page_frame
+from .page_frame import whole_page
 from .phone_page import phone_parts
 
 
@@ -47,10 +47,10 @@ class JoinHandler(_CodeHandler):
         elif code and not (known and known.seat_code == code):
             await self._offer_seat(code)
         elif self.admitted():
-            self.finish(page_frame("phone"))
+            self.finish(whole_page("phone"))
         elif self.query("cookie"):
             self.set_status(401)
-            self.finish(notice_page("no_cookies", token=token))
+            self.finish(whole_page("no_cookies", token=token))
         elif not token:
             show_login(self, action="?")
         elif await self.check_code(token):
@@ -74,7 +74,7 @@ class JoinHandler(_CodeHandler):
     async def _offer_seat(self, code: str) -> None:
         """Ask before taking a seat, because the link may have come from a neighbour."""
         if seat := await self.find_seat(code):
-            self.finish(notice_page("offer_seat", player=seat))
+            self.finish(whole_page("offer_seat", player=seat))
         else:
             await self.check_code(code)
             self.redirect("?", status=303)

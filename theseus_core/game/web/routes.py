@@ -36,7 +36,7 @@ def application(classroom: Classroom, **settings: Any) -> Application:
         (r".*/command", CommandHandler),
         (r".*/figure", FigureHandler),
         (r".*/plotly\.js", PlotlyHandler),
-        (r".*/(live|wall|figure|phone)\.js", ScriptHandler),
+        (r".*/(live|wall|plots|figure|phone)\.js", ScriptHandler),
         (r".*/(readings|results|participation)\.csv", CsvHandler),
         *([(r".*/end", EndHandler)] if "end_game" in settings else []),
         (r"(?:.*/)?[^./]*", JoinHandler),

@@ -1,50 +1,13 @@
-// The wall: plots, settings that save themselves, the list of players, and the clicker.
+// The wall: settings that save themselves, the list of players, and the clicker.
 
-import { showLegend } from "./figure.js";
+import "./figure.js";
+import "./plots.js";
 import { byId, listen, numberOrText, onSubmit, query, refresh, send, submit } from "./live.js";
 
 /** For this many ms after a step, a press for the next one is taken as a bounce, and ignored. */
 const BOUNCE = 800;
 const CLICKER = { PageDown: ".go", ArrowRight: ".go", ArrowDown: ".go", PageUp: "[value=undo]" };
 let bounceTimer, shownStep, hadFocus;
-
-// Plots
-
-const plots = (within) => within.querySelectorAll("[data-figure]");
-
-function draw(plot) {
-  if (!globalThis.Plotly || !plot.clientWidth) return;
-  const { data, layout } = JSON.parse(plot.dataset.figure);
-  showLegend(plot, data);
-  const bars = data[0].type === "bar";
-  const labels = data.reduce((count, trace) => count + trace.x.length, 0);
-  const fontSize = 0.9 * parseFloat(getComputedStyle(plot).fontSize);
-  const size = bars ? Math.min(fontSize, plot.clientWidth / labels / 6.2) : fontSize;
-  const [below, left] = [layout.xaxis, layout.yaxis].map(({ title }) => {
-    title.font.size = size;
-    return title.text ? 1.4 : 0;
-  });
-  const lines = bars ? Math.max(...data.flatMap(({ x }) => x.map((label) => label.split("<br>").length))) : 1;
-  const margin = {
-    l: bars ? 0 : (3 + left) * size,
-    r: bars ? 0 : size,
-    t: (bars ? 1.8 : 0.5) * size,
-    b: (0.5 + 1.3 * lines + below) * size,
-  };
-  const fitted = { width: plot.clientWidth, height: plot.clientHeight, margin, showlegend: false };
-  const config = { displayModeBar: false, typesetMath: false };
-  globalThis.Plotly.react(plot, data, { ...layout, ...fitted, font: { ...layout.font, size } }, config);
-}
-
-const fitting = new ResizeObserver((entries) => entries.forEach(({ target }) => draw(target)));
-byId("plotly").addEventListener("load", () => plots(document).forEach(draw));
-document.addEventListener("swapped", ({ target }) => plots(target).forEach((plot) => fitting.observe(plot)));
-document.addEventListener("leaving", ({ target }) => {
-  for (const plot of plots(target)) {
-    fitting.unobserve(plot);
-    globalThis.Plotly?.purge(plot);
-  }
-});
 
 // Settings are filled in where they stand, because a field that is replaced loses the focus.
 

@@ -2,13 +2,12 @@
 
 import json
 from collections.abc import Sequence
-from pathlib import Path
 
 from markupsafe import escape
 
 from theseus_core.game.common.game_state import GameState
 from theseus_core.game.common.game_type import GameType
-from theseus_core.game.common.html_templates import Macros
+from theseus_core.game.common.html_templates import macros
 from theseus_core.game.common.rounds import Data
 from theseus_core.game.games import GAMES
 from theseus_core.game.play.host_steps import offered_steps, undo_warning
@@ -19,7 +18,7 @@ from theseus_core.server.room.ports import is_loopback
 
 from .plan_page import closing_question, figure_wall, plan_menu
 
-_html = Macros(Path(__file__).with_name("wall.html"))
+_html = macros("web/wall.html")
 
 _TIMERS = {0, 10, 20, 30, 60, 120}
 _MAX_NAMES, _MAX_URL = 24, 300
@@ -134,7 +133,8 @@ def _main(state: GameState, keys: Keys, urls: Sequence[str]) -> str:
         "menu",
         invitation=invitation,
         settings=state.settings,
-        game_controls=[plan_menu(state), *(each.menu(state) for each in GAMES.values())],
+        plans=plan_menu(state),
+        game_controls=[each.menu(state) for each in GAMES.values()],
         downloads=_downloads(state),
     )
 

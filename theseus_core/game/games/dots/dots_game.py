@@ -3,7 +3,6 @@
 # ruff: noqa: D102  (GameType documents the methods)
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from theseus_core.game.common.game_type import (
     Steps,
     close_or_reveal,
 )
-from theseus_core.game.common.html_templates import Macros, message, shared_html
+from theseus_core.game.common.html_templates import macros, message, shared_html
 from theseus_core.game.common.peer_picture import peer_picture
 from theseus_core.game.common.players import Player
 from theseus_core.game.common.rounds import Data, Round
@@ -26,9 +25,7 @@ from theseus_core.model.common.formatting import amount
 from . import dots_rules
 from .dots_results import dots_wall
 
-_html = Macros(
-    Path(__file__).with_name("dots.html"), pictures=pictures, contract=dots_rules.CONTRACT
-)
+_html = macros("games/dots/dots.html", pictures=pictures, contract=dots_rules.CONTRACT)
 _CALLED_OFF = "No picture had guesses from two players, so nobody has a peer to be paid against."
 
 

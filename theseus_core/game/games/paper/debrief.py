@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis
-from theseus_core.analysis.charts.chart import Chart, Spec
+from theseus_core.analysis.charts.chart import MARGIN, Chart, Spec
 from theseus_core.analysis.charts.marks import line, shade
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE
 from theseus_core.game.common.html_templates import whole_percent
@@ -100,8 +100,8 @@ def _history(
     seen, expected = _values(played, "class", key), _values(played, "theory", key)
     x, marked = np.arange(1, len(played) + 1), "lines+markers"
     data = [
-        line("this class", x, seen, BLUE, width=3.5, mode=marked, marker={"size": 10}),
-        line("in theory", x, expected, ORANGE, "dash", 3, mode=marked, marker={"size": 7}),
+        line("this class", x, seen, BLUE, mode=marked, marker={"size": 10}),
+        line("in theory", x, expected, ORANGE, "dash", mode=marked, marker={"size": 7}),
     ]
     vertical = padded_axis("", seen, expected)
     if text is whole_percent:
@@ -112,7 +112,8 @@ def _history(
         if not np.isnan(mean)
     ]
     sentence = f"{', '.join(means)}." if means else "Those rounds were called off."
-    return Chart(title, sentence, data, _stage_axis(stages) | {"yaxis": vertical})
+    layout = _stage_axis(stages) | {"yaxis": vertical, "margin": MARGIN | {"l": 40, "b": 24}}
+    return Chart(title, sentence, data, layout)
 
 
 def _stage_axis(stages: dict[int, list[Round]]) -> Spec:

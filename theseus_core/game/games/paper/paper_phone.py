@@ -2,16 +2,14 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from pathlib import Path
 
 import numpy as np
 
 from theseus_core.game.common.game_state import GameState
-from theseus_core.game.common.html_templates import Macros, message, whole_percent
+from theseus_core.game.common.html_templates import macros, message, whole_percent
 from theseus_core.game.common.peer_picture import peer_picture
 from theseus_core.game.common.rounds import Data, Round
 from theseus_core.model import lesson_game
-from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.formatting import coins, degrees
 from theseus_core.model.lesson_game import BEST_NOISE, effort_cost, noise_at
 from theseus_core.model.mechanism.payments import payment
@@ -21,9 +19,7 @@ from .paper_rules import TYPED_LIMITS, has_joined, last_effort, last_peer_varian
 from .round_charts import who_gains
 from .stages import contract_of, sensor_of, stage_of
 
-paper_html = Macros(
-    Path(__file__).with_name("paper.html"), game=lesson_game, TYPED_LIMITS=TYPED_LIMITS
-)
+paper_html = macros("games/paper/paper.html", game=lesson_game, TYPED_LIMITS=TYPED_LIMITS)
 
 _SLIDER_STEPS = 20
 _NOTICEABLE_LOSS = 1.0
@@ -80,8 +76,7 @@ def result(state: GameState, played: Round, player: int) -> str:
         did=describe(played.terms, answer),
         peer=state.players[own["peer"]].name,
         peer_did=describe(played.terms, played.answers[own["peer"]]),
-        lost_to_peer=_lost_to_peer(played, player, own["peer"]),
-        alternatives=_other_efforts(played, player, own["peer"]),
+        **_replays(played, player, own["peer"]),
         picture=peer_picture(played, own, "room", "°C"),
     )
 
@@ -109,36 +104,25 @@ def _had_she_joined(played: Round, answer: Data) -> str:
     )
 
 
-def _readings(played: Round, player: int, noise: float | None = None) -> Floats:
-    """Her readings, or what they would have been with another noise and the same random errors."""
-    readings = np.array(played.outcome["players"][str(player)]["readings"])
-    if noise is None:
-        return readings
-    answer, truths = played.answers[player], np.array(played.outcome["truths"])
-    return truths + (readings - truths) * noise / noise_at(answer["effort"], answer["ability"])
+def _replays(played: Round, player: int, peer: int) -> Data:
+    """Her round again with the same random errors, but with another effort or a careful peer."""
+    result, answer, hers = played.outcome, played.answers[player], played.answers[peer]
+    readings = [result["players"][str(who)]["readings"] for who in (player, peer)]
+    errors = np.subtract(readings, result["truths"])
+
+    def pay(own_scale: float, peer_scale: float) -> float:
+        scaled = own_scale * errors[0], peer_scale * errors[1]
+        return round(float(payment(played.terms["a"], played.terms["b"], *scaled)), 2)
+
+    loss, profits = 0.0, []
+    if "effort" in hers:
+        loss = pay(1, BEST_NOISE / _noise(hers["effort"], hers["ability"])) - pay(1, 1)
+    if "effort" in answer and not played.terms.get("full_effort"):
+        chosen, *ends = (_noise(each, answer["ability"]) for each in (answer["effort"], 0, 1))
+        profits = [pay(end / chosen, 1) - round(float(effort_cost(end)), 2) for end in ends]
+    return {"lost_to_peer": loss if loss >= _NOTICEABLE_LOSS else 0, "alternatives": profits}
 
 
-def _pay(played: Round, own: Floats, peer: Floats) -> float:
-    return round(float(payment(played.terms["a"], played.terms["b"], own, peer)), 2)
-
-
-def _lost_to_peer(played: Round, player: int, peer: int) -> float:
-    """How much more she would have got if her peer had had the least noise, or 0 if little."""
-    if "effort" not in played.answers[peer]:
-        return 0
-    own = _readings(played, player)
-    careful, actual = _readings(played, peer, BEST_NOISE), _readings(played, peer)
-    loss = _pay(played, own, careful) - _pay(played, own, actual)
-    return loss if loss >= _NOTICEABLE_LOSS else 0
-
-
-def _other_efforts(played: Round, player: int, peer: int) -> list[float]:
-    """Her profit with no effort and with full effort against the same peer, if she had a slider."""
-    answer = played.answers[player]
-    if "effort" not in answer or played.terms.get("full_effort"):
-        return []
-    return [
-        _pay(played, _readings(played, player, noise), _readings(played, peer))
-        - round(float(effort_cost(noise)), 2)
-        for noise in noise_at([0, 1], answer["ability"]).tolist()
-    ]
+@lru_cache(maxsize=512)
+def _noise(effort: float, sensor: float) -> float:
+    return float(noise_at(effort, sensor))

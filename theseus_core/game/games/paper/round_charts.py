@@ -50,7 +50,7 @@ def effort_chart(played: Round, sentence: str) -> Chart:
     data = [
         player_markers("a player", _spread(100 * effort[~typed]), profit[~typed]),
         player_markers("one who typed", at_typed, profit[typed], PURPLE, "diamond"),
-        line(_THEORY if contract.a else "in theory", 100 * grid, expected, ORANGE, "dash", 4),
+        line(_THEORY if contract.a else "in theory", 100 * grid, expected, ORANGE, "dash"),
     ]
     if not contract.a and not typed.any():
         data[0] |= _counted_markers(100 * effort, profit)
@@ -73,7 +73,7 @@ def joining_chart(played: Round, sentence: str) -> Chart:
     data = [
         player_markers("joined", sensor, profit),
         player_markers("stayed out", out, 0 * out, GREY, "x"),
-        line(_THEORY, grid, expected, ORANGE, "dash", 4),
+        line(_THEORY, grid, expected, ORANGE, "dash"),
     ]
     layout = {
         "xaxis": axis("a player's noise at full effort, °C", grid[0] - 0.1, grid[-1] + 0.1),

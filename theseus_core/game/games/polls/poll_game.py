@@ -4,7 +4,6 @@
 
 from collections.abc import Sequence
 from itertools import groupby
-from pathlib import Path
 
 import numpy as np
 from markupsafe import Markup
@@ -18,14 +17,14 @@ from theseus_core.game.common.game_type import (
     Steps,
     close_or_reveal,
 )
-from theseus_core.game.common.html_templates import Macros, message
+from theseus_core.game.common.html_templates import macros, message
 from theseus_core.game.common.players import Player
 from theseus_core.game.common.rounds import Data, Round
 from theseus_core.game.common.sent_values import sent_integer
 
 from .lesson_questions import lesson_questions
 
-_html = Macros(Path(__file__).with_name("polls.html"))
+_html = macros("games/polls/polls.html")
 
 
 class PollGame(GameType):
