@@ -74,6 +74,7 @@ def test_a_dropped_workbook_and_its_corrections(reused):
         "drop", {"dataTransfer": v.page.evaluate_handle(drop, list(book))}
     )
     expect(v.page.locator(".ts-reading")).to_contain_text("cell C4 (“about 40”)")
+    v.page.get_by_text("Correct how it is read").click()
     v.press("Skip answers that are not numbers", "checkbox")
     expect(v.page.locator(".ts-reading")).to_contain_text("3 workers, 2 tasks")
     v.control("Role of column B", "combobox").select_option("left out")
@@ -145,18 +146,25 @@ def test_columns_are_selected_by_dragging_clicking_and_typing(reused):
     expect(v.control("Codes for no answer", "textbox")).to_have_value("1234")
 
 
-def test_the_dot_activity_matches_its_counts_and_its_sheet(v):
-    v.press("Dot activity", "radio")
-    counts = dict(csv.reader(v.saved(lambda: v.press("Save true counts")).decode().splitlines()))
-    v.press("Next picture")
-    v.press("Show the count")
-    expect(v.page.locator(".ts-dots h2")).to_have_text(
-        f"Picture 2 of 10: {counts['Picture 2']} dots"
+def test_a_refused_file_and_the_earlier_results_each_have_their_name(reused):
+    v = reused
+    v.press("Mean", "radio")
+    v.upload("Open readings", "good.csv", b"Name,Q1,Q2\nAl,1,10\nBo,3,20\n")
+    v.plots("tasks", "estimate", "y", [2, 15])
+    v.control("Role of column B", "combobox").select_option("left out")
+    v.plots("tasks", "estimate", "y", [15])
+    v.upload("Open readings", "bad.csv", b"name,a\nAl,5\nBo,7\nCy,about 40\n")
+    report, grid, earlier = (v.page.locator(f".ts-{n}") for n in ("reading", "sheet", "earlier"))
+    expect(grid).to_contain_text("about 40")
+    expect(report.get_by_role("heading")).to_have_text("bad.csv")
+    expect(report).not_to_contain_text("2 workers")
+    expect(earlier).to_contain_text("from the earlier file, “good.csv”")
+    assert (
+        grid.bounding_box()["y"]
+        < earlier.bounding_box()["y"]
+        < v.panel("tasks").bounding_box()["y"]
     )
-    expect(v.page.locator(".ts-dots circle")).to_have_count(int(counts["Picture 2"]))
-    sheet = v.saved(lambda: v.press("Save answer sheet"))
-    v.upload("Open readings", "sheet.csv", sheet + b"Al" + b",50" * 10 + b"\nBo" + b",60" * 10)
-    expect(v.page.locator(".ts-reading")).to_contain_text("2 workers, 10 tasks")
-    v.press("Dot activity", "radio")
-    v.press("Use counts as truths")
-    v.plots("tasks", "truth", "y", [int(counts[f"Picture {n}"]) for n in range(1, 11)])
+    v.press("Go back to that file")
+    expect(earlier).to_be_hidden()
+    expect(v.control("Readings in", "textbox")).to_have_value("C")
+    v.plots("tasks", "estimate", "y", [15])

@@ -181,6 +181,18 @@ def test_an_answer_ends_its_question_and_can_be_undone(tab):
     assert "Should column B" in tab.reading.state["html"]
 
 
+def test_a_refused_correction_is_taken_back_and_the_earlier_ones_stay(tab):
+    give(tab, WIDE)
+    give(tab, "y,33\n", "truths")
+    tab.preview.handle({"select": "D"}, b"")
+    tab.results.terms.handle({"changes": {"b": 7}}, b"")
+    tab.preview.handle({"select": "Q7"}, b"")
+    assert "before this correction" in tab.reading.earlier.state["html"]
+    press(tab.reading.earlier, "Take it back")
+    assert (estimates(tab), tab._outcome.aggregation.maes["mean"]) == ({"y": 30}, approx(3))
+    assert tab.results.terms.values["b"] == 7
+
+
 def test_bad_truths_keep_the_good_ones(tab):
     give(tab, WIDE)
     give(tab, "x,5\ny,33\n", "truths")

@@ -209,9 +209,9 @@ def test_a_bad_file_keeps_the_last_good_one_and_can_be_corrected(page):
     tab.upload.handle({"kind": "readings", "name": "good.csv"}, b"name,a\nAl,1\nBo,3\n")
     tab.upload.handle({"kind": "readings", "name": "bad.csv"}, b"name,a\nAl,5\nBo,7\nCy,about 40\n")
     assert "cell B4" in tab.reading.state["html"]
-    assert "Still showing good.csv" in tab.reading.state["html"]
+    assert "good.csv" in tab.reading.earlier.state["html"]
     tab.corrections.handle({"changes": {"skip_text": True}}, b"")
-    assert "Still showing" not in tab.reading.state["html"]
+    assert not tab.reading.earlier.state["html"]
     assert tab.results.tasks.chart.data[1]["y"] == pytest.approx([6])
 
 

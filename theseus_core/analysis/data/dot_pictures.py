@@ -1,4 +1,4 @@
-"""A class activity: pictures of dots to estimate, and a simulated class that has done so."""
+"""Pictures of dots for the live game, and a simulated class that has guessed at them."""
 
 import numpy as np
 

@@ -67,7 +67,7 @@ function columnSelection(model, frame, offer) {
 export default {
   render({ model, el }) {
     const caption = make("p", { class: "ts-help" });
-    const frame = make("div", { role: "group", tabindex: 0, "aria-label": model.get("state").label });
+    const frame = make("div", { role: "group", tabindex: 0, "aria-label": "The file as it was read" });
     el.classList.add("ts-sheet");
     const { form, offer, show } = layoutForm(model);
     const redrawn = columnSelection(model, frame, offer);
@@ -80,15 +80,15 @@ export default {
       for (const each of menus()) each.tabIndex = each === menu ? 0 : -1;
     }
 
-    function heading(axis, { key, role, choices }, tones) {
+    function heading(axis, { key, role, choices }) {
       const options = Object.entries(choices).map(([value, words]) =>
         make("option", { value, selected: value === role }, words),
       );
       const onchange = (event) => tell(model, { axis, key, role: event.target.value });
       const menu = make("select", { "aria-label": `Role of ${axis} ${key}`, onchange }, ...options);
       const scope = axis === "row" ? "row" : "col";
-      const content = make("div", {}, make("b", {}, key), options.length > 1 ? menu : choices[role]);
-      return make("th", { scope, "data-tone": axis === "row" && role === "reading" ? null : tones[role] }, content);
+      const content = make("div", {}, make("b", {}, key), menu);
+      return make("th", { scope, "data-role": axis === "row" && role === "reading" ? null : role }, content);
     }
 
     frame.addEventListener("focusin", ({ target }) => target.matches("select") && rest(target));
@@ -109,7 +109,7 @@ export default {
       } catch {} // Not every browser can open a menu, which has the focus anyway.
     });
 
-    watch(model, el, ({ columns, rows, cells, tones, fields, drawn, caption: words }) => {
+    watch(model, el, ({ columns, rows, cells, fields, drawn, caption: words }) => {
       el.hidden = !columns.length;
       setText(caption, words);
       if (drawn !== lastDrawn) show(fields);
@@ -117,12 +117,12 @@ export default {
       redrawn(columns);
       const focused = frame.contains(document.activeElement) && document.activeElement !== frame;
       const { scrollLeft, scrollTop } = frame;
-      const cell = ([text, role]) => make("td", { "data-tone": tones[role], title: text.length > 16 && text }, text);
-      const head = make("tr", {}, make("td"), ...columns.map((line) => heading("column", line, tones)));
+      const cell = ([text, role]) => make("td", { "data-role": role, title: text.length > 16 && text }, text);
+      const head = make("tr", {}, make("td"), ...columns.map((line) => heading("column", line)));
       const jumps = (i) => i > 0 && rows[i].key - rows[i - 1].key > 1;
-      const classes = (line, i) => `${jumps(i) ? "ts-jump" : ""} ${tones[line.role] === "head" ? "ts-heading-row" : ""}`;
+      const classes = (line, i) => `${jumps(i) ? "ts-jump" : ""} ${line.role === "headings" ? "ts-heading-row" : ""}`;
       const body = rows.map((line, i) =>
-        make("tr", { class: classes(line, i) }, heading("row", line, tones), ...cells[i].map(cell)),
+        make("tr", { class: classes(line, i) }, heading("row", line), ...cells[i].map(cell)),
       );
       frame.replaceChildren(make("table", {}, make("thead", {}, head), make("tbody", {}, ...body)));
       Object.assign(frame, { scrollLeft, scrollTop });

@@ -24,8 +24,6 @@ class Sheet(Widget):
     `on_select` gets the selected columns, as typed or as a range such as "C:H", and whether they
     are to be toggled in the present selection. `on_layout` gets the fields above the grid, if the
     user has changed more than the columns of readings.
-
-    `tones` gives each role its look: "a" to "d" are colours, "head" is bold and "off" struck out.
     """
 
     _esm = script("sheet_fields.js", "sheet.js")
@@ -33,23 +31,13 @@ class Sheet(Widget):
 
     def __init__(
         self,
-        label: str,
-        tones: Mapping[str, str],
         on_role: Callable[[str, str, str], None],
         on_select: Callable[[str, bool], None],
         on_layout: Callable[[dict[str, str]], None],
     ) -> None:
-        empty: dict[str, object] = {
-            "columns": [],
-            "rows": [],
-            "cells": [],
-            "caption": "",
-            "fields": dict.fromkeys(FIELDS, ""),
-        }
-        super().__init__(
-            state={"label": label, "tones": dict(tones), "answered": 0, "drawn": 0, **empty}
-        )
+        super().__init__(state={"answered": 0, "drawn": 0})
         self._on_role, self._on_select, self._on_layout = on_role, on_select, on_layout
+        self.show()
 
     def show(
         self,

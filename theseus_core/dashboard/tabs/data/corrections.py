@@ -26,7 +26,7 @@ def _choice(label: str, meaning: str, options: Mapping[str, str]) -> Input:
 
 _MARKS = {name: f"{name}: 2{mark}5" for name, mark in DECIMALS.items()}
 _ALWAYS = {
-    "skip_text": Input("flag", "Skip answers that are not numbers", "", "They become gaps."),
+    "skip_text": Input("flag", "Skip answers that are not numbers", "", "They become gaps.", _FOLD),
     "extract_numbers": Input("flag", "Take numbers out of words", "", "“About 40” is 40.", _FOLD),
     "decimal": _choice("Decimal mark", "Settles numbers such as 1,250.", _MARKS),
     "percent": _choice("Percentages", "As shown, or as fractions.", PERCENTS),
@@ -55,7 +55,8 @@ class Corrections(Controls):
         if sheets:
             labels = ["all, joined" if name == ALL_SHEETS else name for name in self._sheets]
             options = {str(i): label for i, label in enumerate(labels)}
-            inputs["sheet"] = replace(_choice("Sheet", "Which one is read.", options), group="")
+            menu = replace(_choice("Sheet", "Which one is read.", options), group="")
+            inputs = {"sheet": menu} | inputs
         values = {name: getattr(hints, name) for name in inputs}
         values["sheet"] = (
             str(self._sheets.index(hints.sheet)) if hints.sheet in self._sheets else None

@@ -19,7 +19,6 @@ from theseus_core.tables.hints import Hints
 from theseus_core.tables.parsing.grid import MOST_BYTES
 from theseus_core.tables.questions import Question
 
-from .activity import Activity
 from .corrections import ALL_SHEETS, Corrections
 from .data_results import Results
 from .loading import File, LoadResult, Request, changed_sides, load
@@ -27,36 +26,30 @@ from .preview import Changes, Preview
 from .reading_report import EXAMPLE, Report
 
 _OPTIONS = {
-    "view": Input(
-        "choice", "Show", "", "No data yet? Project the dots and collect guesses.",
-        choices=(("results", "Results"), ("dots", "Dot activity")),
-    ),
     "method": INPUTS["method"],
     "standardise": Input("flag", "Standardise tasks", "", "Weigh each by its own spread."),
     "hide": Input("flag", "Hide names", "", "For the projector."),
-}  # fmt: skip
+}
 
 
 class YourData:
     """The tab does not depend on the scenario. It opens on a simulated class."""
 
     def __init__(self, change: object) -> None:
-        self._request, self._outcome, self._loading = (
-            Request(method="crh"),
-            LoadResult(),
-            BackgroundCall(),
-        )
+        self._request, self._outcome = Request(method="crh"), LoadResult()
+        self._loading = BackgroundCall()
         self._about_sides: list[Question] = []
         self.upload, self.notes = Upload(self._receive, MOST_BYTES), Board("notes")
-        self.reading, self.preview = Report(self._correct), Preview(self._correct)
+        self.reading, self.preview = Report(self._correct, self._go_back), Preview(self._correct)
         self.corrections = Corrections(self._correct)
-        start = {"view": "results", "method": "crh", "standardise": False, "hide": False}
+        start = {"method": "crh", "standardise": False, "hide": False}
         self.options = Controls(_OPTIONS, start, self._choose, "stack")
         self.results = Results()
-        self.activity = Activity(lambda counts: self._receive("truths", "true counts", counts))
-        self._read = box("column", box("tile", self.reading, self.preview), self.results.view)
+        read = box("tile", self.reading, self.preview)
         side = box("tile", self.upload, self.options, self.corrections, self.notes)
-        self.view = box("tab data", side, box("column", self._read, self.activity.view))
+        self.view = box(
+            "tab data", side, box("column", read, self.reading.earlier, self.results.view)
+        )
 
     def show(self, plan: object) -> None:
         """Start with the example."""
@@ -71,7 +64,6 @@ class YourData:
         self._receive("readings", EXAMPLE, csv_text(list(map(str, header)), rows).encode())
 
     def _receive(self, kind: str, name: str, content: bytes) -> None:
-        self._view("results")
         if kind == "truths":
             self._ask(truths=File(name, content))
         else:
@@ -86,17 +78,14 @@ class YourData:
         self._ask(hints=hints.changed(changes))
 
     def _choose(self, changes: Values) -> None:
-        if "view" in changes:
-            self._view(changes["view"])
         if "hide" in changes:
             self._present(new_readings=False)
         if asked := {name: changes[name] for name in ("method", "standardise") if name in changes}:
             self._ask(**asked)
 
-    def _view(self, chosen: str) -> None:
-        self.options.set(view=chosen)
-        for name, view in (("results", self._read), ("dots", self.activity.view)):
-            (view.remove_class if name == chosen else view.add_class)("ts-hidden")
+    def _go_back(self) -> None:
+        shown = self._outcome.shown
+        self._ask(file=shown.file, hints=shown.hints, truths=shown.truths)
 
     def _ask(self, **changes: Any) -> None:
         changes["draw"] = self.results.terms.values["draw"]

@@ -55,7 +55,7 @@ class Peers:
 class LoadResult:
     """The file as far as it could be read, and the results of the last one that could be.
 
-    `plain` is that one's table before any file of truths, and `shown` is its name.
+    `plain` is that one's table before any file of truths, and `shown` is its request.
     """
 
     request: Request = field(default_factory=Request)
@@ -63,7 +63,7 @@ class LoadResult:
     layout: Layout | None = None
     refusal: Question | None = None
     truths_refusal: Question | None = None
-    shown: str = ""
+    shown: Request = field(default_factory=Request)
     plain: Table | None = None
     aggregation: Aggregation | None = None
     peers: Peers | None = None
@@ -78,6 +78,7 @@ def load(request: Request, before: LoadResult, progress: Progress) -> LoadResult
         _read(now, progress)
     if now.plain is None:
         return now
+    now.shown = before.shown if now.refusal else request
     fresh = now.plain is not before.plain
     table = now.plain if fresh or not before.aggregation else before.aggregation.table
     if fresh or request.truths is not old.truths:
@@ -120,7 +121,7 @@ def changed_sides(before: LoadResult, now: LoadResult) -> list[Question]:
 
 
 def _read(now: LoadResult, progress: Progress) -> None:
-    file, hints = now.request.file, now.request.hints
+    file, hints, shown = now.request.file, now.request.hints, now.shown
     now.refusal = None
     if now.numbers is None:  # Otherwise a refused correction leaves the grid in place.
         now.layout = None
@@ -129,8 +130,9 @@ def _read(now: LoadResult, progress: Progress) -> None:
         progress(0.6)
         now.layout = find_layout(now.numbers, hints)
         progress(0.7)
-        now.plain, now.layout = build_table(now.layout, hints)
-        now.shown = file.name
+        table, now.layout = build_table(now.layout, hints)
+        if file is not shown.file or hints != shown.hints:  # Otherwise the user has gone back.
+            now.plain = table
     except InputError as error:
         now.refusal = _refusal(file, error)
 

@@ -15,14 +15,6 @@ from theseus_core.tables.parsing.cell_text import Kind
 
 Changes = dict[str, Any]
 
-_TONES = {
-    "worker": "a",
-    "task": "b",
-    "reading": "c",
-    "truth": "d",
-    "out": "off",
-    "headings": "head",
-}
 _COLUMN = {"worker": "worker", "task": "task", "reading": "reading", "truth": "truth"}
 _ROW = {"headings": "headings", "reading": "reading", "truth": "truth", "out": "left out"}
 _FIRST, _LAST, _MOST_ODD = 5, 2, 12
@@ -33,7 +25,7 @@ class Preview(Sheet):
     """Each of the user's choices calls `correct` with the changes to the hints."""
 
     def __init__(self, correct: Callable[[Changes], None]) -> None:
-        super().__init__("The file as it was read", _TONES, self._choose, self._select, self._state)
+        super().__init__(self._choose, self._select, self._state)
         self._correct = correct
         self._read_as: Layout | None = None
 

@@ -18,11 +18,14 @@ _OFFER = "Or say below where the readings, workers and tasks are."
 
 
 class Report(Board):
-    """`correct` gets the changes of the hints that an answer stands for."""
+    """`correct` gets the changes of the hints that an answer stands for.
 
-    def __init__(self, correct: Callable[[Changes], None]) -> None:
+    After a refusal, the board `earlier` heads the results that remain, and offers to `go_back`.
+    """
+
+    def __init__(self, correct: Callable[[Changes], None], go_back: Callable[[], None]) -> None:
         super().__init__("reading")
-        self._correct = correct
+        self._correct, self._go_back, self.earlier = correct, go_back, Board("earlier")
 
     def progress(self, name: str, share: float) -> None:
         """While a file is read."""
@@ -30,22 +33,37 @@ class Report(Board):
         self.show(tag("h2", f"Reading {quoted(name)} ", bar))
 
     def present(self, outcome: LoadResult, hide_names: bool, more: list[Question]) -> None:
-        """A refusal comes last, next to the grid of the file that it is about."""
-        parts, refusals = list[str](), [q for q in (outcome.truths_refusal, outcome.refusal) if q]
+        """Report on the file in the grid, and name the file of the results if it is another."""
+        parts, earlier = [tag("h2", outcome.request.file.name)], []
         if aggregation := outcome.aggregation:
-            title = "Still showing " * bool(outcome.refusal) + outcome.shown
             simulated = " These guesses are simulated: no real class gave them."
             summary = tag("b", f"{aggregation.table.summary}.")
             where = _masked(aggregation.table.description, hide_names)
-            parts += [
-                tag("h2", title),
-                tag("p", summary, " ", where, simulated * (outcome.shown == EXAMPLE)),
-            ]
-            if not outcome.refusal:
-                parts += [notice("warning", note.text(hide_names)) for note in aggregation.warnings]
+            what = tag("p", summary, " ", where, simulated * (outcome.shown.file.name == EXAMPLE))
+            warnings = [notice("warning", note.text(hide_names)) for note in aggregation.warnings]
+            if outcome.refusal:
+                earlier = self._earlier_results(outcome, what, *warnings)
+            else:
                 questions = [*more, *aggregation.table.questions]
-                parts += [self._ask("warning", question, hide_names) for question in questions]
+                parts += [
+                    what,
+                    *warnings,
+                    *(self._ask("warning", q, hide_names) for q in questions),
+                ]
+        refusals = filter(None, (outcome.truths_refusal, outcome.refusal))
         self.show(*parts, *(self._ask("error", question, hide_names) for question in refusals))
+        self.earlier.show(*earlier)
+
+    def _earlier_results(self, outcome: LoadResult, *details: Markup) -> list[Markup]:
+        name = quoted(outcome.shown.file.name)
+        title, label = (
+            f"The results below are from the earlier file, {name}",
+            "Go back to that file",
+        )
+        if outcome.shown.file is outcome.request.file:
+            title, label = "The results below are from before this correction", "Take it back"
+        button = self.earlier.button("back", label, self._go_back)
+        return [tag("h2", title), *details, tag("div", button, style="ts-buttons")]
 
     def _ask(self, kind: str, question: Question, hide_names: bool) -> Markup:
         """Show a question with its answers. A warning's first answer is in force already."""
