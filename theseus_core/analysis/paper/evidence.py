@@ -9,10 +9,11 @@ import numpy as np
 from theseus_core.model.common.arrays import Flags, Floats
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.utility import expected_penalty
+from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.accumulator import Accumulator
 from theseus_core.model.simulation.batch import PROBE_STREAM, Batch, Offer, theseus_batch
 from theseus_core.model.simulation.cache import cached, rounds_key
-from theseus_core.model.simulation.random_numbers import stream
+from theseus_core.model.simulation.random_numbers import Block, stream
 
 CONFIDENCE, _Z = 0.999, 3.2905
 """It is high, because the scoreboard has a dozen rows and several claims hold only just."""
@@ -57,10 +58,11 @@ class Evidence:
     """
 
     def __init__(self, plan: Design, keep: bool = False) -> None:
-        self.plan, self._offer = plan, Offer.of(plan)
-        self._block = self._offer.block(plan.scenario)
+        self.plan, offer = plan, Offer.of(plan)
+        block = offer.block(plan.scenario)
         rounds = min(max(plan.scenario.trials, _FEWEST_ROUNDS), _MOST_ROUNDS)
-        make = partial(Accumulator, self._work, self._block.rounds, rounds)
+        work = partial(_measure, plan.scenario, offer, block)
+        make = partial(Accumulator, work, block.rounds, rounds)
         self.accumulator = (
             cached((Evidence, rounds_key(plan)), len(_COLUMNS) * rounds, make) if keep else make()
         )
@@ -82,17 +84,18 @@ class Evidence:
         )
         return mean_of(check[int(np.argmin([fifth.mean() for fifth in pick]))])
 
-    def _work(self, index: int) -> Floats:
-        s = self.plan.scenario
-        batch = theseus_batch(s, self._offer, self._block, index)
-        volunteers, squares = batch.joined.sum(axis=1), batch.noise**2
-        others = (squares.sum(axis=1) - squares.T) / np.maximum(volunteers - 1, 1)
-        pay = batch.b - expected_penalty(batch.a, batch.noise, others.T)
-        pay *= batch.joined & (volunteers >= 2)[:, None]
-        her = _any_volunteer(batch, stream(s.seed, PROBE_STREAM, index))
-        utility = np.where(volunteers >= 2, pay[her] - batch.cost[her], np.nan)
-        totals = (volunteers, pay.sum(axis=1), batch.noise.sum(axis=1), batch.best[:, 0])
-        return np.column_stack([batch.mae(s.method), *totals, batch.noise[her], utility])
+
+def _measure(s: Scenario, offer: Offer, block: Block, index: int) -> Floats:
+    """As a method, this would form a reference cycle that holds the rounds in memory."""
+    batch = theseus_batch(s, offer, block, index)
+    volunteers, squares = batch.joined.sum(axis=1), batch.noise**2
+    others = (squares.sum(axis=1) - squares.T) / np.maximum(volunteers - 1, 1)
+    pay = batch.b - expected_penalty(batch.a, batch.noise, others.T)
+    pay *= batch.joined & (volunteers >= 2)[:, None]
+    her = _any_volunteer(batch, stream(s.seed, PROBE_STREAM, index))
+    utility = np.where(volunteers >= 2, pay[her] - batch.cost[her], np.nan)
+    totals = (volunteers, pay.sum(axis=1), batch.noise.sum(axis=1), batch.best[:, 0])
+    return np.column_stack([batch.mae(s.method), *totals, batch.noise[her], utility])
 
 
 def _any_volunteer(batch: Batch, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
