@@ -1,5 +1,7 @@
 """The page's logic, without a browser. With no event loop, jobs run to their end at once."""
 
+import gc
+
 import ipywidgets
 import pytest
 
@@ -9,6 +11,8 @@ from theseus_core.analysis.sensitivity.regions import refine_map
 from theseus_core.dashboard import Dashboard
 from theseus_core.dashboard.tabs import explore, paper
 from theseus_core.model.common.refinement import last
+from theseus_core.model.simulation.accumulator import Accumulator
+from theseus_core.model.simulation.cache import clear_cache
 
 
 @pytest.fixture
@@ -227,3 +231,29 @@ def test_a_map_that_is_kept_through_moves_is_the_one_that_would_be_computed(page
         assert (tab.map.chart.figure(), tab.map.chart.sentence) == (fresh.figure(), fresh.sentence)
         kept = "workers" in moved or ("seed" in moved and outcome != "mae")
         assert (tab.map.chart.data[0] is before.data[0]) == kept
+
+
+def test_a_refused_map_does_not_keep_the_question_of_the_last_one(page):
+    page._header.handle({"tab": "sensitivity"}, b"")
+    tab = page._tabs["sensitivity"]
+    tab.axes.handle({"changes": {"across": "alpha"}}, b"")
+    assert tab.map.state["error"] == "Choose two different inputs."
+    assert "volunteers" not in tab.map.state["title"]
+
+
+@pytest.mark.parametrize("tab", ["explore", "sensitivity", "paper"])
+def test_old_rounds_are_freed_without_waiting_for_the_garbage_collector(page, tab):
+    def held():
+        clear_cache()
+        return sum(isinstance(each, Accumulator) for each in gc.get_objects())
+
+    page._header.handle({"tab": tab}, b"")
+    gc.collect()
+    gc.disable()
+    try:
+        before = held()
+        for workers in (20, 21, 22):
+            change(page, workers=workers)
+        assert held() <= before
+    finally:
+        gc.enable()

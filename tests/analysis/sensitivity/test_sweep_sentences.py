@@ -1,5 +1,6 @@
 """A sweep's sentence is held against a much finer search, and its cause against a counterfactual."""
 
+import dataclasses
 import re
 
 import numpy as np
@@ -147,3 +148,18 @@ def test_a_sentence_that_skips_crossed_points_says_where_its_values_are():
 def test_an_error_that_rises_by_a_third_is_not_said_to_rise_a_little():
     sentence = sentence_of(STORY.replace(trials=2000), "workers", "mae", [4, 100, 159])
     assert "near 100 workers, and then rises, because fewer volunteers are averaged" in sentence
+
+
+@pytest.mark.parametrize(
+    ("results", "margins", "words"),
+    [
+        ([0.61, 0.63, 0.635, 0.638], [0.046, 0.006, 0.006, 0.006], "Nothing measurable"),
+        ([0.72, 0.61, 0.635, 0.638], [0.04, 0.04, 0.006, 0.006], "to 0.61\xa0°C at 2 tasks"),
+    ],
+)
+def test_a_move_within_the_margins_of_its_own_two_points_is_no_trend(results, margins, words):
+    curve = sweep(STORY.replace(trials=10), "tasks", "mae", [1, 2, 3, 4])
+    noisy = dataclasses.replace(curve, results=np.array(results), margins=np.array(margins))
+    sentence = sweep_chart(noisy).sentence
+    assert words in sentence
+    assert "rises" not in sentence

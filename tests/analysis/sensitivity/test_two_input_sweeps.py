@@ -17,6 +17,7 @@ from theseus_core.analysis.sensitivity.factors import factors_of, with_factors
 from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
 from theseus_core.analysis.sensitivity.regions import refine_map
+from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.model.common.refinement import last
 
 
@@ -86,8 +87,23 @@ def test_the_hatching_follows_the_two_boundaries():
     assert max(filter(None, trace(chart, "budget is short")["x"])) == approx(163.719, rel=0.015)
     assert max(filter(None, trace(chart, "Δ misses")["y"])) == approx(assured, rel=0.015)
     assert (trace(chart, "now")["x"], trace(chart, "now")["y"]) == ([500], [300])
-    assert chart.sentence.startswith("Of the unhatched points tried, each gives 5.")
-    assert "Volunteers,Budget B (coins),10000.0,Ratio limit α,1.5,5," in chart.to_csv()
+    assert chart.sentence.startswith("Of the unhatched grid points, each gives 5.")
+    header, *rows = (line.split(",") for line in chart.to_csv().splitlines())
+    assert header == ["budget", "alpha", "volunteers", "margin", "status"]
+    assert [float(cell) for cell in rows[-1][:4]] == approx([10_000, 5000, 5, 0])
+
+
+def test_a_budget_of_zero_keeps_its_star_at_the_start_of_a_log_axis():
+    broke = QUARTER.replace(budget=0)
+    curve = sweep_chart(sweep(broke, "budget", "volunteers"))
+    for chart in (map_chart(last(refine_map(broke, "budget", "alpha", "volunteers"))), curve):
+        assert trace(chart, "now (0 is off the scale)")["x"] == [1]
+        assert len(chart.handles) == 1
+
+
+def test_a_map_over_the_penalty_scale_tries_the_least_that_works():
+    chart = map_chart(last(refine_map(QUARTER, "workers", "penalty_scale", "a")))
+    assert chart.sentence.endswith("Penalty scale = 1.")
 
 
 def test_the_sentence_names_the_best_point_that_works():

@@ -41,7 +41,9 @@ def axis(title: str, low: float, high: float, log: bool = False, **more: Any) ->
         decades = math.log10(high / low)
         ends = [math.log10(low) - _SLACK, math.log10(high) + _SLACK]
         spec |= {"type": "log", "range": ends}
-        spec |= {"tickformat": ",~g", "minorloglabels": "complete"}
+        spec["minorloglabels"] = "complete"
+        if low >= 1e-4 and high < 1e6:  # Longer labels would run into the title, and become powers.
+            spec["tickformat"] = ",~g"
         if decades > 0.7:
             spec["dtick"] = "D2" if decades < 2.7 else math.ceil(decades / 6)
     return spec | more

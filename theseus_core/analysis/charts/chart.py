@@ -3,7 +3,7 @@
 import csv
 import io
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from html import escape, unescape
 from typing import Any, TypeAlias
@@ -39,7 +39,10 @@ class Handle:
 
 @dataclass(frozen=True)
 class Chart:
-    """`checks` are lines shown under the plot, each met or not."""
+    """`checks` are lines shown under the plot, each met or not.
+
+    `table` gives the named columns of its CSV, if the plotted points do not hold its numbers.
+    """
 
     title: str
     sentence: str
@@ -47,6 +50,7 @@ class Chart:
     layout: Spec
     checks: tuple[tuple[bool, str], ...] = ()
     handles: tuple[Handle, ...] = ()
+    table: Callable[[], dict[str, list[Any]]] | None = None
 
     def figure(self) -> Spec:
         """The figure as strict JSON data, which `plotly.graph_objects.Figure` also accepts.
@@ -57,6 +61,9 @@ class Chart:
 
     def to_csv(self) -> str:
         """Every plotted point, a row each."""
+        if self.table:
+            columns = self.table()
+            return csv_text(list(columns), zip(*columns.values(), strict=True))
         header = ("series", "x_is", "x", "y_is", "y", "note", "plus_or_minus")
         return csv_text(header, (row for trace in self.data for row in self._rows(trace)))
 

@@ -127,3 +127,11 @@ def note(text: str, x: float, y: float, colour: str = INK, **more: Any) -> Spec:
 def error_bars(sizes: ArrayLike, colour: str = INK) -> Spec:
     """Symmetric error bars."""
     return {"array": np.asarray(sizes), "color": colour, "thickness": 1.3, "width": 3}
+
+
+def now_star(x: ArrayLike, y: ArrayLike, off_scale: bool = False) -> Spec:
+    """The present scenario. A log axis has no 0, so the caller puts that at the axis's start."""
+    name = "now (0 is off the scale)" if off_scale else "now"
+    star = points(name, x, y, INK, "star", 16, cliponaxis=False)
+    star["marker"]["line"] = {"color": "white", "width": 1}
+    return star

@@ -14,7 +14,7 @@ from .outcomes import OUTCOMES
 from .sweeps import Sweep
 
 _NOTICEABLE = 0.02
-"""A turn counts if the curve then moves by this share of its height, and beyond its margin."""
+"""A turn counts if the curve then moves by this share of its height, and beyond the margins."""
 
 _JUMP = 2
 """A ratio between neighbouring points that counts as a jump."""
@@ -41,21 +41,22 @@ def legs(sweep: Sweep, usable: Flags) -> list[Leg]:
     """The curve's rises and falls among the `usable` points, in order; none if it is flat."""
     at = np.flatnonzero(usable)
     y, margin = sweep.results[at], np.nan_to_num(sweep.margins[at])
-    least = max(_NOTICEABLE * np.ptp(y), 1e-9 * np.abs(y).max(), 2 * np.median(margin))
-    turns = _turning_points(y, max(float(least), OUTCOMES[sweep.outcome].least_move))
+    least = max(_NOTICEABLE * np.ptp(y), 1e-9 * np.abs(y).max(), OUTCOMES[sweep.outcome].least_move)
+    turns = _turning_points(y, np.maximum(np.add.outer(margin, margin), least))
     return [Leg(at[i], at[j], y[j] > y[i]) for i, j in pairwise(turns)]
 
 
-def _turning_points(y: Floats, least: float) -> list[int]:
+def _turning_points(y: Floats, least: Floats) -> list[int]:
+    """A move from point i to point j counts if it is larger than `least[i, j]`."""
     turns: list[int] = []
     for i in range(1, len(y)):
         if not turns:
             lowest, highest = int(np.argmin(y[: i + 1])), int(np.argmax(y[: i + 1]))
-            if y[highest] - y[lowest] > least:
+            if y[highest] - y[lowest] > least[lowest, highest]:
                 turns = sorted([lowest, highest])
         elif (y[i] - y[turns[-1]]) * (y[turns[-1]] - y[turns[-2]]) > 0:
             turns[-1] = i
-        elif abs(y[i] - y[turns[-1]]) > least:
+        elif abs(y[i] - y[turns[-1]]) > least[i, turns[-1]]:
             turns.append(i)
     return turns
 

@@ -91,7 +91,11 @@ class Factor:
     def spaced(self, low: float, high: float, count: int) -> Floats:
         """At most `count` round values from `low` to `high`, evenly spaced on its axis."""
         values = (np.geomspace if self.log and low > 0 else np.linspace)(low, high, count)
-        inner = map(self.rounded, values[1:-1])
+        inner = [self.rounded(value) for value in values[1:-1]]
+        if (
+            self.field == "penalty_scale" and inner
+        ):  # 1 is the paper's own, and the least that works.
+            inner[int(np.argmin(np.abs(np.subtract(inner, 1))))] = 1
         return np.unique(np.clip([low, *inner, high], low, high)).astype(float)
 
     def rounded(self, value: float) -> float:

@@ -8,8 +8,8 @@ import numpy as np
 
 from theseus_core.analysis.charts.axes import axis
 from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec
-from theseus_core.analysis.charts.marks import line, points
-from theseus_core.analysis.charts.palette import BLUE, GREY, INK, ORANGE, PURPLE, RED, pale, tint
+from theseus_core.analysis.charts.marks import line, now_star
+from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE, RED, pale, tint
 from theseus_core.analysis.design.behaviour import OFTEN_CALLED_OFF
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.formatting import number, percent
@@ -40,21 +40,25 @@ def map_chart(found: OutcomeMap) -> Chart:
     layout = {"xaxis": _axis(region.x, region.across), "yaxis": _axis(region.y, region.up)}
     layout["margin"] = ROOM_FOR_A_HANDLE
     title = f"Where is {OUTCOMES[sweep.outcome].noun} {_extreme(sweep)}?"
-    return with_star(Chart(title, _sentence(sweep, region), data, layout), *region.current)
+    chart = Chart(title, _sentence(sweep, region), data, layout, table=sweep.table)
+    return with_star(chart, *region.current)
 
 
 def with_star(chart: Chart, x: float, y: float) -> Chart:
     """The same map with its star at this point, or with none if the point is off the map."""
-    data = [trace for trace in chart.data if trace["name"] != "now"]
-    if not all(data[0][k].min() <= at <= data[0][k].max() for k, at in (("x", x), ("y", y))):
-        return replace(chart, data=data, handles=())
-    now = points("now", [x], [y], INK, "star", 16, hoverinfo="skip", cliponaxis=False)
-    now["marker"]["line"] = {"color": "white", "width": 1}
-    return replace(chart, data=[*data, now], handles=(Handle("now", float(x), float(y)),))
+    data = [trace for trace in chart.data if not trace["name"].startswith("now")]
+    place = []
+    for name, value in (("x", x), ("y", y)):
+        low, high = data[0][name].min(), data[0][name].max()
+        off_scale = value == 0 and chart.layout[f"{name}axis"].get("type") == "log"
+        if not (off_scale or low <= value <= high):
+            return replace(chart, data=data, handles=())
+        place.append(float(low if off_scale else value))
+    now = now_star(place[:1], place[1:], place != [x, y]) | {"hoverinfo": "skip"}
+    return replace(chart, data=[*data, now], handles=(Handle("now", *place),))
 
 
 def _heat_map(sweep: TwoInputSweep) -> Spec:
-    """It has an x, a y and a z for each point, so that it can be saved as CSV like any trace."""
     outcome, (x, y) = OUTCOMES[sweep.outcome], sweep.values
     z, ticks = _colour_values(sweep.results.ravel(), outcome)
     known = z[np.isfinite(z)] if np.isfinite(z).any() else np.zeros(1)
@@ -125,10 +129,10 @@ def _sentence(sweep: TwoInputSweep, region: RegionMap) -> str:
         return "Computing…"
     if (sweep.failures == NO_SCENARIO).all():
         return "Nothing can be said: no point tried is a valid scenario."
-    usable, tried = np.isfinite(z), "points tried"
+    usable, tried = np.isfinite(z), "grid points"
     if not outcome.formula:
         usable &= sweep.called_off <= OFTEN_CALLED_OFF
-        tried = f"points tried with up to {percent(OFTEN_CALLED_OFF)} called off"
+        tried = f"grid points with up to {percent(OFTEN_CALLED_OFF)} called off"
     if not usable.any():
         why = outcome.missing if outcome.formula else "too many rounds are called off"
         return f"Nothing can be said: at each point tried, {why}."

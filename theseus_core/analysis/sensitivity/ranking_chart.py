@@ -37,7 +37,7 @@ def ranking_chart(ranking: Ranking) -> Chart:
     tick = round_number_below(reach)  # Three labels fit side by side on a phone.
     layout = {
         "xaxis": fitted(
-            f"change in {outcome.axis_title[0].lower()}{outcome.axis_title[1:]}",
+            f"change in {outcome.unit or outcome.label.lower()}",
             [-reach, reach],
             tickvals=[-tick, 0, tick],
             tickformat="~%" if outcome.is_share else "",

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis, fitted
-from theseus_core.analysis.charts.chart import Chart, Handle, Spec
-from theseus_core.analysis.charts.marks import band, line, points, rule
-from theseus_core.analysis.charts.palette import BLUE, GREY, INK, RED
+from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec
+from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
+from theseus_core.analysis.charts.palette import BLUE, GREY, RED
 from theseus_core.analysis.design.behaviour import OFTEN_CALLED_OFF
 from theseus_core.model.common.formatting import percent
 
@@ -35,8 +35,8 @@ def sweep_chart(sweep: Sweep) -> Chart:
     if unreliable.any():
         name = f"over {percent(OFTEN_CALLED_OFF)} called off"
         data.append(points(name, x[unreliable], y[unreliable], GREY, "x", 9))
-    data.append(points("now", x[now], y[now], INK, "star", 15, cliponaxis=False))
     shown = x[x > 0] if factor.log and x[-1] > 0 else x
+    data.append(now_star(np.maximum(x[now], shown[0]), y[now], bool((x[now] < shown[0]).any())))
     log = known.any() and y[known].max() > _WIDE * y[known].min() > 0 and not outcome.is_share
     ticks = {"tickformat": "~%"} if outcome.is_share else {}
     least_top = [10 * outcome.least_move] if known.any() else [0.9]
@@ -46,6 +46,7 @@ def sweep_chart(sweep: Sweep) -> Chart:
         "yaxis": fitted(
             outcome.axis_title, y - margin, y + margin, least_top, log=bool(log), **ticks
         ),
+        "margin": ROOM_FOR_A_HANDLE,
         "shapes": [
             rule("x", x[p.steep], "Δₗ ≈ Δₕ", RED, "dash", "left" if p.other < p.steep else "right")
             for p in poles(sweep)

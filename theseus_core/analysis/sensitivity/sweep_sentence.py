@@ -29,6 +29,9 @@ _IN_THE_FORMULA = {
 _SLIGHT = 0.15
 """A last turn is mentioned in passing if it is under this share of the move and of the value."""
 
+_SAME = 0.03
+"""Two values look the same if they differ by less than this share of a move."""
+
 _OF_THE_SIMULATION = ("trials", "seed")
 """Any rise or fall along these inputs is luck."""
 
@@ -76,8 +79,8 @@ def _one_way(sweep: Sweep, leg: Leg) -> str:
     """The places are named where the plotted line goes on beyond them, to other values."""
     outcome, y = OUTCOMES[sweep.outcome], sweep.results
     start, end = outcome.pair(y[leg.start], y[leg.end])
-    low, high = sorted(y[[leg.start, leg.end]])
-    if max(low - np.nanmin(y), np.nanmax(y) - high) > _SLIGHT * (high - low):
+    plotted, quoted = y[np.isfinite(y)][[0, -1]], y[[leg.start, leg.end]]
+    if np.abs(plotted - quoted).max() > _SAME * np.ptp(quoted):
         first, last = map(FACTORS[sweep.input].at, sweep.values[[leg.start, leg.end]])
         start, end = f"{start} at {first}", f"{end} at {last}"
     return f"{capital(outcome.noun)} {_verb(leg)} from {start} to {end}{_because(sweep, leg)}."

@@ -52,7 +52,7 @@ class Drag:
 
 
 class Panel(Widget):
-    """`name` identifies it in the page; `title` is shown until the first chart arrives.
+    """`name` identifies it in the page; `title` is shown while it has no chart.
 
     With `on_drag`, the handles of its charts can be dragged.
     """
@@ -72,7 +72,7 @@ class Panel(Widget):
         super().__init__(library=_library(), state=state)
         self.chart: Chart | None = None
         self._on_click, self._on_drag, self._job = on_click, on_drag, Job()
-        self._dragging = False
+        self._title, self._dragging = title, False
 
     def show(self, chart: Chart, progress: float = 1.0) -> None:
         """Draw a chart. Axes stay as they were if it fits them, and the x axis during a drag."""
@@ -100,7 +100,13 @@ class Panel(Widget):
     def fail(self, sentence: str) -> None:
         """Show a sentence in place of the chart."""
         self.chart = self.figure = None
-        self.update(error=sentence, checks=(), stale=False, progress=1)
+        self.update(
+            title=self._title or self.state["title"],
+            error=sentence,
+            checks=(),
+            stale=False,
+            progress=1,
+        )
 
     def guard(self) -> AbstractContextManager[None]:
         """A context manager that shows any exception as a sentence in place of the chart."""
