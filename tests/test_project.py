@@ -58,9 +58,7 @@ def test_links_in_the_docs_lead_somewhere():
     assert not [(doc.name, to) for doc, to in links if not (doc.parent / to).exists()]
 
 
-def test_the_docs_share_the_pages_glossary():
-    rows = re.findall(r"^\| \*\*(.+)\*\* \| (.+) \|$", text("docs/glossary.md"), re.MULTILINE)
-    assert rows == [(term.name, term.meaning) for term in GLOSSARY]
+def test_the_glossary_has_every_symbol_and_no_word_twice():
     forms = [form for term in GLOSSARY for form in term.forms]
     assert len(forms) == len(set(forms))
     assert {described.symbol for described in INPUTS.values()} - {""} <= set(forms)

@@ -51,7 +51,9 @@ def test_lessons_have_one_shape_and_lead_on(number, name):
     assert len(keys) == len(set(keys))
     asking = [cell for cell in cells if cell.source.startswith("predict(")]
     assert len(asking) == text.count("play=") >= 3
-    assert all(cell.metadata.tags == ["predict"] for cell in asking)
+    for cell in asking:
+        optional = cells[cells.index(cell) - 1].metadata.get("tags") == ["optional"]
+        assert cell.metadata.get("tags") == (None if optional else ["predict"])
     assert all(c.metadata.jupyter.source_hidden for c in cells[1:] if c.cell_type == "code")
     *_, (_, onward) = internals.run_notebook(internals.current_lesson(name))
     following = [*(f"{each}.ipynb" for each in LESSONS), "../dashboard.ipynb?preset=story"][number]

@@ -4,7 +4,8 @@ Each lesson has a folder with its picture, its demos and their charts. A noteboo
 folder by name, so a new one need not be listed here.
 """
 
-from . import contract, crowd, live, rules, stress
+from . import contract, crowd, rules, stress
+from . import scenario_figures as live
 from .closing_quiz import QuizQuestion, next_lesson, quiz
 from .lesson_progress import start
 from .prediction import predict

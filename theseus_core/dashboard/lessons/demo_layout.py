@@ -46,22 +46,15 @@ def with_slider(
     name: str, described: Input, value: Any, draw: Callable[..., Sequence[Chart]]
 ) -> Demo:
     """One control, and the charts that `draw` makes of its value."""
-    return with_sliders(name, {name: described}, {name: value}, draw)
-
-
-def with_sliders(
-    name: str,
-    inputs: Mapping[str, Input],
-    values: dict[str, Any],
-    draw: Callable[..., Sequence[Chart]],
-) -> Demo:
-    """Controls, and the charts that `draw` makes of their values, taken in order."""
-    return SliderDemo(name, inputs, values, draw)
+    return SliderDemo(name, {name: described}, {name: value}, draw)
 
 
 @dataclass(frozen=True)
 class SliderDemo:
-    """A demo whose parts can be read, so that the live game can show it without widgets."""
+    """Controls, and the charts that `draw` makes of their values, taken in order.
+
+    The live game reads these parts, to show the demo without widgets.
+    """
 
     name: str
     inputs: Mapping[str, Input]

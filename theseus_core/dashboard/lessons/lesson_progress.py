@@ -82,12 +82,10 @@ class LessonProgress:
             return
         answers = {key: asdict(answer) for key, answer in self._answers.items()}
         shown = [key in answers and answers[key]["shown"] for key in self._predictions]
-        finished = bool(shown) and all(shown)
         progress: dict[str, Any] = {"answers": answers}
         if self._quiz:
             progress |= {"quiz": dict(self._tries), "score": self._quiz.score()}
-        if self._has_quiz:
-            finished = finished and bool(progress.get("score"))
+        finished = bool(progress.get("score")) if self._has_quiz else bool(shown) and all(shown)
         self.header.update(progress=progress | {"done": finished or self._finished_before})
 
 
@@ -115,7 +113,7 @@ _current: LessonProgress | None = None
 def start(lesson: str | None = None, has_quiz: bool = False) -> Header:
     """The first output of a lesson: the header bar. Progress is stored under the lesson's name.
 
-    A lesson that `has_quiz` is finished only when its quiz is, even before that cell has run.
+    A lesson that `has_quiz` is finished when its quiz is, and any other when its predictions are.
     """
     global _current
     _current = LessonProgress(lesson, has_quiz)

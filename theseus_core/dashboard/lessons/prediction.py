@@ -53,7 +53,7 @@ class _Prediction:
         self._choices, self._right, self._because = choices, right, unbroken_units(because)
         self._show, self._play, self._key = show, play, key
         self._progress = current_progress()
-        self._asked = tag("p", tag("b", "Predict. "), unbroken_units(question))
+        self._asked = tag("b", "Predict. ") + unbroken_units(question)
         self._top, self._bottom = Board("question"), Board("answer")
         self._answer: StoredPrediction | None = None
         self.view = box("app lesson", self._top)
@@ -66,7 +66,7 @@ class _Prediction:
             "Pick one, and then find out by playing. A guess is fine: it is not scored.",
             style="ts-help",
         )
-        self._top.show(self._asked, tag("div", *buttons, style="ts-buttons"), hint)
+        self._top.show(tag("p", self._asked), tag("div", *buttons, style="ts-buttons"), hint)
         self._progress.add_prediction(key, self._restore)
 
     def _restore(self, answer: StoredPrediction) -> None:
@@ -82,10 +82,8 @@ class _Prediction:
         if isinstance(self._demo, Challenge):
             self._demo.finish = self._reveal
         self._record(StoredPrediction(choice, shown=False))
-        said = tag("p", f"You said: {self._choices[choice]}.")
-        self._top.show(
-            self._asked, said, notice("info", tag("span", tag("b", "Play. "), self._play))
-        )
+        said = tag("p", self._asked, f" You said: {self._choices[choice]}.")
+        self._top.show(said, notice("info", tag("span", tag("b", "Play. "), self._play)))
         self._bottom.show(self._bottom.button("reveal", "Show the answer", self._reveal))
         self.view.children = (self._top, self._demo, self._bottom)
 

@@ -10,10 +10,10 @@ from theseus_core.analysis.charts.chart import Chart
 from theseus_core.dashboard.crowd_icons import figure
 from theseus_core.dashboard.lessons.demo_layout import (
     Demo,
+    SliderDemo,
     slider,
     tiles,
     with_slider,
-    with_sliders,
 )
 from theseus_core.dashboard.widgets.board import Board, table, tag
 from theseus_core.dashboard.widgets.controls import Controls
@@ -104,7 +104,7 @@ def learning(story: bool = False) -> Demo:
     def draw(delta: float, believed: float) -> list[Chart]:
         return [learning_chart(learn(scenario, delta, believed))]
 
-    return with_sliders("learning", {"delta": threshold, "believed": belief}, start, draw)
+    return SliderDemo("learning", {"delta": threshold, "believed": belief}, start, draw)
 
 
 def mistakes(story: bool = False) -> Demo:

@@ -30,10 +30,8 @@ def _predictions(notebook: Data) -> Iterator[tuple[str, Data]]:
         source = "".join(cell["source"])
         if cell["cell_type"] == "markdown":
             for paragraph in source.split("\n\n"):
-                plain = " ".join(
-                    re.sub(r"\[(.*?)\]\(.*?\)", r"\1", paragraph).replace("*", "").split()
-                )
-                setting = [] if paragraph.startswith("#") else [*setting, plain]
+                plain = " ".join(re.sub(r"\[(.*?)\]\(.*?\)|\*|</\w+>", r"\1", paragraph).split())
+                setting = [] if paragraph.startswith(("#", "<details>")) else [*setting, plain]
             continue
         match ast.parse(source).body[-1:]:
             case [ast.Expr(ast.Call(ast.Name("equation"), args))]:
