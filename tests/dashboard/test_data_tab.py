@@ -47,7 +47,6 @@ def press(board, label):
         (WIDE, ["column C out", "column C reading"], {"x": 4, "y": 30}),
         (WIDE, ["column A task"], {"Al": 5.5, "Bo": 11.5, "Cy": 34}),
         (WIDE, ["column A task", "column A worker"], {"x": 4, "y": 30}),
-        (WIDE, ["column B +worker"], {"x": 4, "y": 30}),
         (WIDE, ["row 4 out"], {"x": 2, "y": 15}),
         (WIDE, ["row 4 truth", "row 4 reading"], {"x": 4, "y": 30}),
         (WIDE, ["row 2 headings"], {"1": 5.5, "10": 40}),
@@ -60,14 +59,14 @@ def press(board, label):
         ("a,b,c\n1,1,5\n1,2,6\n2,1,7\n", ["column A worker", "column B task"], {"1": 6, "2": 6}),
         (NAMELESS, ["column C out"], {"a": 12.5, "b": 22.5}),
     ],
-    ids=range(16),
+    ids=range(15),
 )
 def test_a_role_chosen_in_the_grid_is_the_role_that_is_read(tab, text, choices, expected):
     give(tab, text)
     for axis, key, role in map(str.split, choices):
         tab.preview.handle({"axis": axis, "key": key, "role": role}, b"")
         (line,) = [line for line in tab.preview.state[f"{axis}s"] if line["key"] == key]
-        assert line["role"] == role.lstrip("+")
+        assert line["role"] == role
     assert estimates(tab) == approx(expected)
 
 

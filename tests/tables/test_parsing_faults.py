@@ -189,3 +189,9 @@ def test_no_number_in_the_chosen_columns_is_dropped_without_a_warning(rows, head
         kept |= {number for number, row in row_of.items() if lines[row - 1].startswith("truth")}
     lost = {row for number, row in row_of.items() if number not in kept}
     assert lost <= warned_rows(table, len(lines))
+
+
+@pytest.mark.parametrize("name", ["Al", '"Al"'])
+def test_a_cell_that_is_far_too_long_is_refused_with_its_line(name):
+    with pytest.raises(InputError, match="Line 3 has a cell that is far too long"):
+        read(f"name,x\n{name},1\nBo,{'7' * 200_000}\nCy,2\n")

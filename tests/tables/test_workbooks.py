@@ -8,6 +8,7 @@ from openpyxl import Workbook
 from theseus_core import InputError
 from theseus_core.tables.hints import Hints
 from theseus_core.tables.parsing import workbook
+from theseus_core.tables.parsing.workbook_xml import xlsx_markup
 from theseus_core.tables.reader import open_cells
 
 from .asking import attempt
@@ -215,3 +216,9 @@ def test_a_sheet_without_readings_offers_its_numbers_and_the_other_sheets():
     _, (question,) = attempt(xlsx([["Name", "Answer"], ["Al", "yes"], ["Bo", "no"]], ROWS), Hints())
     assert "holds words" in question.sentence
     assert [cells(read(book, **each.changes)) for each in question.answers] == [CLEAN]
+
+
+def test_the_scan_of_a_sheet_counts_its_numbers_but_no_text_or_truth_value():
+    book = xlsx([["name", "x", "y"], *([f"w{i}", i, True] for i in range(2000))])
+    markup = xlsx_markup(zipfile.ZipFile(io.BytesIO(book)), "Sheet")
+    assert (markup.numbers, markup.rows) == (2000, 2001)

@@ -6,6 +6,7 @@ from theseus_core.model.common.arrays import Floats
 
 PICTURES = 10
 WIDTH, HEIGHT = 32, 18
+_STUDENTS = 30
 
 
 def pictures(seed: int) -> dict[str, Floats]:
@@ -19,13 +20,13 @@ def pictures(seed: int) -> dict[str, Floats]:
     return drawn
 
 
-def simulated_class(students: int = 30, seed: int = 0) -> list[list[str | int]]:
+def simulated_class() -> list[list[str | int]]:
     """A wide table of invented guesses, some careful, some careless, and a row of truths."""
-    rng = np.random.default_rng([seed, 1])
-    truths = {name: len(dots) for name, dots in pictures(seed).items()}
-    noise = np.exp(rng.uniform(np.log(4), np.log(40), (students, 1)))
+    rng = np.random.default_rng([0, 1])
+    truths = {name: len(dots) for name, dots in pictures(0).items()}
+    noise = np.exp(rng.uniform(np.log(4), np.log(40), (_STUDENTS, 1)))
     guesses = np.maximum(
-        list(truths.values()) + noise * rng.standard_normal((students, PICTURES)), 1
+        list(truths.values()) + noise * rng.standard_normal((_STUDENTS, PICTURES)), 1
     )
     rows: list[list[str | int]] = [["Name", *truths]]
     for number, row in enumerate(guesses, 1):

@@ -80,9 +80,9 @@ export default {
       for (const each of menus()) each.tabIndex = each === menu ? 0 : -1;
     }
 
-    function heading(axis, { key, role, choices }) {
-      const options = Object.entries(choices).map(([value, words]) =>
-        make("option", { value, selected: value === role }, words),
+    function heading(axis, { key, role }) {
+      const options = model.get("state").roles[axis].map((value) =>
+        make("option", { value, selected: value === role }, value === "out" ? "left out" : value),
       );
       const onchange = (event) => tell(model, { axis, key, role: event.target.value });
       const menu = make("select", { "aria-label": `Role of ${axis} ${key}`, onchange }, ...options);

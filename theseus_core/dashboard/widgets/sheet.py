@@ -1,21 +1,15 @@
 """A grid of cells whose columns and rows each have a role that the user can change."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from .widget import Event, Widget, script
 
 FIELDS = ("readings", "worker", "task", "filter", "gap")
-
-
-@dataclass(frozen=True)
-class SheetLine:
-    """A column or a row. Its `role` is a key of `choices`, which gives the words for each."""
-
-    key: str
-    role: str
-    choices: Mapping[str, str]
+_ROLES = {
+    "column": ("worker", "task", "reading", "truth", "out"),
+    "row": ("headings", "reading", "truth", "out"),
+}
 
 
 class Sheet(Widget):
@@ -35,26 +29,34 @@ class Sheet(Widget):
         on_select: Callable[[str, bool], None],
         on_layout: Callable[[dict[str, str]], None],
     ) -> None:
-        super().__init__(state={"answered": 0, "drawn": 0})
+        super().__init__(state={"answered": 0, "drawn": 0, "roles": _ROLES})
         self._on_role, self._on_select, self._on_layout = on_role, on_select, on_layout
-        self.show()
+        self.clear()
+
+    def clear(self) -> None:
+        """Hide the grid."""
+        self.show({}, {}, [], "", dict.fromkeys(FIELDS, ""))
 
     def show(
         self,
-        columns: Sequence[SheetLine] = (),
-        rows: Sequence[SheetLine] = (),
-        cells: Sequence[Sequence[tuple[str, str]]] = (),
-        caption: str = "",
-        fields: Mapping[str, str] | None = None,
+        columns: Mapping[str, str],
+        rows: Mapping[str, str],
+        cells: Sequence[Sequence[tuple[str, str]]],
+        caption: str,
+        fields: Mapping[str, str],
     ) -> None:
-        """Replace the grid. Each cell is a text and a role. Without columns it is hidden."""
-        lines = {"columns": [*map(asdict, columns)], "rows": [*map(asdict, rows)]}
-        texts = {name: fields[name] if fields else "" for name in FIELDS}
-        drawn = self.state["drawn"] + 1
-        self.update(**lines, cells=cells, caption=caption, fields=texts, drawn=drawn)
+        """Replace the grid. Columns and rows map keys to roles, and a cell is a text and a role."""
+        self.update(
+            columns=[{"key": key, "role": role} for key, role in columns.items()],
+            rows=[{"key": key, "role": role} for key, role in rows.items()],
+            cells=cells,
+            caption=caption,
+            fields={name: fields[name] for name in FIELDS},
+            drawn=self.state["drawn"] + 1,
+        )
 
     def handle(self, event: Event, content: bytes) -> None:
-        """Pass on a selection or a role. A role that is no longer on offer only resets its menu."""
+        """Pass on a selection or a role. The menu of a line that is gone is only reset."""
         axis, key, role = (str(event.get(name)) for name in ("axis", "key", "role"))
         try:
             lines = self.state["rows" if axis == "row" else "columns"]
@@ -62,7 +64,7 @@ class Sheet(Widget):
                 self._on_select(str(event["select"]), bool(event.get("toggle")))
             elif "layout" in event:
                 self._on_layout({name: str(event["layout"].get(name, "")) for name in FIELDS})
-            elif any(line["key"] == key and role in line["choices"] for line in lines):
+            elif role in _ROLES.get(axis, ()) and any(line["key"] == key for line in lines):
                 self._on_role(axis, key, role)
         finally:
             self.update(answered=self.state["answered"] + 1)

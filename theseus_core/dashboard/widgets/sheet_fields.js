@@ -3,7 +3,7 @@
 
 const FIELDS = {
   readings: ["Readings in", "", "Type columns such as C:H,K or Tea *. Or drag over their headings, or click one and Shift-click another."],
-  worker: ["Workers in", "", "A column such as A or Name, “headings” or “rows”. For part of each heading, use braces: week*_{judge?}"],
+  worker: ["Workers in", "", "A column such as A or Name, two such as A+B, “headings” or “rows”. For part of each heading, use braces: week*_{judge?}"],
   task: ["Tasks in", "", "A column such as B, “headings” or “rows”. If it takes two columns to name a task, join them: B+C"],
   filter: ["Only rows with", "all rows", "A condition such as phase=test, item!=check,demo or trial>2, or rows such as 5:12. Separate several with a semicolon."],
   gap: ["Codes for no answer", "none given", "Numbers that stand for a missing reading, such as 99 or -1 999."],

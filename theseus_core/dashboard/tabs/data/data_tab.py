@@ -91,7 +91,7 @@ class YourData:
         changes["draw"] = self.results.terms.values["draw"]
         request = self._request = replace(self._request, **changes)
         if request.file is not self._outcome.request.file:
-            self.preview.present(None, False)
+            self.preview.present(None, False, {})
         waiting = partial(self.reading.progress, request.file.name)
         self._loading.run(partial(load, request, self._outcome), waiting, self._finish)
 

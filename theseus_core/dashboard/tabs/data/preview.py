@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
-from theseus_core.dashboard.widgets.sheet import Sheet, SheetLine
+from theseus_core.dashboard.widgets.sheet import Sheet
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.common.formatting import counted
 from theseus_core.tables.layout.body import Column, letters
@@ -15,8 +15,6 @@ from theseus_core.tables.parsing.cell_text import Kind
 
 Changes = dict[str, Any]
 
-_COLUMN = {"worker": "worker", "task": "task", "reading": "reading", "truth": "truth"}
-_ROW = {"headings": "headings", "reading": "reading", "truth": "truth", "out": "left out"}
 _FIRST, _LAST, _MOST_ODD = 5, 2, 12
 _LEFT, _RIGHT, _LONGEST = 300, 100, 120
 
@@ -29,13 +27,11 @@ class Preview(Sheet):
         self._correct = correct
         self._read_as: Layout | None = None
 
-    def present(
-        self, layout: Layout | None, hide_names: bool, typed: Mapping[str, str] | None = None
-    ) -> None:
+    def present(self, layout: Layout | None, hide_names: bool, typed: Mapping[str, str]) -> None:
         """Show the first, last and special rows. `typed` fields stay as the user wrote them."""
         self._read_as = layout
         if layout is None:
-            self.show()
+            self.clear()
             return
         grid, roles, every = layout.body.grid, layout.roles(), list(layout.body.columns.values())
         read = [c for c in layout.readings if c.filled][:_RIGHT]
@@ -47,11 +43,11 @@ class Preview(Sheet):
         part = f"{len(rows)} of " * (len(rows) < len(grid.rows)) + counted(len(grid.rows), "row")
         part += f", {len(columns)} of {len(every):,} columns" * (len(columns) < len(every))
         self.show(
-            [SheetLine(c.letter, roles[c.index], _choices(layout, c)) for c in columns],
-            [SheetLine(str(row + 1), _row_role(layout, row), _ROW) for row in rows],
+            {column.letter: roles[column.index] for column in columns},
+            {str(row + 1): _row_role(layout, row) for row in rows},
             [_cells(layout, roles, row, columns, hide_names) for row in rows],
             f"{part}. A menu changes the role of one column or row; ← and → move between menus.",
-            {"filter": "", "gap": "", **state_layout(layout), **(typed or {})},
+            {"filter": "", "gap": "", **state_layout(layout), **typed},
         )
 
     def _select(self, spec: str, toggle: bool) -> None:
@@ -76,16 +72,6 @@ class Preview(Sheet):
                 self._correct(_row_changes(layout, int(key), role))
             else:
                 self._correct(_column_changes(layout, layout.body.named(key)[0], role))
-
-
-def _choices(layout: Layout, column: Column) -> dict[str, str]:
-    keys = {"worker": layout.workers, "task": layout.tasks}
-    joins = {
-        f"+{side}": f"part of the {side}’s name"
-        for side, c in keys.items()
-        if c and column not in c
-    }
-    return _COLUMN | {"out": "left out"} | joins
 
 
 def _row_role(layout: Layout, row: int) -> str:
@@ -154,8 +140,8 @@ def _sides_after(layout: Layout, column: Column, role: str) -> dict[str, list[Co
     """The columns of the worker, the task and the truth, once `column` has its new role."""
     before = {"worker": layout.workers, "task": layout.tasks, "truth": layout.truths}
     after = {name: [c for c in columns if c != column] for name, columns in before.items()}
-    if (side := role.removeprefix("+")) in after:
-        after[side] = [*after[side], column] if role != side else [column]
+    if role in after:
+        after[role] = [column]
     if layout.form == "long" and role in ("worker", "task"):
         other = "task" if role == "worker" else "worker"
         after[other] = after[other] or before[role]  # The two swap.

@@ -215,13 +215,16 @@ def joint_groups(*keys: Key) -> Ints:
     return groups
 
 
+def group_count(*keys: Key) -> int:
+    """How many combinations of the keys' values occur."""
+    return len(np.unique(joint_groups(*keys)))
+
+
 def _same(one: Key, other: Key) -> bool:
     """Whether two columns are two names for the same thing."""
     if {one.side, other.side} == {"worker", "task"}:
         return False
-    return bool(
-        one.groups.max() == other.groups.max() == len(np.unique(joint_groups(one, other))) - 1
-    )
+    return bool(one.groups.max() == other.groups.max() == group_count(one, other) - 1)
 
 
 def _pairs(sizes: Ints | list[int]) -> float:

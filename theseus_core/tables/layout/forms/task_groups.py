@@ -15,7 +15,7 @@ from theseus_core.tables.layout.vocabulary import UNITS
 from theseus_core.tables.parsing.cell_text import Kind
 from theseus_core.tables.questions import Question, SuggestedAnswer, answer
 
-from .key_columns import Key, KeyFinder, joint_groups
+from .key_columns import Key, KeyFinder, group_count
 
 _DISTINCT_GROUPS = 0.4
 """The share of the variance between groups from which they may have had different tasks."""
@@ -62,8 +62,8 @@ def group_by_list(wide: Layout) -> Layout | None:
         return None
     keys, group = KeyFinder(wide.body), (ids + items)[0]
     split = Layout(wide.body, "long", wide.workers, [group], wide.readings)
-    pairs = (joint_groups(keys.of(group), keys.of(c)) for c in items[:_MOST_MEASURES])
-    same_in_group = all(len(np.unique(pair)) <= group.distinct for pair in pairs)
+    counts = (group_count(keys.of(group), keys.of(c)) for c in items[:_MOST_MEASURES])
+    same_in_group = all(count <= group.distinct for count in counts)
     apart = items and same_in_group and 2 * group.distinct <= group.filled
     answers = [
         long_form_answer("Other items, so keep them apart", split),
@@ -114,16 +114,14 @@ def split_by_unit(layout: Layout, hints: Hints) -> Layout:
     body, roles = layout.body, layout.roles()
     if len(layout.readings) != 1 or layout.form == "transposed":
         return layout
-    said = [c for name in hints.use for c in body.named(name)]
+    said = body.used(hints)
     for unit in body.first_columns():
         titled = unit.heading.casefold() in UNITS.split() and unit.mostly(Kind.TEXT)
-        if not titled or unit.distinct < 2 or roles[unit.index] != "out" or unit in said:
+        if not titled or unit.distinct < 2 or roles[unit.index] != "out" or unit.index in said:
             continue
         keys = KeyFinder(body)
         tasks, units = [keys.of(c) for c in layout.tasks], keys.of(unit)
-        if tasks and len(np.unique(joint_groups(*tasks, units))) == len(
-            np.unique(joint_groups(*tasks))
-        ):
+        if tasks and group_count(*tasks, units) == group_count(*tasks):
             continue
         split = replace(layout, form="long", tasks=[*layout.tasks, unit])
         answers = [
