@@ -131,3 +131,9 @@ def test_on_a_phone_the_problem_comes_first_and_the_effect_of_a_slider_stays_in_
     v.page.evaluate("scrollTo(0, 1000)")
     assert v.page.locator(".ts-change").evaluate(ON_TOP)
     assert v.control("Threshold Δₜ").evaluate(ON_TOP)
+
+
+def test_the_page_loads_the_trace_types_that_it_draws_and_no_maps(dashboard):
+    types = set(dashboard().page.evaluate("Object.keys(Plotly.PlotSchema.get().traces)"))
+    assert types >= {"scatter", "bar", "heatmap", "contour"}
+    assert not types & {"scatter3d", "scattermap"}

@@ -16,7 +16,7 @@ from tornado.web import HTTPError, authenticated
 from voila.paths import collect_static_paths
 from voila.utils import get_voila_labextensions_path
 
-from theseus_core.analysis.charts.plotly_js import plotly_script
+from theseus_core.analysis.charts.plotly_js import plotly_script_for_our_pages
 
 # Each address contains its library's version. An extension's file names contain a hash instead.
 _VOILA = f"theseus/voila-{version('voila')}"
@@ -90,4 +90,5 @@ class AssetHandler(JupyterHandler):
 
 @lru_cache(maxsize=512)
 def _compressed(path: str) -> bytes:
-    return gzip.compress(plotly_script() if path == _PLOTLY else Path(path).read_bytes(), 6)
+    content = plotly_script_for_our_pages() if path == _PLOTLY else Path(path).read_bytes()
+    return gzip.compress(content)

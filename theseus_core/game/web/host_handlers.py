@@ -1,6 +1,6 @@
 """The requests of the host's page, which is the wall."""
 
-from theseus_core.analysis.charts.plotly_js import plotly_script
+from theseus_core.analysis.charts.plotly_js import plotly_script_for_our_pages
 from theseus_core.game.play.csv_exports import participation_csv, readings_csv, results_csv
 from theseus_core.game.play.presence import HOST
 from theseus_core.model.common.errors import InputError
@@ -96,4 +96,4 @@ class PlotlyHandler(GameHandler):
         self.require_host()
         self.set_header("Content-Type", "text/javascript; charset=utf-8")
         self.set_header("Cache-Control", "private, max-age=86400")
-        self.finish(plotly_script())
+        self.finish(plotly_script_for_our_pages())
