@@ -19,8 +19,8 @@ def test_from_the_index_through_two_labs(visit, wheel):
 
         v.press("Lab 3, Your own rule", "link")
         run_all(v, "Lab 3: Your own rule")
-        *_, choice, ways = plotted(v, "What pays best under gentle?")
-        assert (choice["x"][0], ways["y"][2]) == approx((1.19, 9), abs=0.1)
+        *_, choice, ways = plotted(v, "What pays best?")
+        assert (choice["x"][0], ways["x"][2]) == approx((1.19, 9), abs=0.1)
         card = v.page.locator("table:visible").first
         expect(card).to_contain_text("if all stay at home and report 20 °C, her profit is 9 coins,")
         assert len(plotted(v, "How much does the crowd disagree?")[0]["y"]) == 10 * 30

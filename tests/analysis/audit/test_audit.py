@@ -223,7 +223,7 @@ def test_the_card_and_its_plot_show_the_same_numbers():
     x, honest = np.array(curve.x), 28 / 3 - (1 + 7 / 27) / 4 - 4
     assert curve.y == approx(28 / 3 - (x**2 + 7 / 27) / 4 - (5 - x))
     assert star.x == approx([2])
-    assert ways.y == approx([honest, 28 / 3 - (25 / 4 + 7 / 27) / 4, 28 / 3, 28 / 3])
+    assert ways.x == approx([honest, 28 / 3 - (25 / 4 + 7 / 27) / 4, 28 / 3, 28 / 3])
 
 
 def test_a_notebook_shows_the_sentence_and_her_line_alone():

@@ -172,7 +172,7 @@ def test_a_rule_that_fails_only_for_a_wild_cheat_is_audited_but_gets_no_tick():
     for field in ("best_gain", "pattern_gain"):
         assert line_of(card, field).startswith("·")
         assert "not a temperature" in line_of(card, field)
-    assert len(card.plot().data[-1].y) == 4
+    assert len(card.plot().data[-1].x) == 4
 
 
 @pytest.mark.parametrize(("sign", "constant"), [(1, "25"), (-1, "15")])
@@ -183,7 +183,7 @@ def test_a_constant_at_an_end_of_the_range_takes_the_tick_away(sign, constant):
     assert card.constant_gain < 0
     assert line_of(card, "constant_gain").startswith("✗")
     assert f"report {constant}\xa0°C, her profit is 7.3 coins" in line_of(card, "constant_gain")
-    assert card.plot().data[-1].y[2] == approx(7.3)
+    assert card.plot().data[-1].x[2] == approx(7.3)
 
 
 @pytest.mark.parametrize("seed", range(8))

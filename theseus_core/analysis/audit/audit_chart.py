@@ -1,8 +1,8 @@
-"""An audit's plot: the profit of each effort, and honest work beside the cheats."""
+"""An audit's plot: honest work beside the cheats, and the profit of each effort."""
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import axis, fitted, open_axis, side_by_side
+from theseus_core.analysis.charts.axes import axis, fitted, open_axis
 from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import RIGHT, band, bars, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, INK, RED
@@ -30,22 +30,27 @@ def audit_chart(card: Audit) -> Chart:
     colours = [BLUE, *(RED if found[name].good is False else GREY for name in _CHEATS)]
     ways = ["honest,<br>full effort", *(label for label, _ in _CHEATS.values())]
     words = {"text": [number(net) for net in nets], "textposition": "outside", "cliponaxis": False}
-    cheats = bars("profit", ways, nets, colours, showlegend=False, **words) | RIGHT
+    cheats = bars("profit", nets, ways, colours, orientation="h", showlegend=False, **words) | RIGHT
     room = (game.worst_noise - game.best_noise) / 40
     noises = axis(
         f"her noise δ: {game.with_unit(game.best_noise)} is full effort",
         game.best_noise - room,
         game.worst_noise + room,
     )
-    layout = side_by_side(
-        (noises, fitted(_NET, curve.nets - curve.margins, curve.nets + curve.margins)),
-        (open_axis("", showgrid=False, tickangle=0), fitted(_NET, 1.2 * nets)),
+    profits = fitted(
+        "honest profit (coins)", curve.nets - curve.margins, curve.nets + curve.margins
     )
-    verdict = "None of the cheats tried measurably beats honest full effort."
+    layout = {  # One plot stands above the other, so that both fit a phone.
+        "xaxis": noises,
+        "yaxis": profits | {"domain": [0, 0.43]},
+        "xaxis2": fitted(_NET, 1.3 * nets, anchor="y2"),
+        "yaxis2": open_axis("", domain=[0.59, 1], anchor="x2", autorange="reversed"),
+    }
+    verdict = "none of the cheats tried measurably beats honest full effort."
     if better := [noun for name, (_, noun) in _CHEATS.items() if found[name].good is False]:
-        verdict = f"Honest full effort is beaten by {', and by '.join(better)}."
-    sentence = f"{found['noise'].answer} {verdict}"
-    return Chart(f"What pays best under {seen.name}?", sentence, [*_efforts(seen), cheats], layout)
+        verdict = f"honest full effort is beaten by {', and by '.join(better)}."
+    sentence = f"Under {seen.name}, {verdict} {found['noise'].answer}"
+    return Chart("What pays best?", sentence, [*_efforts(seen), cheats], layout)
 
 
 def _efforts(seen: AuditEvidence) -> list[Spec]:
@@ -55,6 +60,6 @@ def _efforts(seen: AuditEvidence) -> list[Spec]:
     star = [best], [np.interp(best, x, y)]
     return [
         *data,
-        line("honest reports", x, y, BLUE),
+        line("honest reports", x, y, BLUE, showlegend=False),
         points("her best honest choice", *star, INK, "star", 15, cliponaxis=False),
     ]

@@ -111,4 +111,4 @@ DESIGN = _named(
 SIMULATION = _named(accuracy=_accuracy, budget=_budget, probability=_probability)
 SWEEP = _named(sweep=sweep_chart)
 TWO_INPUT_SWEEP = _named(map=_two_inputs)
-AUDIT = _named(audit=audit_chart)
+AUDIT = {"audit": as_figure(audit_chart, letters=42, height=400)}

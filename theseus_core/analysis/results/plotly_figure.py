@@ -9,24 +9,24 @@ from theseus_core.analysis.charts.chart import Chart, as_text
 
 P = ParamSpec("P")
 
-_LETTERS, _LINE, _PLOT = 100, 18, 290
-"""The letters in a line of the sentence, and the pixels of that line and of the plot."""
+_LINE = 18
+"""The height of a line of the sentence, in pixels."""
 
 
-def as_figure(draw: Callable[P, Chart]) -> Callable[P, Any]:
-    """The same function, giving a `plotly.graph_objects.Figure`."""
+def as_figure(draw: Callable[P, Chart], letters: int = 100, height: int = 290) -> Callable[P, Any]:
+    """The same function, giving a plotly `Figure` with so many `letters` in a line of text."""
 
     @wraps(draw)
     def plot(*arguments: P.args, **options: P.kwargs) -> Any:
-        return _figure(draw(*arguments, **options))
+        return _figure(draw(*arguments, **options), letters, height)
 
     return plot
 
 
-def _figure(chart: Chart) -> Any:
+def _figure(chart: Chart, letters: int, height: int) -> Any:
     from plotly.graph_objects import Figure
 
-    spec, lines = chart.figure(), wrap(chart.sentence, _LETTERS)
+    spec, lines = chart.figure(), wrap(chart.sentence, letters)
     lines += [f"{'✓' if met else '✗'} {text}" for met, text in chart.checks]
     margin, top = spec["layout"]["margin"], 70 + _LINE * len(lines)
     named = any(t.get("name") and t.get("showlegend", True) for t in spec["data"])
@@ -43,7 +43,7 @@ def _figure(chart: Chart) -> Any:
         "showlegend": named,
         "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
         "margin": margin | {"l": margin["l"] + 10, "r": 30, "t": top, "b": bottom},
-        "height": top + _PLOT + bottom,
+        "height": top + height + bottom,
         "dragmode": "zoom",
         "modebar": {"remove": ["sendChartToCloud", "select", "lasso"]},
     }
