@@ -33,8 +33,9 @@ def restart(game):
 
 @pytest.mark.parametrize("name", PLANS)
 def test_the_large_button_alone_teaches_the_plan_that_the_guide_lists(new_game, name):
-    section = (ROOT / "docs/teaching.md").read_text().split(f"## {name}\n")[1].split("##")[0]
-    rows = re.findall(r"^\| (\d+) \| (.*?) \| .*? \| (.*?) \|$", section, re.M)
+    guide, column = (ROOT / "docs/teaching.md").read_text(), list(PLANS).index(name)
+    table = re.findall(r"^\| ?(\d*) \| (\d+) \| (.*?) \| .*? \| (.*?) \|$", guide, re.M)
+    rows = [(minutes[column], title, ask) for *minutes, title, ask in table if minutes[column]]
     game, taught = new_game(honest=4).take(f"{name}/0"), []
     while game.state.settings.screen != "menu":
         key, step = large_button(game)
@@ -68,14 +69,6 @@ def test_the_students_vote_becomes_the_prediction(new_game, votes, prediction, v
     assert "The votes are on the big screen" in game.phone()
     assert verdict in words(game.take("explain").wall())
     assert "The answer: " in game.phone()
-
-
-def test_a_figure_links_to_its_page_only_if_a_dashboard_started_the_game(new_game):
-    game = new_game().take(THE_BONUS, *ROUND, "figure")
-    assert "href" not in game.wall()
-    game.session.remember_dashboard("https://hub.test/user/x/dashboard.ipynb")
-    assert 'href="https://hub.test/user/x/lessons/3-the-contract.ipynb"' in game.wall()
-    assert "step=accuracy" in game.take("menu", "50 minutes/45").wall()
 
 
 def test_a_second_vote_replaces_the_first(new_game):

@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
@@ -11,7 +12,7 @@ from typing import NoReturn
 from theseus_core.game import FOLDER_NAME
 from theseus_core.model.common.errors import InputError
 
-from . import aggregate, lab, live, notebooks, reproduce, run
+_COMMANDS = ("run", "reproduce", "aggregate", "notebooks", "lab", "live")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -23,9 +24,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Bad input exits 2 with one sentence on standard error."""
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8")  # A pipe on Windows would refuse Δ.
+    arguments = sys.argv[1:] if arguments is None else arguments
     try:
         try:
-            options = _parser().parse_args(arguments)
+            options = _parser(arguments).parse_args(arguments)
             options.command(options)
         finally:
             print(end="", flush=True)
@@ -44,7 +46,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+    """If a command comes first, the others are not imported, which saves their memory."""
     parser = _Parser(prog="theseus", description="Without a command, serve the dashboard.")
     parser.add_argument("--version", action="version", version=version("theseus-core"))
     parser.add_argument("--port", type=int, metavar="N", help="default: the first free from 8866")
@@ -62,11 +65,12 @@ def _parser() -> argparse.ArgumentParser:
     parser.set_defaults(command=_serve)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
 
-    for module in (run, reproduce, aggregate, notebooks, lab, live):
-        name, about = module.__name__.rpartition(".")[2], module.main.__doc__
+    for name in set(arguments[:1]).intersection(_COMMANDS) or _COMMANDS:
+        module = import_module(f".{name}", __name__)
+        about = module.main.__doc__
         command = commands.add_parser(name, help=about, description=about)
         module.add_options(command)
-        if module in (run, reproduce, aggregate):
+        if name in ("run", "reproduce", "aggregate"):
             command.add_argument("--json", action="store_true", help="print JSON, not a report")
         command.set_defaults(command=module.main)
     return parser

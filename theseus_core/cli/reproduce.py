@@ -3,6 +3,8 @@
 import argparse
 from pathlib import Path
 
+from tqdm import tqdm
+
 from theseus_core.analysis.charts.chart import csv_text
 from theseus_core.analysis.paper.paper_figures import caption, offline_page, setting_chart
 from theseus_core.analysis.paper.settings import SETTINGS, refine_figures
@@ -21,8 +23,6 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> None:
     """Make the paper's Figures 2 to 5, as an offline HTML page and a CSV."""
-    from tqdm import tqdm
-
     steps = refine_figures(options.trials, seed=0)
     with writing(options.out):
         options.out.mkdir(parents=True, exist_ok=True)

@@ -39,7 +39,7 @@ FIGURES = {
     "6-break-it/collusion": stress.collusion(),
     "accuracy": with_slider("accuracy", _PENALTY_SCALE, 1, _accuracy_charts),
 }
-"""Each has one slider. Its key is that of its poll, or of its step in Start here."""
+"""Each has one slider. Its key is that of its part of a plan."""
 
 
 class WallSlider(NamedTuple):

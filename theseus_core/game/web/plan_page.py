@@ -1,17 +1,15 @@
 """What a plan adds to the wall: its list on the menu, its figures, and its questions."""
 
 from collections import Counter
-from urllib.parse import urljoin
 
 from markupsafe import Markup
 
 from theseus_core.game.common.game_state import GameState
 from theseus_core.game.common.html_templates import macros
 from theseus_core.game.common.rounds import Round
-from theseus_core.game.plans.lecture_plans import PLANS, PlanPart
+from theseus_core.game.plans.lecture_plans import PLANS
 from theseus_core.game.plans.plan_steps import is_over, part_on_wall
 from theseus_core.game.play.host_steps import offered_steps
-from theseus_core.model.scenario.presets import STORY_QUERY
 
 _html = macros("web/plan.html")
 
@@ -26,8 +24,7 @@ def figure_wall(state: GameState) -> Markup | None:
     part, poll = part_on_wall(state), state.current
     if not part or not state.settings.plan["figure"]:
         return None
-    votes, home = poll and _leading_votes(state, poll), state.settings.dashboard_url
-    return _html("figure", part=part, poll=poll, votes=votes, link=home and _source(home, part))
+    return _html("figure", part=part, poll=poll, votes=poll and _leading_votes(state, poll))
 
 
 def closing_question(state: GameState) -> Markup:
@@ -36,13 +33,6 @@ def closing_question(state: GameState) -> Markup:
     if not part or not is_over(offered_steps(state)):
         return Markup()
     return _html("question", ask=part.ask)
-
-
-def _source(dashboard_url: str, part: PlanPart) -> str:
-    """The address of the lesson, or of the step of Start here, that a figure comes from."""
-    if part.kind == "poll":
-        return urljoin(dashboard_url, f"lessons/{part.key.partition('/')[0]}.ipynb")
-    return f"{dashboard_url}?{STORY_QUERY}&tab=start&step={part.key}&present=1"
 
 
 def _leading_votes(state: GameState, poll: Round) -> tuple[list[int], int, int]:
