@@ -17,20 +17,21 @@ def peer_picture(played: Round, own: Data, task: str, unit: str) -> str:
     series = (played.outcome["truths"], own["readings"], peer["readings"])
     values = [value for each in series for value in each if value is not None]
     low, high = _TICK * (min(values) // _TICK), _TICK * (max(values) // _TICK + 1)
-
-    def y(value: float) -> int:
-        return round(_BOTTOM - _HEIGHT * (value - low) / (high - low))
-
+    scale, step = _HEIGHT / (high - low), _WIDTH / len(series[0])
+    heights = (
+        [None if value is None else round(_BOTTOM - scale * (value - low)) for value in each]
+        for each in series
+    )
     # One path for each kind of mark renders much faster than an element for each mark.
     paths = dict.fromkeys(("truths", "own", "peer", "gaps"), "")
-    for index, (truth, yours, hers) in enumerate(zip(*series, strict=True)):
-        x = round(_LEFT + _WIDTH * (index + 0.5) / len(series[0]))
-        paths["truths"] += f"M{x - 11} {y(truth)}h22"
+    for index, (truth, yours, hers) in enumerate(zip(*heights, strict=True)):
+        x = round(_LEFT + step * (index + 0.5))
+        paths["truths"] += f"M{x - 11} {truth}h22"
         if yours is not None:
-            paths["own"] += f"M{x} {y(yours)}h.01"
+            paths["own"] += f"M{x} {yours}h.01"
         if hers is not None:
-            paths["peer"] += f"M{x} {y(hers)}h.01"
+            paths["peer"] += f"M{x} {hers}h.01"
         if yours is not None and hers is not None:
-            paths["gaps"] += f"M{x} {y(yours)}V{y(hers)}"
-    ticks = [(y(value), amount(value) + unit) for value in (low, high)]
+            paths["gaps"] += f"M{x} {yours}V{hers}"
+    ticks = [(_BOTTOM, amount(low) + unit), (_BOTTOM - _HEIGHT, amount(high) + unit)]
     return shared_html("peer_picture", paths=paths, ticks=ticks, task=task, count=len(series[0]))

@@ -10,6 +10,7 @@ from theseus_core.game.common.html_templates import macros, message, whole_perce
 from theseus_core.game.common.peer_picture import peer_picture
 from theseus_core.game.common.rounds import Data, Round
 from theseus_core.model import lesson_game
+from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.formatting import coins, degrees
 from theseus_core.model.lesson_game import BEST_NOISE, effort_cost, noise_at
 from theseus_core.model.mechanism.payments import payment
@@ -107,22 +108,25 @@ def _had_she_joined(played: Round, answer: Data) -> str:
 def _replays(played: Round, player: int, peer: int) -> Data:
     """Her round again with the same random errors, but with another effort or a careful peer."""
     result, answer, hers = played.outcome, played.answers[player], played.answers[peer]
-    readings = [result["players"][str(who)]["readings"] for who in (player, peer)]
-    errors = np.subtract(readings, result["truths"])
+    own, other = (result["players"][str(who)] for who in (player, peer))
+    errors, peer_errors = np.subtract([own["readings"], other["readings"]], result["truths"])
 
-    def pay(own_scale: float, peer_scale: float) -> float:
-        scaled = own_scale * errors[0], peer_scale * errors[1]
-        return round(float(payment(played.terms["a"], played.terms["b"], *scaled)), 2)
+    def pay(first: Floats, second: Floats) -> float:
+        return round(float(payment(played.terms["a"], played.terms["b"], first, second)), 2)
 
     loss, profits = 0.0, []
     if "effort" in hers:
-        loss = pay(1, BEST_NOISE / _noise(hers["effort"], hers["ability"])) - pay(1, 1)
+        noise, _ = _noise_and_cost(hers["effort"], hers["ability"])
+        loss = pay(errors, BEST_NOISE / noise * peer_errors) - own["pay"]
     if "effort" in answer and not played.terms.get("full_effort"):
-        chosen, *ends = (_noise(each, answer["ability"]) for each in (answer["effort"], 0, 1))
-        profits = [pay(end / chosen, 1) - round(float(effort_cost(end)), 2) for end in ends]
+        (chosen, _), *ends = (
+            _noise_and_cost(x, answer["ability"]) for x in (answer["effort"], 0, 1)
+        )
+        profits = [pay(noise / chosen * errors, peer_errors) - cost for noise, cost in ends]
     return {"lost_to_peer": loss if loss >= _NOTICEABLE_LOSS else 0, "alternatives": profits}
 
 
 @lru_cache(maxsize=512)
-def _noise(effort: float, sensor: float) -> float:
-    return float(noise_at(effort, sensor))
+def _noise_and_cost(effort: float, sensor: float) -> tuple[float, float]:
+    noise = float(noise_at(effort, sensor))
+    return noise, round(float(effort_cost(noise)), 2)
