@@ -79,8 +79,9 @@ def build_table(layout: Layout, hints: Hints) -> tuple[Table, Layout]:
     if not valid.any():
         raise _no_readings(layout)
     worker, task, value, row = worker[valid], task[valid], value[valid], grid.row[cells][valid]
-    repeats = partial(resolve_repeats, worker, task, value, row, layout)
-    kept, settled, repeat_notes, asked = assumptions.run(repeats)
+    kept, settled, repeat_notes, asked = assumptions.run(
+        partial(resolve_repeats, worker, task, value, row, layout)
+    )
     averaged = assumptions.hints.averages
     repeated = (len(value) - len(kept)) * (not averaged)
     present, worker = _renumbered(worker[kept])
@@ -193,5 +194,5 @@ def _renumbered(index: Ints) -> tuple[list[int], Ints]:
 
 
 def _idle_note(noun: str, names: list[str], used: list[int]) -> list[Note]:
-    idle = [quoted(names[i]) for i in np.setdiff1d(np.arange(len(names)), used)]
+    idle = [quoted(names[i]) for i in np.delete(np.arange(len(names)), used)]
     return [Note(f"{noun} with no readings, left out", idle, noun == "Workers")] * bool(idle)

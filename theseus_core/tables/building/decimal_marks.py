@@ -15,11 +15,15 @@ _COMMA = answer("A comma is decimal: 1,250 is 1.25", decimal="comma")
 def resolve_marks(
     grid: Grid, cells: Ints, task: Ints, point: Floats, comma: Floats, hints: Hints
 ) -> tuple[Floats, list[str], list[Question]]:
-    """Choose each cell's number, with a decimal `point` or `comma`, and add notes and questions."""
+    """Choose each cell's number, with a decimal `point` or `comma`, and add notes and questions.
+
+    To spare memory, the numbers are written over `point`.
+    """
     only_point = np.isnan(comma) & ~np.isnan(point)
     only_comma = np.isnan(point) & ~np.isnan(comma)
     either = ~np.isnan(point) & ~np.isnan(comma) & (point != comma)
-    values, notes, questions = np.where(np.isnan(point), comma, point), [], list[Question]()
+    values, notes, questions = point, [], list[Question]()
+    values[only_comma] = comma[only_comma]
     if only_comma.any():
         notes.append(f"A decimal comma is read in {grid.naming(cells[only_comma])}.")
     if not either.any():

@@ -44,8 +44,8 @@ def read_values(
         if words.any():
             notes.append(f"Skipped as not numbers: {grid.naming(cells[words])}.")
     if not hints.decimal:  # dollars and pounds are written with a decimal point
-        english = np.isin(numbers.units, ("$", "£"))[numbers.unit[codes]]
-        comma[english & (np.abs(point) > np.abs(comma))] = np.nan
+        english = np.flatnonzero(np.isin(numbers.units, ("$", "£"))[numbers.unit][codes])
+        comma[english[np.abs(point[english]) > np.abs(comma[english])]] = np.nan
     values, remarks, questions = resolve_marks(grid, cells, task, point, comma, hints)
     gap |= _coded_gaps(numbers, cells, values, hints, questions)
     values[gap] = np.nan

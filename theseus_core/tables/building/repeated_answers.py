@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from theseus_core.model.common.arrays import Floats, Ints
+from theseus_core.model.common.arrays import Flags, Floats, Ints
 from theseus_core.tables.hints import NONE, Hints
 from theseus_core.tables.layout.body import Column, letters, names
 from theseus_core.tables.layout.forms.key_columns import MOST_REPEATED
@@ -20,16 +20,11 @@ def resolve_repeats(
 
     A few repeats are corrections, so the last counts. Many mean that the table is misread.
     """
-    pairs = pair_numbers(worker, task)
-    order = np.argsort(pairs, kind="stable")
-    if hints.repeats == "first":
-        order = len(pairs) - 1 - np.argsort(pairs[::-1], kind="stable")
-    pairs.sort()
-    last = np.r_[pairs[1:] != pairs[:-1], True]
-    kept = order[last]
+    order, last = _sorted_by_pair(pair_numbers(worker, task), hints.repeats == "first")
     if last.all():
-        return kept, value[kept], [], []
-    group = np.cumsum(last) - last
+        return order, value[order], [], []
+    kept = order[last]
+    group: Ints = np.cumsum(last) - last
     replaced = np.unique(np.column_stack([row[order], row[kept][group]])[~last] + 1, axis=0)
     if hints.averages:
         means = np.bincount(group, value[order]) / np.bincount(group)
@@ -45,6 +40,13 @@ def resolve_repeats(
     notes = [Note(f"The {which} answer counts where a worker gave a task twice", changes)]
     asked = [] if hints.repeats else [_ask(replaced, 1 - last.mean(), layout, hints)]
     return kept, value[kept], notes, asked
+
+
+def _sorted_by_pair(pairs: Ints, backwards: bool) -> tuple[Ints, Flags]:
+    """The order that sorts the readings by their pairs, and which of them ends its pair."""
+    order = np.argsort(pairs[::-1] if backwards else pairs, kind="stable")
+    pairs.sort()
+    return len(pairs) - 1 - order if backwards else order, np.r_[pairs[1:] != pairs[:-1], True]
 
 
 def _ask(replaced: Ints, share: float, layout: Layout, hints: Hints) -> Question:

@@ -85,7 +85,10 @@ def _by_column(texts: list[dict[int, str]], numeric: list[int]) -> dict[int, tup
 def _top_row(numbers: CellNumbers, lines: Lines, hints: Hints) -> int:
     """The first row of the table itself, below any title."""
     grid = numbers.grid
-    roles = {row: {role(grid.text(code)) for code in line.values()} for row, line in lines.items()}
+    roles = {
+        row: {role(grid.text(code)) for code in line.values() if not numbers.numeric[code]}
+        for row, line in lines.items()
+    }
     for row in lines:
         if hints.header_row is None and {"worker", "task", "value"} <= roles[row]:
             return row
@@ -150,12 +153,11 @@ def _are_numbered_headings(matrix: Floats) -> tuple[bool, bool]:
 
 def _numeric_below(numbers: CellNumbers, lines: Lines, row: int) -> list[int]:
     """The columns that hold mostly numbers below a row."""
-    balance: dict[int, int] = {}
+    balance, votes = dict[int, int](), {Kind.NUMBER.value: 2, Kind.GAP.value: 0}
     for line in [line for r, line in lines.items() if r > row][:30]:
         for column, code in line.items():
-            vote = {Kind.NUMBER: 2, Kind.GAP: 0}.get(numbers.kind[code], -1)
-            balance[column] = balance.get(column, 0) + vote
-    return [column for column, votes in balance.items() if votes > 0]
+            balance[column] = balance.get(column, 0) + votes.get(numbers.kind.item(code), -1)
+    return [column for column, total in balance.items() if total > 0]
 
 
 def _is_further_heading(numbers: CellNumbers, lines: Lines, row: int) -> bool:

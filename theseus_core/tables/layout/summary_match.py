@@ -13,15 +13,16 @@ def match_strength(line: Floats, others: Floats, labelled: bool = False) -> floa
 
     It is 0 if it is neither. A `labelled` line may be a median, an extreme, a count or a spread.
     """
-    shared = ~np.isnan(line) & (np.sum(~np.isnan(others), axis=0) > 1)
-    if not shared.any():
+    counts = np.sum(~np.isnan(others), axis=0)
+    if not len(shared := np.flatnonzero(~np.isnan(line) & (counts > 1))[:40]):
         return 0
-    line, others = line[shared][:40], others[:, np.flatnonzero(shared)[:40]]
-    total, mean = np.nansum(others, axis=0), np.nanmean(others, axis=0)
+    line, others, counts = line[shared], others[:, shared], counts[shared]
+    total = np.nansum(others, axis=0)
+    mean = total / counts
     statistics = [total, mean]
     if labelled:
         extremes = np.nanquantile(others, [0, 0.5, 1], axis=0)
-        counts, spread = np.sum(~np.isnan(others), axis=0), np.nanstd(others, axis=0, ddof=1)
+        spread = np.nanstd(others, axis=0, ddof=1)
         statistics += [*extremes, counts, spread, np.nanstd(others, axis=0), spread**2]
     step, best = rounding_steps(line), 0.0
     for statistic in statistics:

@@ -101,8 +101,7 @@ class Grid:
         """Like `codes_down`. With `fill_down`, an empty cell of `rows` repeats the one above."""
         codes = self.codes_down(column)
         if fill_down:
-            filled = np.where(codes[rows] >= 0, np.arange(len(rows)), 0)
-            codes[rows] = codes[rows][np.maximum.accumulate(filled)]
+            codes[rows] = filled_down(codes[rows])
         return codes
 
     def address(self, cell: int) -> str:
@@ -129,6 +128,13 @@ class _Codes(dict[Cell | None, int]):
         if code == len(self.cells):
             self.cells.append(tidy)
         return code
+
+
+def filled_down(codes: Ints) -> Ints:
+    """A column's codes, with the code from above in each empty cell."""
+    if codes.min(initial=0) >= 0:
+        return codes
+    return codes[np.maximum.accumulate(np.where(codes >= 0, np.arange(len(codes)), 0))]
 
 
 def require_few_readings(count: int) -> None:

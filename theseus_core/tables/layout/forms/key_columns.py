@@ -17,6 +17,7 @@ from theseus_core.tables.layout.heading_roles import (
 )
 from theseus_core.tables.layout.vocabulary import STEMS
 from theseus_core.tables.parsing.cell_text import Kind
+from theseus_core.tables.parsing.grid import filled_down
 
 MOST_REPEATED = 0.25
 """The share of rows that may repeat an earlier one's keys, as corrections do."""
@@ -68,6 +69,7 @@ class KeyFinder:
         if count > _SAMPLE:
             self.sample = np.sort(np.random.default_rng(0).choice(count, _SAMPLE, replace=False))
         self._numbers: dict[int, Floats] = {}
+        self._keys: dict[int, Key] = {}
         columns = body.first_columns()
         self._series = {c.index for c in numbered_columns([c for c in columns if c.numeric])}
         found = [self.of(c) for c in columns if self._repeats(c)]
@@ -94,8 +96,12 @@ class KeyFinder:
 
     def of(self, column: Column) -> Key:
         """A column as a key. Blanks below a name stand for that name."""
-        codes = self.body.codes(column)
-        codes = codes[np.maximum.accumulate(np.where(codes >= 0, np.arange(len(codes)), 0))]
+        if column.index not in self._keys:
+            self._keys[column.index] = self._as_key(column)
+        return self._keys[column.index]
+
+    def _as_key(self, column: Column) -> Key:
+        codes = filled_down(self.body.codes(column))
         _, groups, sizes = np.unique(codes[self.sample], return_inverse=True, return_counts=True)
         side = self._side(column)
         merit = _TEXT_BONUS * (not column.numeric)
