@@ -39,8 +39,13 @@ FAILURES = {
 _WITHOUT_THE_EQUILIBRIUM = ("lower", "upper", "a", "b", "budget_needed")
 
 
-def failure_of(plan: Design) -> Any:
-    """The sum of its `FAILURES`. It works elementwise on a design of arrays too.
+def failure_of(plan: Design) -> int:
+    """The sum of its `FAILURES`."""
+    return int(_failures(plan, plan.scenario.budget))
+
+
+def _failures(plan: Design, budget: float) -> Any:
+    """The same under another budget. It works elementwise on a design of arrays too.
 
     Thresholds that are crossed sort nobody, so they miss the goals even inside the range. A
     penalty scale under 1 breaks the paper's conditions on the penalty rate.
@@ -49,7 +54,7 @@ def failure_of(plan: Design) -> Any:
     crossed = np.logical_and(plan.scenario.information == "incomplete", low >= high)
     outside = ~in_range(*plan.range.limits, low, high) | crossed
     weak = np.less(plan.scenario.penalty_scale, 1)
-    short = np.logical_not(plan.budget.ok)
+    short = plan.budget.required - budget > 1e-9 * abs(plan.budget.required)
     return RANGE_FAILS * outside + BUDGET_FAILS * short + PENALTY_FAILS * weak
 
 
@@ -76,14 +81,25 @@ def evaluate(
     outcome: str = "lower",
 ) -> tuple[Ints, Floats]:
     """The sum of `FAILURES` and the outcome, for each pair of values of the two factors."""
-    valid = _valid(scenario, factors, points)
-    settings = ((factor, values[valid]) for factor, values in zip(factors, points, strict=True))
-    many = SimpleNamespace(**vars(scenario) | changes_for(scenario, *settings))
+    x, y = (tuple(values.tolist()) for values in points)
+    valid, plans = _designs_at(scenario.replace(budget=0), factors, x, y)
     failures, results = np.full(len(valid), NO_SCENARIO), np.full(len(valid), np.nan)
-    if valid.any() and (formula := OUTCOMES[outcome].formula):
-        plans = _designs(many)
-        failures[valid], results[valid] = failure_of(plans), formula(plans)
+    if plans and (formula := OUTCOMES[outcome].formula):
+        moves_budget = any(factor.field == "budget" for factor in factors)
+        budget = plans.scenario.budget if moves_budget else scenario.budget
+        failures[valid], results[valid] = _failures(plans, budget), formula(plans)
     return failures, results
+
+
+@lru_cache(maxsize=4)
+def _designs_at(
+    scenario: Scenario, factors: tuple[Factor, Factor], *points: tuple[float, ...]
+) -> tuple[Flags, Any]:
+    """Which points are valid, and their designs if any. They are kept for the next budget."""
+    x, y = map(np.array, points)
+    valid = _valid(scenario, factors, (x, y))
+    changes = changes_for(scenario, (factors[0], x[valid]), (factors[1], y[valid]))
+    return valid, _designs(SimpleNamespace(**vars(scenario) | changes)) if valid.any() else None
 
 
 def evaluate_each(scenarios: Sequence[Scenario], outcome: str) -> Floats:
@@ -131,9 +147,7 @@ def _designs(s: Any) -> Any:
         range=SimpleNamespace(lower=lower, upper=upper, limits=(lower, upper)),
         thresholds=thresholds,
         contract=contract,
-        budget=SimpleNamespace(
-            required=required, expected_spend=spend, ok=required - s.budget <= 1e-9 * abs(required)
-        ),
+        budget=SimpleNamespace(required=required, expected_spend=spend),
         equilibrium=SimpleNamespace(
             expected_volunteers=s.workers * share, peer_variance=variance, called_off=called_off
         ),

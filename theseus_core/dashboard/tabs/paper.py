@@ -1,5 +1,7 @@
 """The paper tab: its aim, a scoreboard of its theorems, and its Figures 2 to 5."""
 
+from itertools import chain, islice
+
 from markupsafe import Markup
 
 from theseus_core.analysis.paper.evidence import CONFIDENCE
@@ -32,6 +34,7 @@ class Paper:
 
     def __init__(self, change: Change) -> None:
         self._checking, self._reproducing = Job(), Job()
+        self._simulated: Scenario | None = None
         self.objective = Objective()
         self.warnings, self.scores = Warnings(change), Board("scores")
         self.figures = {name: Panel(f"setting-{name}", figure_title(name)) for name in SETTINGS}
@@ -58,13 +61,15 @@ class Paper:
         self._reproducing.pause()
 
     def _start_checks(self, scenario: Scenario) -> Steps:
-        self.scores.mark_stale()
+        """A new budget needs no new rounds, so its verdicts are sent with the rest of the move."""
 
         def steps() -> Steps:
             with self.scores.guard():
                 yield from painting(refine_checks(scenario, keep=True), self._show_checks)
 
-        return steps()
+        self.scores.mark_stale()
+        before, self._simulated, work = self._simulated, scenario.replace(budget=0), steps()
+        return chain(list(islice(work, 1)), work) if before == self._simulated else work
 
     def _show_checks(self, board: Scoreboard) -> None:
         checks = board.checks
