@@ -257,3 +257,12 @@ def test_old_rounds_are_freed_without_waiting_for_the_garbage_collector(page, ta
         assert held() <= before
     finally:
         gc.enable()
+
+
+def test_a_new_budget_reaches_the_papers_aim_and_its_theorems(page):
+    page._header.handle({"tab": "paper"}, b"")
+    tab = page._tabs["paper"]
+    change(page, budget=321)
+    assert "of 321 coins" in tab.objective.problem.state["html"]
+    assert "at most 321 coins" in tab.scores.state["html"]
+    assert not tab.scores.state["stale"]

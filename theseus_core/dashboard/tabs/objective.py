@@ -13,7 +13,6 @@ from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
 from theseus_core.model.common.formatting import degrees, number, percent
 from theseus_core.model.mechanism.design import Design
-from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.policies import Simulation, is_cached, refine
 from theseus_core.model.simulation.single_round import choose, draw_crowd
 
@@ -30,7 +29,7 @@ class Objective:
     def __init__(self) -> None:
         self._crowd = 0
         self._plan: Design
-        self._shown: Scenario | None = None
+        self._result: Simulation | None = None
         self.problem, self._again = Board("problem"), Board("play")
         self.probability, self.ratio = (
             Panel("probability", PROBABILITY_TITLE),
@@ -41,18 +40,21 @@ class Objective:
         self.view = box("column", box("tile", self.problem), plots)
 
     def show(self, plan: Design) -> None:
-        """Follow a design."""
-        if plan.scenario != self._shown:
+        """Follow a design. The budget changes only the words."""
+        self._plan, simulated = plan, plan.scenario.replace(budget=0)
+        if self._result and self._result.scenario.replace(budget=0) == simulated:
+            self._show_problem(self._result)
+        else:
             self.problem.mark_stale()
-        self._plan, self._shown = plan, plan.scenario
         self._show_crowd()
-        self.probability.follow(plan.scenario, lambda: refine(plan), self._draw, is_cached(plan))
+        self.probability.follow(simulated, lambda: refine(plan), self._draw, is_cached(plan))
 
     def pause(self) -> None:
         """The tab is hidden."""
         self.probability.pause()
 
     def _draw(self, result: Simulation) -> Chart:
+        self._result = result
         self._show_problem(result)
         return probability_chart(self._plan, result)
 
