@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.helpers import BAND, QUARTER
+from tests.helpers import BAND, QUARTER, trace
 from theseus_core import InputError, Scenario, design, sweep
 from theseus_core.analysis.paper.theorems import refine_checks
 from theseus_core.analysis.sensitivity.factors import FACTORS, factors_of, nearest_changes
@@ -11,6 +11,7 @@ from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
 from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
 from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
 from theseus_core.model.common.refinement import last
+from theseus_core.model.scenario.presets import STORY
 from theseus_core.model.simulation.cache import clear_cache
 from theseus_core.model.simulation.policies import refine
 
@@ -180,3 +181,10 @@ def test_with_unknown_costs_the_spending_plot_names_the_lower_cut():
     chart = tradeoff_chart(last(refine_tradeoff(BAND.replace(trials=300))))
     assert "Δₗ = " in chart.sentence
     assert "Δ = " not in chart.sentence
+
+
+def test_the_least_error_is_said_to_be_on_the_line_if_a_cross_lies_lower():
+    """In a small crowd, a strict Δ is seldom met, and then only by the very ablest."""
+    chart = tradeoff_chart(last(refine_tradeoff(STORY.replace(workers=10, trials=2000))))
+    assert min(trace(chart, "called off")["y"]) < min(trace(chart, "loosens")["y"])
+    assert "along the line, the error is least" in chart.sentence

@@ -39,7 +39,9 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
     shapes = [rule("y", curve.max_std, policy_name("max_std"), PURPLE, side="right")]
     notes = []
     if math.isfinite(curve.all_at_best):
-        shapes.append(rule("y", curve.all_at_best, "all join and try", GREY, side="below left"))
+        starts_below = shown.any() and mae[shown][np.argmin(spend[shown])] < curve.all_at_best
+        side = "left" if starts_below else "below left"
+        shapes.append(rule("y", curve.all_at_best, "all join and try", GREY, side=side))
     if usable.any() and not curve.nobody_tries:
         least = int(np.argmin(np.where(usable, mae, np.inf)))
         at = math.log10(spend[least]), math.log10(mae[least])
@@ -93,8 +95,9 @@ def _answer(curve: Tradeoff, usable: np.ndarray) -> str:
         noisier = delta[dearest] > delta[least] and curve.effort is Effort.HARDEST
         why = ", because it lets noisier workers in" if noisier else ""
         answer = "Only up to a point" if worse(cheapest) else "Not measurably"
+        where = "along the line, " * bool((curve.mae < mae[least]).any())  # A cross lies lower.
         return (
-            f"{'No' if least == cheapest else answer}: the error is least, {best}. "
+            f"{'No' if least == cheapest else answer}: {where}the error is least, {best}. "
             f"Spending more raises it to {degrees(mae[dearest])}{why}."
         )
     if worse(cheapest):
