@@ -31,6 +31,7 @@ def play_a_round(wall, phone, link):
     """Under the flat pay of 3 coins, no effort costs nothing."""
     phone.goto(link)
     expect(phone.locator("h1")).to_have_text("You are Amber Otter")
+    wall.get_by_text("Polls, robots").click()
     wall.get_by_label("honest robots").fill("3")
     wall.keyboard.press("Tab")
     expect(wall.locator("#count")).to_contain_text("3 robots")
