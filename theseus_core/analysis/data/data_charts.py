@@ -8,8 +8,9 @@ from theseus_core.analysis.charts.axes import fitted, open_axis
 from theseus_core.analysis.charts.chart import Chart, Spec, as_text
 from theseus_core.analysis.charts.marks import bars, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, RED, tint
+from theseus_core.analysis.charts.phrases import ERROR_AXIS
 from theseus_core.model.common.arrays import Floats, Ints
-from theseus_core.model.common.formatting import counted, number, percent
+from theseus_core.model.common.formatting import counted, degrees, number, percent
 
 from .aggregation import METHODS, Aggregation
 
@@ -85,24 +86,26 @@ def trust_chart(weights: Floats, names: Sequence[str]) -> Chart:
     return Chart("Whom does the method trust?", sentence, data, layout)
 
 
-def methods_chart(
-    maes: dict[str, float], title: str = "Which method is nearest the truth?"
-) -> Chart:
-    """Each method's MAE, by label, and the winner, whichever it is."""
-    least = min(maes.values())
-    best = [name for name, mae in maes.items() if mae <= least * (1 + 1e-9)]
+def methods_chart(maes: dict[str, float], in_degrees: bool = False) -> Chart:
+    """Each method's MAE, by label. Methods whose errors read the same share the win."""
+    shown = {name: degrees(mae) if in_degrees else number(mae, 4) for name, mae in maes.items()}
+    least, worst = shown[min(maes, key=maes.__getitem__)], max(maes, key=maes.__getitem__)
+    best = [name for name in maes if shown[name] == least]
     colours = [GREEN if name in best else GREY for name in maes]
-    values = list(maes.values())
+    values = np.array(list(maes.values()))
     trace = bars("MAE", list(map(as_text, maes)), values, colours, showlegend=False)
-    trace |= {"text": [number(mae, 4) for mae in values], "textposition": "outside"}
-    sentence = f"{' and '.join(best)}, with an average error of {number(least, 4)}"
-    worst = max(maes, key=lambda name: maes[name])
-    sentence += "." if worst in best else f"; {worst} is furthest, at {number(maes[worst], 4)}."
+    trace |= {"text": list(shown.values()), "textposition": "outside"}
+    sentence = f"All are level, with an average error of {least}."
+    if worst not in best:
+        sentence = (
+            f"{' and '.join(best)}, with an average error of {least}; "
+            f"{worst} is furthest, at {shown[worst]}."
+        )
     layout = {
-        "xaxis": open_axis("method", showgrid=False),
-        "yaxis": fitted("error (MAE)", np.multiply(values, 1.1)),
+        "xaxis": open_axis("", showgrid=False),
+        "yaxis": fitted(ERROR_AXIS if in_degrees else "average error", 1.1 * values),
     }
-    return Chart(title, sentence, [trace], layout)
+    return Chart("Which method is nearest the truth?", sentence, [trace], layout)
 
 
 def payments_chart(average: Floats, drawn: Floats, names: Sequence[str], budget: float) -> Chart:

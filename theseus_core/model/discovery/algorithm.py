@@ -90,8 +90,9 @@ def iterate(
     shared = (readings.per_task()[readings.task] > 1).astype(float)
     count = readings.per_worker(shared).astype(int)
     scored = count > 0
-    unanimous = np.array_equal(readings.task_quantiles(0), readings.task_quantiles(1), True)
-    if unanimous or spread == 0:
+    one_of_each = np.zeros(readings.tasks)
+    one_of_each[readings.task] = readings.value
+    if spread == 0 or np.array_equal(one_of_each[readings.task], readings.value):  # all agree
         yield Discovery(readings.task_quantiles(0), weights, 0, True)
         return
 

@@ -5,12 +5,10 @@ from dataclasses import replace
 import ipywidgets
 import numpy as np
 
-from theseus_core.analysis.charts.axes import fitted, open_axis
+from theseus_core.analysis.charts.axes import open_axis
 from theseus_core.analysis.charts.chart import Chart
-from theseus_core.analysis.charts.marks import bars
-from theseus_core.analysis.charts.palette import GREEN, GREY
 from theseus_core.analysis.data.aggregation import METHODS, aggregate
-from theseus_core.analysis.data.data_charts import tasks_chart, weights_chart
+from theseus_core.analysis.data.data_charts import methods_chart, tasks_chart, weights_chart
 from theseus_core.dashboard.crowd_icons import person
 from theseus_core.dashboard.lessons.demo_layout import (
     Demo,
@@ -93,7 +91,7 @@ def sharpness() -> Demo:
 
     def draw(power: float) -> list[Chart]:
         maes = crowds.race(lambda distance, count: (count / distance) ** power)
-        return [_errors_chart(maes)]
+        return [methods_chart(maes, in_degrees=True)]
 
     power = slider("Sharpness", "p", "At zero, everyone is trusted alike.", (0, 1.2), 0.05)
     return with_slider("sharpness", power, 0.25, draw)
@@ -103,7 +101,7 @@ def race(weight: Weight) -> ipywidgets.Box:
     """Race a weight function against CRH."""
     panel = Panel("race", "Who wins the race?")
     with panel.guard():
-        panel.show(_errors_chart(crowds.race(weight)))
+        panel.show(methods_chart(crowds.race(weight), in_degrees=True))
     return box("app lesson", tiles(panel))
 
 
@@ -112,21 +110,4 @@ def _charts(noises: list[float]) -> list[Chart]:
     aggregation = aggregate(table)
     maes = {METHODS[name]: aggregation.maes[name] for name in ("mean", "crh")}
     maes["Ideal weights"] = crowds.ideal_mae(table, noises)
-    return [weights_chart(aggregation, table.workers), _errors_chart(maes)]
-
-
-def _errors_chart(maes: dict[str, float]) -> Chart:
-    """A bar for each method's error. Methods whose errors read the same share the win."""
-    shown = {name: degrees(mae) for name, mae in maes.items()}
-    least = degrees(min(maes.values()))
-    best = [name for name in maes if shown[name] == least]
-    colours = [GREEN if name in best else GREY for name in maes]
-    trace = bars("error", list(maes), list(maes.values()), colours, showlegend=False)
-    trace |= {"text": list(shown.values()), "textposition": "outside"}
-    layout = {
-        "xaxis": open_axis("", showgrid=False),
-        "yaxis": fitted("average error (°C)", 1.1 * np.array(trace["y"])),
-    }
-    winners = "All are level" if len(best) == len(maes) else " and ".join(best)
-    sentence = f"{winners}, with an average error of {least}."
-    return Chart("Which method is nearest the truth?", sentence, [trace], layout)
+    return [weights_chart(aggregation, table.workers), methods_chart(maes, in_degrees=True)]
