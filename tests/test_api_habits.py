@@ -63,13 +63,16 @@ def test_the_plots_keep_the_labels_as_text():
         found.plot("tasks", readings=frame()[ROOMS[::-1]])
 
 
-def test_a_series_of_truths_is_matched_by_label():
+def test_a_series_or_a_dict_of_truths_is_matched_by_label():
     def drawn(truths):
         return discover(frame()).plot("methods", readings=frame(), truths=truths).to_json()
 
     assert drawn(pd.Series({"Attic": 31, "Hall": 21})) == drawn([21, 31]) != drawn([31, 21])
     assert drawn(pd.Series({"Attic": 31, "Hall": pd.NA})) == drawn([np.nan, 31])
     assert drawn(pd.Series([21, 31])) == drawn([21, 31])
+    assert drawn({"Attic": 31}) == drawn([np.nan, 31])
+    with pytest.raises(InputError, match="“Loft”, which is no task"):
+        drawn({"Loft": 31})
 
 
 def test_a_seed_stands_for_its_generator():

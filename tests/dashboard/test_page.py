@@ -266,3 +266,13 @@ def test_a_new_budget_reaches_the_papers_aim_and_its_theorems(page):
     assert "of 321 coins" in tab.objective.problem.state["html"]
     assert "at most 321 coins" in tab.scores.state["html"]
     assert not tab.scores.state["stale"]
+
+
+def test_a_map_of_both_cuts_gets_a_second_input_when_costs_become_known(page):
+    change(page, information="incomplete")
+    page._header.handle({"tab": "sensitivity"}, b"")
+    tab = page._tabs["sensitivity"]
+    tab.axes.handle({"changes": {"across": "delta_l", "up": "delta_h"}}, b"")
+    change(page, information="complete")
+    assert tab.axes.values == {"across": "workers", "up": "delta_t"}
+    assert tab.map.state["error"] is None

@@ -16,9 +16,10 @@ from theseus_core.analysis.sensitivity.design_arrays import (
 from theseus_core.analysis.sensitivity.factors import factors_of, with_factors
 from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
-from theseus_core.analysis.sensitivity.regions import refine_map
+from theseus_core.analysis.sensitivity.regions import OutcomeMap, refine_map, refine_regions
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.model.common.refinement import last
+from theseus_core.model.scenario.presets import STORY
 
 
 def test_results_have_a_row_for_each_value_of_the_first_input():
@@ -191,3 +192,23 @@ def test_a_star_at_the_end_of_a_log_axis_lies_strictly_inside_it(workers):
     chart = map_chart(last(refine_map(Scenario(workers=workers), "workers", "alpha", "a")))
     low, high = (10**end for end in chart.layout["xaxis"]["range"])
     assert low < trace(chart, "now")["x"][0] < high
+
+
+def test_a_boundary_stays_level_where_another_crosses_it():
+    """The range of Δ does not depend on the budget. In the story it ends at 3.36."""
+    chart = map_chart(last(refine_map(STORY, "budget", "delta_t", "spend")))
+    border = zip(*(trace(chart, "Δ misses")[axis] for axis in "xy"), strict=True)
+    heights = [y for x, y in border if x and 1 < x < 10_000 and 2 < y < 4]
+    assert heights == approx([3.36] * len(heights), abs=0.02)
+    assert len(heights) > 30
+
+
+def test_errors_that_the_sentence_leaves_out_are_crossed():
+    """With 130 workers and Δₜ = 0.2, 15% of rounds lack two volunteers; with 0.3, 0.9% do."""
+    grid = sweep(Scenario(trials=200), ("delta_t", "workers"), "mae", ([0.2, 0.3], [130]))
+    assert trace(map_chart(OutcomeMap(grid, last(refine_regions(grid)), 1)), "called")["x"] == [0.2]
+
+
+def test_an_outcome_that_is_zero_throughout_gets_a_plain_axis():
+    chart = sweep_chart(sweep(STORY.replace(delta_t=0.5), "workers", "volunteers", [10, 20]))
+    assert chart.layout["yaxis"]["range"] == [0, 1]

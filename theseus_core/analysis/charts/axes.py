@@ -67,7 +67,9 @@ def fitted(title: str, *series: ArrayLike, log: bool = False, **more: Any) -> Sp
         return axis(
             title, round_number_below(low / 1.05), round_number_above(high * 1.05), log, **more
         )
-    least = max(-low, high, 1e-12) / 20
+    if max(-low, high) < 1e-12:  # All are zero, but for rounding.
+        low, high = 0, 0.9
+    least = max(-low, high) / 20
     bottom = -round_number_above(max(-1.05 * low, least), _FINE_STEPS) if low < 0 else 0.0
     top = round_number_above(max(1.05 * high, least), _FINE_STEPS)
     return axis(title, bottom, top, rangemode="tozero", **more)

@@ -1,6 +1,6 @@
 """The plots of Your data. A `Discovery` does not keep its readings, so most are given them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -22,7 +22,7 @@ from theseus_core.analysis.data.data_charts import (
 )
 from theseus_core.analysis.data.peers import draw_peers, mean_disagreement
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.errors import InputError
+from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.common.formatting import number
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.discovery.algorithm import Discovery
@@ -87,7 +87,12 @@ def _table(found: Discovery, readings: ArrayLike, truths: ArrayLike | None) -> T
 
 
 def _aligned(truths: Any, found: Discovery) -> Any:
-    """A Series that names tasks is matched to them by label, and any other list by position."""
+    """A dict or a Series that names tasks is matched by label, and any other list by position."""
+    if isinstance(truths, Mapping):
+        names = found.task_labels or range(len(found.estimates))
+        if unknown := [key for key in truths if key not in names]:
+            raise InputError(f"truths names {quoted(unknown[0])}, which is no task.")
+        return [truths.get(name, np.nan) for name in names]
     labels, tasks = labels_of(truths, "index"), found.task_labels
     if not (labels and tasks) or labels == tasks or set(labels).isdisjoint(tasks):
         return truths

@@ -8,7 +8,7 @@ import numpy as np
 
 from theseus_core.analysis.charts.axes import axis
 from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec
-from theseus_core.analysis.charts.marks import line, now_star
+from theseus_core.analysis.charts.marks import line, now_star, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE, RED, pale, tint
 from theseus_core.analysis.design.behaviour import OFTEN_CALLED_OFF
 from theseus_core.model.common.arrays import Floats
@@ -36,7 +36,7 @@ _BEST_WHEN_HIGH = ("upper", "volunteers", "utility")
 def map_chart(found: OutcomeMap) -> Chart:
     """The heat map with its contours, the hatching, and a star on the present scenario."""
     sweep, region = found.sweep, found.region
-    data = [_heat_map(sweep), *_hatching(region)]
+    data = [_heat_map(sweep), *_hatching(region), *_often_called_off(sweep)]
     layout = {"xaxis": _axis(region.x, region.across), "yaxis": _axis(region.y, region.up)}
     layout["margin"] = ROOM_FOR_A_HANDLE
     title = f"Where is {OUTCOMES[sweep.outcome].noun} {_extreme(sweep)}?"
@@ -111,12 +111,21 @@ def _hatching(region: RegionMap) -> list[Spec]:
     traces = []
     for failure, colour, slant in _HATCHING:
         if (failing := region.cells & failure > 0).any():
-            x, y = outline(failing, region.x, region.y, region.across_at, region.up_at)
+            x, y = outline(failing, region.x, region.y, *region.crossings[failure])
             pattern = {"shape": slant, "fgcolor": colour, "size": 9, "solidity": 0.09}
             fill: Spec = {"fill": "toself", "fillpattern": pattern | {"bgcolor": tint(colour, 0)}}
             name = FAILURES[failure]
             traces.append(line(name, x, y, colour, width=1.5, hoverinfo="skip", **fill))
     return traces
+
+
+def _often_called_off(sweep: TwoInputSweep) -> list[Spec]:
+    """A cross on each unhatched point whose error the sentence leaves out."""
+    i, j = np.nonzero((sweep.called_off > OFTEN_CALLED_OFF) & (sweep.failures == 0))
+    if OUTCOMES[sweep.outcome].formula or not len(i):
+        return []
+    name, (x, y) = f"over {percent(OFTEN_CALLED_OFF)} called off", sweep.values
+    return [points(name, x[i], y[j], GREY, "x", 6, hoverinfo="skip", cliponaxis=False)]
 
 
 def _extreme(sweep: TwoInputSweep) -> str:

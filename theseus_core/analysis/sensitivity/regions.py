@@ -10,7 +10,7 @@ from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.mechanism.design import Design, design
 from theseus_core.model.scenario import Scenario
 
-from .design_arrays import evaluate
+from .design_arrays import FAILURES, evaluate
 from .factors import FACTORS, Factor, changes_for, together, two_factors
 from .two_input_sweeps import TwoInputSweep, refine_two_input_sweep
 
@@ -29,8 +29,8 @@ _SHARE_OF_TRIALS = 0.1
 class RegionMap:
     """`cells[j, i]` is the sum of `FAILURES` at `x[i]`, `y[j]`.
 
-    Where two neighbours differ, the boundary lies at x = `across_at[j, i]` between columns i and
-    i + 1, or at y = `up_at[j, i]` between rows j and j + 1.
+    `crossings` says for each failure where its boundary passes between neighbours, as `outline`
+    takes it. Two failures may end at different places between the same neighbours.
     """
 
     across: Factor
@@ -38,8 +38,7 @@ class RegionMap:
     x: Floats
     y: Floats
     cells: Ints
-    across_at: Floats
-    up_at: Floats
+    crossings: dict[int, tuple[Floats, Floats]]
     current: tuple[float, float]
     progress: float
 
@@ -96,7 +95,7 @@ def refine_regions(sweep: TwoInputSweep) -> Iterator[RegionMap]:
     xs, ys = np.meshgrid(x, y)
     cells, current = np.zeros(xs.shape, dtype=int), (across.value(plan), up.value(plan))
     middles = across.between(xs[:, :-1], xs[:, 1:]), up.between(ys[:-1], ys[1:])
-    region = RegionMap(across, up, x, y, cells, *middles, current, 0.0)
+    region = RegionMap(across, up, x, y, cells, dict.fromkeys(FAILURES, middles), current, 0.0)
 
     def classify(at: Floats, found: Ints, progress: float) -> Iterator[RegionMap]:
         first, second = (
@@ -128,10 +127,12 @@ def refine_regions(sweep: TwoInputSweep) -> Iterator[RegionMap]:
     found = np.zeros((steps - 1, near.shape[1]), dtype=int)
     between = along(np.arange(1, steps)[:, None] / steps).reshape(2, -1)
     yield from classify(between, found.reshape(-1), 0.5)
-    middle = along((np.cumprod(found == starts(cells), axis=0).sum(axis=0) + 0.5) / steps)
-    across_at, up_at = (each.copy() for each in middles)
-    across_at[horizontal], up_at[vertical] = (
-        middle[0, : horizontal.sum()],
-        middle[1, horizontal.sum() :],
-    )
-    yield replace(region, across_at=across_at, up_at=up_at, progress=1.0)
+
+    def crossings(failure: int) -> tuple[Floats, Floats]:
+        unchanged = np.cumprod((found ^ starts(cells)) & failure == 0, axis=0).sum(axis=0)
+        middle, count = along((unchanged + 0.5) / steps), horizontal.sum()
+        across_at, up_at = (each.copy() for each in middles)
+        across_at[horizontal], up_at[vertical] = middle[0, :count], middle[1, count:]
+        return across_at, up_at
+
+    yield replace(region, crossings={key: crossings(key) for key in FAILURES}, progress=1.0)

@@ -138,6 +138,8 @@ class Sensitivity:
                 n for n, key in controls.values.items() if key in FACTORS and key not in offered
             ]
             controls.set(**dict.fromkeys(gone, threshold))
+        if self.axes.values["across"] == self.axes.values["up"] == threshold:  # it had both cuts
+            self.axes.set(across="workers")
 
     def _click_map(self, x: float, y: float) -> None:
         self._go_to([(self.axes.values["across"], x), (self.axes.values["up"], y)])
