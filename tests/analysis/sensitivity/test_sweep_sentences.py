@@ -163,3 +163,17 @@ def test_a_move_within_the_margins_of_its_own_two_points_is_no_trend(results, ma
     sentence = sweep_chart(noisy).sentence
     assert words in sentence
     assert "rises" not in sentence
+
+
+def test_a_curve_with_many_turns_is_given_by_its_extremes_and_no_last_direction():
+    curve = sweep(STORY, "tasks", "spend", [1, 2, 3, 4, 5])
+    wavy = dataclasses.replace(curve, results=np.array([194, 128, 142, 8, 10.5]))
+    expected = "goes up and down, between 8 near 4 tasks and 194\xa0coins near 1 task."
+    assert sweep_chart(wavy).sentence.endswith(expected)
+
+
+def test_a_line_that_stops_is_explained_also_when_some_points_are_crossed():
+    weak = STORY.replace(penalty_scale=0.5, trials=300)
+    sentence = sentence_of(weak, "workers", "mae", [2, 20, 40, 200])
+    assert "At ✕" in sentence
+    assert sentence.endswith("Where the line is missing, no round takes place.")

@@ -212,3 +212,9 @@ def test_errors_that_the_sentence_leaves_out_are_crossed():
 def test_an_outcome_that_is_zero_throughout_gets_a_plain_axis():
     chart = sweep_chart(sweep(STORY.replace(delta_t=0.5), "workers", "volunteers", [10, 20]))
     assert chart.layout["yaxis"]["range"] == [0, 1]
+
+
+def test_an_input_with_one_value_has_one_tick_in_the_middle():
+    shown = sweep(STORY, ("workers", "alpha"), "upper", ([40], [100, 200])).plot().layout.xaxis
+    assert shown.tickvals == (40,)
+    assert shown.range[0] < 40 == approx(np.mean(shown.range), rel=1e-12)

@@ -16,6 +16,9 @@ from .sweeps import Sweep
 _NOTICEABLE = 0.02
 """A turn counts if the curve then moves by this share of its height, and beyond the margins."""
 
+_SOLVER_ERROR = 1e-4
+"""A smaller relative move may come from integrating over the costs."""
+
 _JUMP = 2
 """A ratio between neighbouring points that counts as a jump."""
 
@@ -41,7 +44,9 @@ def legs(sweep: Sweep, usable: Flags) -> list[Leg]:
     """The curve's rises and falls among the `usable` points, in order; none if it is flat."""
     at = np.flatnonzero(usable)
     y, margin = sweep.results[at], np.nan_to_num(sweep.margins[at])
-    least = max(_NOTICEABLE * np.ptp(y), 1e-9 * np.abs(y).max(), OUTCOMES[sweep.outcome].least_move)
+    least = max(
+        _NOTICEABLE * np.ptp(y), _SOLVER_ERROR * np.abs(y).max(), OUTCOMES[sweep.outcome].least_move
+    )
     turns = _turning_points(y, np.maximum(np.add.outer(margin, margin), least))
     return [Leg(at[i], at[j], y[j] > y[i]) for i, j in pairwise(turns)]
 

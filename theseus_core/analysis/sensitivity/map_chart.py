@@ -169,7 +169,10 @@ def _best_point(sweep: TwoInputSweep, region: RegionMap, z: Floats) -> str:
 
 
 def _axis(values: Floats, factor: Factor) -> Spec:
-    low, high = values[0], max(values[-1], values[0] + 1e-6 * (abs(values[0]) + 1))
-    return axis(
-        factor.axis_title, low, high, factor.log and low > 0, showgrid=False, zeroline=False
-    )
+    low, high = values[0], values[-1]
+    plain: Spec = {"showgrid": False, "zeroline": False}
+    if low < high:
+        return axis(factor.axis_title, low, high, factor.log and low > 0, **plain)
+    reach = 1e-6 * (abs(low) + 1)
+    tick: Spec = {"tickvals": [low], "ticktext": [number(low, 6)]}
+    return axis(factor.axis_title, low - reach, low + reach, **plain, **tick)

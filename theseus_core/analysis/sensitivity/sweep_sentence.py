@@ -30,7 +30,7 @@ _SLIGHT = 0.15
 """A last turn is mentioned in passing if it is under this share of the move and of the value."""
 
 _SAME = 0.03
-"""Two values look the same if they differ by less than this share of a move."""
+"""Two values look the same if they differ by less than this share."""
 
 _OF_THE_SIMULATION = ("trials", "seed")
 """Any rise or fall along these inputs is luck."""
@@ -50,11 +50,11 @@ def sweep_sentence(sweep: Sweep, unreliable: Flags) -> str:
         return f"Little can be said, since {percent(off.min())} or more of rounds are called off."
     sentence = _shape(sweep, usable)
     if unreliable.any():
-        return f"{sentence} At ✕, up to {percent(off.max())} of rounds are called off."
+        sentence += f" At ✕, up to {percent(off.max())} of rounds are called off."
     gaps = any(plan and not has for plan, has in zip(sweep.designs, known, strict=True))
-    return sentence + f" Where the line is missing, {outcome.missing}." * (
-        gaps and sweep.progress >= 1
-    )
+    if gaps and sweep.progress >= 1:
+        sentence += f" Where the line is missing, {outcome.missing}."
+    return sentence
 
 
 def _shape(sweep: Sweep, usable: Flags) -> str:
@@ -70,9 +70,13 @@ def _shape(sweep: Sweep, usable: Flags) -> str:
         return _one_way(sweep, found[0])
     if len(found) == 2:
         return _one_turn(sweep, *found)
-    moves = ", then ".join(_verb(leg) for leg in found[:3]) + " and so on" * (len(found) > 3)
-    low, high = outcome.pair(y[usable].min(), y[usable].max())
-    return f"{capital(outcome.noun)} {moves}, between {low} and {high}."
+    used = np.where(usable, y, np.nan)
+    lowest, highest = int(np.nanargmin(used)), int(np.nanargmax(used))
+    low, high = outcome.pair(y[lowest], y[highest])
+    return (
+        f"{capital(outcome.noun)} goes up and down, between {low} {_place_of(sweep, lowest)} "
+        f"and {high} {_place_of(sweep, highest)}."
+    )
 
 
 def _one_way(sweep: Sweep, leg: Leg) -> str:
@@ -80,7 +84,7 @@ def _one_way(sweep: Sweep, leg: Leg) -> str:
     outcome, y = OUTCOMES[sweep.outcome], sweep.results
     start, end = outcome.pair(y[leg.start], y[leg.end])
     plotted, quoted = y[np.isfinite(y)][[0, -1]], y[[leg.start, leg.end]]
-    if np.abs(plotted - quoted).max() > _SAME * np.ptp(quoted):
+    if not np.allclose(plotted, quoted, rtol=_SAME, atol=outcome.least_move):
         first, last = map(FACTORS[sweep.input].at, sweep.values[[leg.start, leg.end]])
         start, end = f"{start} at {first}", f"{end} at {last}"
     return f"{capital(outcome.noun)} {_verb(leg)} from {start} to {end}{_because(sweep, leg)}."

@@ -10,11 +10,15 @@ from theseus_core.analysis.charts.marks import band, line, note, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
 from theseus_core.analysis.charts.phrases import policy_name
 from theseus_core.analysis.design.behaviour import OFTEN_CALLED_OFF, Effort
+from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.formatting import degrees, number, percent, told_apart
 
 from .tradeoff import Tradeoff
 
 TITLE = "Does spending more buy accuracy?"
+
+_LABEL_HEIGHT = 1.3
+"""About the ratio that a line of text spans on the log axis of the error."""
 
 
 def tradeoff_chart(curve: Tradeoff) -> Chart:
@@ -39,8 +43,7 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
     shapes = [rule("y", curve.max_std, policy_name("max_std"), PURPLE, side="right")]
     notes = []
     if math.isfinite(curve.all_at_best):
-        starts_below = shown.any() and mae[shown][np.argmin(spend[shown])] < curve.all_at_best
-        side = "left" if starts_below else "below left"
+        side = _free_side(spend[shown], mae[shown] / curve.all_at_best)
         shapes.append(rule("y", curve.all_at_best, "all join and try", GREY, side=side))
     if usable.any() and not curve.nobody_tries:
         least = int(np.argmin(np.where(usable, mae, np.inf)))
@@ -67,6 +70,22 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
     if shown[now] and not usable[now]:
         sentence += f" At the present Δ, {percent(curve.called_off[now])} of rounds are called off."
     return Chart(TITLE, sentence, data, layout)
+
+
+def _free_side(spend: Floats, height: Floats) -> str:
+    """Where a level line's label covers the fewest points. Their `height` is 1 on the line."""
+    left = spend < np.sqrt(spend.min(initial=np.inf) * spend.max(initial=1))
+    below, above = (
+        (height > 1 / _LABEL_HEIGHT) & (height < 1.02),
+        (height > 0.98) & (height < _LABEL_HEIGHT),
+    )
+    covered = {
+        "below left": below & left,
+        "left": above & left,
+        "below": below & ~left,
+        "right": above & ~left,
+    }
+    return min(covered, key=lambda side: int(covered[side].sum()))
 
 
 def _answer(curve: Tradeoff, usable: np.ndarray) -> str:
