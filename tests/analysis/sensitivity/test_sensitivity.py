@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -188,3 +190,10 @@ def test_the_least_error_is_said_to_be_on_the_line_if_a_cross_lies_lower():
     chart = tradeoff_chart(last(refine_tradeoff(STORY.replace(workers=10, trials=2000))))
     assert min(trace(chart, "called off")["y"]) < min(trace(chart, "loosens")["y"])
     assert "along the line, the error is least" in chart.sentence
+
+
+def test_two_errors_that_are_said_to_differ_are_printed_apart():
+    scenario = STORY.replace(information="incomplete", workers=87, alpha=513, trials=2000)
+    said = tradeoff_chart(last(refine_tradeoff(scenario))).sentence
+    low, high = map(float, re.search(r"least, ([\d.]+).* raises it to ([\d.]+)", said).groups())
+    assert low < high

@@ -218,3 +218,13 @@ def test_an_input_with_one_value_has_one_tick_in_the_middle():
     shown = sweep(STORY, ("workers", "alpha"), "upper", ([40], [100, 200])).plot().layout.xaxis
     assert shown.tickvals == (40,)
     assert shown.range[0] < 40 == approx(np.mean(shown.range), rel=1e-12)
+
+
+@pytest.mark.parametrize("order", [slice(None), slice(None, None, -1)])
+def test_the_hatching_fills_the_axis_of_an_input_with_one_value(order):
+    """At α = 100 the paper's crowd has no feasible Δ."""
+    inputs, values = ("workers", "alpha"), ([130], [100, 1000])
+    figure = sweep(Scenario(), inputs[order], "volunteers", values[order]).plot()
+    name = "xy"[order][0]
+    hatched = [v for v in next(t for t in figure.data if t.name.startswith("Δ"))[name] if v]
+    assert (min(hatched), max(hatched)) == figure.layout[f"{name}axis"].range

@@ -112,7 +112,8 @@ def _truths(truths: ArrayLike | None, tasks: int) -> Floats:
 
 
 def _names(labels: Labels, noun: str, count: int) -> list[str]:
-    return [f"{noun} {x}" if isinstance(x, int) else str(x) for x in labels or range(count)]
+    names = (f"{noun} {x}" if isinstance(x, int) else str(x) for x in labels or range(count))
+    return [name.removesuffix(" 00:00:00") for name in names]  # pandas prints a date with midnight
 
 
 DISCOVERY: dict[str, Callable[..., Any]] = {

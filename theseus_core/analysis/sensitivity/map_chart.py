@@ -11,7 +11,7 @@ from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle,
 from theseus_core.analysis.charts.marks import line, now_star, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE, RED, pale, tint
 from theseus_core.analysis.design.behaviour import OFTEN_CALLED_OFF
-from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.arrays import Flags, Floats
 from theseus_core.model.common.formatting import number, percent
 
 from .design_arrays import BUDGET_FAILS, FAILURES, NO_SCENARIO, PENALTY_FAILS, RANGE_FAILS
@@ -111,12 +111,29 @@ def _hatching(region: RegionMap) -> list[Spec]:
     traces = []
     for failure, colour, slant in _HATCHING:
         if (failing := region.cells & failure > 0).any():
-            x, y = outline(failing, region.x, region.y, *region.crossings[failure])
+            x, y = _outline(failing, region, *region.crossings[failure])
             pattern = {"shape": slant, "fgcolor": colour, "size": 9, "solidity": 0.09}
             fill: Spec = {"fill": "toself", "fillpattern": pattern | {"bgcolor": tint(colour, 0)}}
             name = FAILURES[failure]
             traces.append(line(name, x, y, colour, width=1.5, hoverinfo="skip", **fill))
     return traces
+
+
+def _outline(
+    failing: Flags, region: RegionMap, across_at: Floats, up_at: Floats
+) -> tuple[list[float], list[float]]:
+    """An input with one value fills its whole axis, and so must the hatching."""
+    x, y = region.x, region.y
+    if len(x) == 1:
+        x, failing, up_at = _around(x[0]), failing.repeat(2, axis=1), up_at.repeat(2, axis=1)
+    if len(y) == 1:
+        y, failing = _around(y[0]), failing.repeat(2, axis=0)
+        across_at = across_at.repeat(2, axis=0)
+    return outline(failing, x, y, across_at, up_at)
+
+
+def _around(value: float) -> Floats:
+    return value + np.array([-1e-6, 1e-6]) * (abs(value) + 1)
 
 
 def _often_called_off(sweep: TwoInputSweep) -> list[Spec]:
@@ -173,6 +190,6 @@ def _axis(values: Floats, factor: Factor) -> Spec:
     plain: Spec = {"showgrid": False, "zeroline": False}
     if low < high:
         return axis(factor.axis_title, low, high, factor.log and low > 0, **plain)
-    reach = 1e-6 * (abs(low) + 1)
     tick: Spec = {"tickvals": [low], "ticktext": [number(low, 6)]}
-    return axis(factor.axis_title, low - reach, low + reach, **plain, **tick)
+    low, high = _around(low)
+    return axis(factor.axis_title, low, high, **plain, **tick)

@@ -54,6 +54,8 @@ def sweep_sentence(sweep: Sweep, unreliable: Flags) -> str:
     gaps = any(plan and not has for plan, has in zip(sweep.designs, known, strict=True))
     if gaps and sweep.progress >= 1:
         sentence += f" Where the line is missing, {outcome.missing}."
+    elif not all(sweep.designs) and sweep.progress >= 1:
+        sentence += " Past the line's end, the inputs do not fit together."
     return sentence
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from theseus_core.analysis.charts.axes import fitted
 from theseus_core.analysis.charts.chart import Chart, Spec
-from theseus_core.analysis.charts.marks import band, line, note, points, rule
+from theseus_core.analysis.charts.marks import band, line, note, now_star, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
 from theseus_core.analysis.charts.phrases import policy_name
 from theseus_core.analysis.design.behaviour import OFTEN_CALLED_OFF, Effort
@@ -16,6 +16,7 @@ from theseus_core.model.common.formatting import degrees, number, percent, told_
 from .tradeoff import Tradeoff
 
 TITLE = "Does spending more buy accuracy?"
+_DEGREES = "\N{NO-BREAK SPACE}°C"
 
 _LABEL_HEIGHT = 1.3
 """About the ratio that a line of text spans on the log axis of the error."""
@@ -57,7 +58,7 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
                 line("gain by effort", x, steps[:2], GREEN, width=5),
                 line("gain by selection", x, steps[1:], INK, "dot", 3),
             ]
-        star = points("now", x[:1], steps[2:], INK, "star", 15, hovertext=labels[[now]])
+        star = now_star(x[:1], steps[2:]) | {"hovertext": labels[[now]]}
         data.append(star | {"showlegend": False})  # The legend would need a second line.
     levels = [1.3 * curve.max_std, curve.max_std / 2, curve.all_at_best]
     layout = {
@@ -103,9 +104,9 @@ def _answer(curve: Tradeoff, usable: np.ndarray) -> str:
         x[usable] for x in (curve.spend, curve.mae, curve.margins, curve.delta)
     )
     least, dearest, cheapest = int(np.argmin(mae)), int(np.argmax(spend)), int(np.argmin(spend))
-    best = f"{degrees(mae[least])} near {curve.symbol} = {degrees(delta[least], 3)}"
+    place = f"near {curve.symbol} = {degrees(delta[least], 3)}"
     if curve.upper is None or delta[least] > curve.upper:
-        best += ", looser than the paper allows"
+        place += ", looser than the paper allows"
 
     def worse(i: int) -> bool:
         return bool(mae[i] - mae[least] > margin[i] + margin[least])
@@ -115,11 +116,13 @@ def _answer(curve: Tradeoff, usable: np.ndarray) -> str:
         why = ", because it lets noisier workers in" if noisier else ""
         answer = "Only up to a point" if worse(cheapest) else "Not measurably"
         where = "along the line, " * bool((curve.mae < mae[least]).any())  # A cross lies lower.
+        low, high = told_apart(mae[least], mae[dearest], 2)
         return (
-            f"{'No' if least == cheapest else answer}: {where}the error is least, {best}. "
-            f"Spending more raises it to {degrees(mae[dearest])}{why}."
+            f"{'No' if least == cheapest else answer}: {where}the error is least, {low}{_DEGREES} "
+            f"{place}. Spending more raises it to {high}{_DEGREES}{why}."
         )
     if worse(cheapest):
-        return f"Yes: a higher spend takes the error from {degrees(mae[cheapest])} down to {best}."
+        low, high = told_apart(mae[least], mae[cheapest], 2)
+        return f"Yes: a higher spend takes the error from {high} down to {low}{_DEGREES} {place}."
     low, high = told_apart(mae[least], mae.max(), 2)
     return f"Not measurably: along the line, the error stays between {low} and {high} °C."
