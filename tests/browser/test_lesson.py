@@ -131,3 +131,14 @@ def test_she_compares_rules_and_empties_a_crowd_in_lesson_7(server, visit):
     v.type("Mistakes in 100", 0)
     v.plots("mistakes-1", "volunteers", "y", [17.461] * 20)
     expect(v.page.locator(".ts-answer .ts-good")).to_have_count(5)
+
+    # Her place is now in an optional section, which a reload folds again.
+    place = (
+        """JSON.parse(localStorage["theseus-progress"]).lessons["7-a-better-rule"].place?.cell"""
+    )
+    cell = v.panel("mistakes-1").evaluate(
+        "e => (e.scrollIntoView(), e.closest('[cell-index]').getAttribute('cell-index'))"
+    )
+    v.page.wait_for_function(f"{place} == {cell}")
+    v.page.reload()
+    expect(v.idle().page.get_by_text("Optional: joining by mistake")).to_be_in_viewport()

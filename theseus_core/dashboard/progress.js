@@ -43,8 +43,10 @@ function keepPlace(lesson) {
   const cells = () => [...document.querySelectorAll("[cell-index]")].filter((cell) => cell.offsetHeight);
   const { cell, offset = 0 } = storedProgress()[lesson]?.place ?? {};
   const returning = new ResizeObserver(() => {
-    const target = cells().find((each) => each.getAttribute("cell-index") === cell);
-    if (target) scrollBy(0, target.getBoundingClientRect().top + offset);
+    // Her cell may be in an optional section, which is folded again. Then she returns to its heading.
+    const target = cells().findLast((each) => Number(each.getAttribute("cell-index")) <= Number(cell));
+    const within = target?.getAttribute("cell-index") === cell ? offset : 0;
+    if (target) scrollBy(0, target.getBoundingClientRect().top + within);
   });
   function remember() {
     const top = cells().find((each) => each.getBoundingClientRect().bottom > 0);

@@ -129,7 +129,7 @@ def _sentence(plan: Design) -> str:
     feasible = plan.range
     if not (ends := ends_of(feasible)):
         lower = degrees(feasible.lower, 3)
-        return f"No Δ will do: below {lower} too few join, and above it noisy workers may join."
+        return f"No Δ will do: below {lower} too few join, and all higher Δ risk too much noise."
     low, high = told_apart(*ends)
     sentence = f"From {low} to {high} °C. Lower, too few join. Higher, noisy workers may join."
     if ends[1] >= plan.scenario.best_noise[1]:

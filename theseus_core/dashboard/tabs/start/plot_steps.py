@@ -64,14 +64,14 @@ def _range(plan: Design) -> Screen:
     automatic = s.information == "complete" and s.delta_t is None and not plan.range.empty
     enough = "somebody" if s.rules == "printed" else "two workers"
     turnout = (
-        f"{enough} should join in θ{_EQUALS}{percent(s.theta)} of rounds. A higher θ takes a "
-        "higher Δ."
+        f"{enough} should join in θ{_EQUALS}{percent(s.theta)} of rounds (the green lines). "
+        "A higher θ takes a higher Δ."
     )
     noise = (
         "a higher Δ lets more noise in. The paper can only promise that a result is no further off "
         "than all volunteers' errors added up. So it caps their total noise at "
         f"α{_EQUALS}{number(s.alpha)} times the best worker's, in all but "
-        f"β{_EQUALS}{percent(s.beta)} of rounds."
+        f"β{_EQUALS}{percent(s.beta)} of rounds (the red lines)."
     )
     paragraphs = [
         joined([tag("b", "Δ must be high enough: "), turnout]),
@@ -79,10 +79,11 @@ def _range(plan: Design) -> Screen:
         "That is cautious, as real errors mostly cancel. α is large because it caps a sum. Below "
         f"α{_EQUALS}{number(plan.range.alpha_needed)} no Δ meets both goals.",
     ]
+    task = "Raise α until a range opens." if plan.range.empty else "Lower α until no range is left."
     return Screen(
         paragraphs,
         plot=lambda panel: panel.show(range_chart.feasible_chart(plan, details=False)),
-        task="Δ follows the middle of its range. " * automatic + "Lower α until no range is left.",
+        task="Δ follows the middle of its range. " * automatic + task,
     )
 
 
