@@ -228,3 +228,9 @@ def test_the_hatching_fills_the_axis_of_an_input_with_one_value(order):
     name = "xy"[order][0]
     hatched = [v for v in next(t for t in figure.data if t.name.startswith("Δ"))[name] if v]
     assert (min(hatched), max(hatched)) == figure.layout[f"{name}axis"].range
+
+
+def test_zeros_do_not_switch_off_the_log_scale_of_the_colours():
+    """In the story, S (Δₜ − 0.5) / 3.5 workers volunteer."""
+    grid = sweep(STORY, ("workers", "delta_t"), "volunteers", ([2, 400], [0.5, 4]))
+    assert grid.plot().data[0].z == approx(np.log10([2, 2, 2, 400]))

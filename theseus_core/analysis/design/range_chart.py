@@ -37,7 +37,7 @@ def feasible_chart(plan: Design, pinned: Design | None = None, details: bool = T
     if pinned:
         bar = _range_bar("feasible range", pinned.range, 1.14, INK)
         data = [faint(trace) for trace in (*_curves(pinned, details), bar)] + data
-    shapes = [_goal(s.theta, "θ", GREEN), _goal(s.beta, "β", RED, indented=True)]
+    shapes = [_goal(s.theta, "θ", GREEN), _goal(s.beta, "β", RED, abs(s.theta - s.beta) < 0.2)]
     shapes += threshold_lines(plan)
     if ends := ends_of(feasible):
         shapes.append(shade(*ends, GREEN))
@@ -70,7 +70,7 @@ def threshold_handles(plan: Design) -> tuple[Handle, ...]:
 
 
 def _goal(chance: float, symbol: str, colour: str, indented: bool = False) -> Spec:
-    """A level line, labelled in the right margin. An indent clears the other, and a handle."""
+    """A level line, labelled in the right margin. Indent one of two that are close."""
     shape = rule("y", chance, " " * (4 if indented else 1) + symbol, colour)
     shape["label"] |= {"textposition": "end", "xanchor": "left", "yanchor": "middle", "padding": 0}
     return shape

@@ -83,7 +83,7 @@ def _heat_map(sweep: TwoInputSweep) -> Spec:
 
 def _colour_values(results: Floats, outcome: Outcome) -> tuple[Floats, Spec]:
     """The results, or their logarithms if they vary widely, and the ticks of the colour bar."""
-    known = results[np.isfinite(results)]
+    known = results[np.isfinite(results) & (results != 0)]  # A zero takes the lowest colour.
     if outcome.is_share or not len(known) or not 0 < _WIDE * known.min() < known.max():
         return results, {"tickformat": "~%" if outcome.is_share else ",~g"}
     low, high = max(known.min(), known.max() / _WIDEST), known.max()

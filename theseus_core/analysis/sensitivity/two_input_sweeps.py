@@ -90,7 +90,7 @@ def refine_two_input_sweep(
 def _pair(values: Any) -> Any:
     values = (None, None) if values is None else values
     several = isinstance(values, tuple | list) or getattr(values, "ndim", 0) == 2
-    if not several or len(values) != 2:
+    if not several or len(values) != 2 or all(map(np.isscalar, values)):
         raise InputError("A sweep of two inputs takes two lists of values, one for each.")
     return values
 

@@ -1,5 +1,7 @@
 // Handles on a plot, which a mouse or a finger can drag. The sliders do the same for the keyboard.
 
+const AT_AN_END = 0.03;
+
 /** Converts between values on an axis and shares of its length. */
 function axisScale({ range: [from, to], type }) {
   const log = type === "log";
@@ -82,7 +84,10 @@ function handleLayer(model, frame) {
     const percent = (share) => `${100 * Math.min(Math.max(share, 0), 1)}%`;
     for (const handle of handles) {
       const { style } = elementOf(handle);
-      style.left = percent(scales.x.shareOf(handle.x));
+      const share = scales.x.shareOf(handle.x);
+      style.left = percent(share);
+      // At an end of the axis, a line's grip moves inward, off the labels beside the plot.
+      style.setProperty("--inward", (share < AT_AN_END) - (share > 1 - AT_AN_END));
       style.bottom = handle.y === null ? "" : percent(scales.y.shareOf(handle.y));
     }
   };
