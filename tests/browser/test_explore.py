@@ -2,6 +2,7 @@ import math
 import re
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
@@ -192,3 +193,27 @@ def test_a_selected_number_is_typed_over_even_if_it_changes_meanwhile(dashboard)
     assert v.idle().typed("Workers S") != 130
     v.page.keyboard.type("150\n")
     v.plots("feasible", "feasible range", "x", [0.1594, 0.2553], abs=1e-4)
+
+
+@pytest.mark.parametrize("name", ["Lessons", "Scenario", "Save"])
+@pytest.mark.parametrize("width", [375, 1366])
+def test_a_menu_shows_its_whole_entries(dashboard, name, width):
+    v = dashboard()
+    v.page.set_viewport_size({"width": width, "height": 768})
+    v.idle().page.locator(".ts-menu > summary:visible", has_text=name).first.press("Enter")
+    entries = v.page.locator(".ts-menu[open] > div :is(a, button):visible")
+    assert entries.count() >= 3
+    cut = "(e) => e.scrollWidth > e.clientWidth || e.getBoundingClientRect().left < 0"
+    found = entries.evaluate_all(f"all => all.filter({cut}).map((e) => e.textContent)")
+    v.page.set_viewport_size({"width": 1366, "height": 768})
+    assert found == []
+
+
+def test_a_plots_tools_leave_its_title_free_and_keep_the_focus(dashboard):
+    v = dashboard()
+    tools, title = (v.panel("feasible").locator(part) for part in (".ts-panel-tools", "h2"))
+    assert tools.bounding_box()["y"] > title.bounding_box()["y"] + title.bounding_box()["height"]
+    tools.locator("summary").press("Enter")
+    v.page.wait_for_timeout(100)
+    v.saved(lambda: v.control("Data as CSV", "button").press("Enter"))
+    expect(tools.locator("summary")).to_be_focused()

@@ -39,15 +39,15 @@ function filePicker(label, accept, onfile, attributes = {}) {
 function menu(label, attributes, ...items) {
   const summary = make("summary", attributes, label);
   const details = make("details", { class: "ts-menu" }, summary, make("div", {}, ...items));
-  const close = (event) => summary.contains(event.target) || (details.open = false);
+  function shut() {
+    if (details.contains(document.activeElement)) summary.focus();
+    details.open = false;
+  }
+  const close = (event) => summary.contains(event.target) || shut();
   details.addEventListener("toggle", () =>
     document[details.open ? "addEventListener" : "removeEventListener"]("click", close),
   );
-  details.addEventListener("keydown", (event) => {
-    if (event.key !== "Escape") return;
-    details.open = false;
-    summary.focus();
-  });
+  details.addEventListener("keydown", ({ key }) => key === "Escape" && shut());
   return details;
 }
 
