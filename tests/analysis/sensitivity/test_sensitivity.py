@@ -197,3 +197,10 @@ def test_two_errors_that_are_said_to_differ_are_printed_apart():
     said = tradeoff_chart(last(refine_tradeoff(scenario))).sentence
     low, high = map(float, re.search(r"least, ([\d.]+).* raises it to ([\d.]+)", said).groups())
     assert low < high
+
+
+def test_the_label_of_everyone_trying_keeps_off_the_bar_of_effort():
+    """With a loose Δ the bar stands at the right, and rises from that label's line."""
+    chart = tradeoff_chart(last(refine_tradeoff(STORY.replace(workers=58, alpha=823, trials=200))))
+    label = chart.layout["shapes"][1]["label"]
+    assert (label["textposition"], label["yanchor"]) != ("end", "bottom")

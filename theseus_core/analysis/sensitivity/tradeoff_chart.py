@@ -44,7 +44,7 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
     shapes = [rule("y", curve.max_std, policy_name("max_std"), PURPLE, side="right")]
     notes = []
     if math.isfinite(curve.all_at_best):
-        side = _free_side(spend[shown], mae[shown] / curve.all_at_best)
+        side = _free_side(spend[shown], mae[shown] / curve.all_at_best, spend[now])
         shapes.append(rule("y", curve.all_at_best, "all join and try", GREY, side=side))
     if usable.any() and not curve.nobody_tries:
         least = int(np.argmin(np.where(usable, mae, np.inf)))
@@ -73,9 +73,13 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
     return Chart(TITLE, sentence, data, layout)
 
 
-def _free_side(spend: Floats, height: Floats) -> str:
-    """Where a level line's label covers the fewest points. Their `height` is 1 on the line."""
-    left = spend < np.sqrt(spend.min(initial=np.inf) * spend.max(initial=1))
+def _free_side(spend: Floats, height: Floats, bar: float) -> str:
+    """Where a level line's label covers the fewest points. Their `height` is 1 on the line.
+
+    The bar of the gain by effort rises from the line at the spend `bar`, and is never covered.
+    """
+    middle = np.sqrt(spend.min() * spend.max()) if len(spend) else 0
+    left = spend < middle
     below, above = (
         (height > 1 / _LABEL_HEIGHT) & (height < 1.02),
         (height > 0.98) & (height < _LABEL_HEIGHT),
@@ -86,6 +90,7 @@ def _free_side(spend: Floats, height: Floats) -> str:
         "below": below & ~left,
         "right": above & ~left,
     }
+    del covered["left" if bar < middle else "right"]
     return min(covered, key=lambda side: int(covered[side].sum()))
 
 
