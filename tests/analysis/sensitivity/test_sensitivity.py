@@ -8,7 +8,7 @@ from tests.helpers import BAND, QUARTER, trace
 from theseus_core import InputError, Scenario, design, sweep
 from theseus_core.analysis.paper.theorems import refine_checks
 from theseus_core.analysis.sensitivity.factors import FACTORS, factors_of, nearest_changes
-from theseus_core.analysis.sensitivity.ranking import refine_ranking
+from theseus_core.analysis.sensitivity.ranking import Effect, Ranking, refine_ranking
 from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
 from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
 from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
@@ -204,3 +204,12 @@ def test_the_label_of_everyone_trying_keeps_off_the_bar_of_effort():
     chart = tradeoff_chart(last(refine_tradeoff(STORY.replace(workers=58, alpha=823, trials=200))))
     label = chart.layout["shapes"][1]["label"]
     assert (label["textposition"], label["yanchor"]) != ("end", "bottom")
+
+
+def test_a_clear_effect_is_named_although_a_longer_bar_is_within_luck():
+    lucky = Effect("Workers S", "1", (0.0, -0.108), (0.16, 0.16))
+    clear = Effect("Worst noise", "5%", (-0.064, 0.077), (0.007, 0.007))
+    sentence = ranking_chart(Ranking("mae", 3, [lucky, clear], 0, 1)).sentence
+    assert sentence.startswith("Worst noise: raising it by 5% raises the error by 2.6%")
+    assert sentence.endswith("A longer bar may be luck.")
+    assert ranking_chart(Ranking("mae", 3, [lucky], 0, 1)).sentence.startswith("None stands out")

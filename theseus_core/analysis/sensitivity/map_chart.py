@@ -158,7 +158,8 @@ def _sentence(sweep: TwoInputSweep, region: RegionMap) -> str:
     usable, tried = np.isfinite(z), "grid points"
     if not outcome.formula:
         usable &= sweep.called_off <= OFTEN_CALLED_OFF
-        tried = f"grid points with up to {percent(OFTEN_CALLED_OFF)} called off"
+        if (np.isfinite(z) & ~usable).any():
+            tried += f" with up to {percent(OFTEN_CALLED_OFF)} called off"
     if not usable.any():
         why = outcome.missing if outcome.formula else "too many rounds are called off"
         return f"Nothing can be said: at each point tried, {why}."

@@ -10,7 +10,7 @@ from theseus_core.analysis.design.behaviour import OFTEN_CALLED_OFF
 from theseus_core.model.common.formatting import number, percent
 
 from .outcomes import OUTCOMES
-from .ranking import NUDGE, Ranking
+from .ranking import NUDGE, Effect, Ranking
 
 _RANKED = 7
 _GLOSSES = {
@@ -49,13 +49,20 @@ def ranking_chart(ranking: Ranking) -> Chart:
     return Chart(f"Which input moves {outcome.noun} most?", _sentence(ranking), data, layout)
 
 
+def _side(effect: Effect) -> int:
+    """0 if lowering the input makes the larger move, and 1 if raising it does."""
+    return int(np.argmax(np.abs(np.nan_to_num(effect.changes))))
+
+
 def _sentence(ranking: Ranking) -> str:
-    outcome, first = OUTCOMES[ranking.outcome], ranking.effects[0]
+    """It names the largest effect that is beyond its margin."""
+    outcome, largest = OUTCOMES[ranking.outcome], ranking.effects[0]
+    first = next((e for e in ranking.effects if e.size > e.margins[_side(e)]), largest)
     if ranking.progress < 1 and (ranking.outcome != "mae" or not first.size):
         return "Computing…"
     if np.isnan(ranking.base):
         return f"It cannot be said, since {outcome.noun} has no value in this scenario."
-    side = int(np.argmax(np.abs(np.nan_to_num(first.changes))))
+    side = _side(first)
     change, base = first.changes[side], ranking.base
     if first.size <= outcome.least_move:
         much = " by much" * bool(first.size)
@@ -73,6 +80,7 @@ def _sentence(ranking: Ranking) -> str:
             f"{name}: {('lowering', 'raising')[side]} it by {first.step} "
             f"{'raises' if change > 0 else 'lowers'} {outcome.noun} {move}."
         )
+        sentence += " A longer bar may be luck." * (first is not largest)
     if ranking.outcome == "mae" and ranking.called_off > OFTEN_CALLED_OFF:
         sentence += f" That leaves out the {percent(ranking.called_off)} of rounds called off."
     return sentence
