@@ -8,6 +8,8 @@ from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelMana
 _DELAY_SECONDS = 3.0
 """The next spare starts this long after a page, so that the page has the processor meanwhile."""
 
+_STOP_SECONDS = 15.0
+
 _IMPORTS = "import theseus_core.dashboard.lessons, theseus_core.dashboard.tabs.explore"
 _CHDIR = "get_ipython().events.register('pre_execute', lambda: __import__('os').chdir({!r}))"
 
@@ -49,10 +51,18 @@ class SpareKernelManager(AsyncMappingKernelManager):
             await super().cull_kernel_if_idle(kernel_id)  # type: ignore[no-untyped-call]
 
     async def close(self) -> None:
-        """Stop all kernels, and start no more."""
+        """Stop all kernels, and start no more.
+
+        A kernel whose page has just closed is already stopping. A second stop of it may fail or
+        never end, which must keep neither the other kernels nor the server running.
+        """
         self._closing = True
         await _started(self._spare)
-        await self.shutdown_all(now=True)
+        if starting_or_stopping := list(self._pending_kernels.values()):
+            await asyncio.wait(starting_or_stopping, timeout=_STOP_SECONDS)
+        stop: Any = self.shutdown_kernel
+        stops = (asyncio.wait_for(stop(k, now=True), _STOP_SECONDS) for k in self.list_kernel_ids())
+        await asyncio.gather(*stops, return_exceptions=True)
 
 
 async def _started(spare: asyncio.Task[str] | None) -> str | None:
