@@ -17,6 +17,7 @@ Spec: TypeAlias = dict[str, Any]
 MARGIN: Spec = {"l": 64, "r": 14, "t": 8, "b": 44}
 
 ROOM_FOR_A_HANDLE: Spec = MARGIN | {"t": 14}
+"""The margin of a plot whose draggable marker may reach its top edge."""
 
 _BASE_LAYOUT: Spec = {
     "font": {"family": "Segoe UI, Roboto, Arial, sans-serif", "size": 13, "color": INK},
@@ -60,7 +61,7 @@ class Chart:
         return dict(_plain({"data": self.data, "layout": _BASE_LAYOUT | self.layout}))
 
     def to_csv(self) -> str:
-        """Every plotted point, a row each."""
+        """Its `table`, or else every plotted point, a row each."""
         if self.table:
             columns = self.table()
             return csv_text(list(columns), zip(*columns.values(), strict=True))

@@ -15,7 +15,9 @@ from theseus_core.model.common.formatting import counted, degrees, number, perce
 from .aggregation import METHODS, Aggregation
 
 _FEW_COLUMNS, _MOST_COLUMNS, _MOST_POINTS, _LONGEST_NAME = 6, 40, 4000, 14
+
 _LONGEST_SEARCH = 300
+"""Only so many characters of a name are searched for a part that tells it apart."""
 
 
 def tasks_chart(aggregation: Aggregation) -> Chart:

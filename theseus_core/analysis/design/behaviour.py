@@ -2,6 +2,7 @@
 
 from enum import Enum
 
+from theseus_core.model.common.formatting import percent
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough
@@ -9,6 +10,9 @@ from theseus_core.model.mechanism.utility import best_response, expected_utility
 
 OFTEN_CALLED_OFF = 0.1
 """Past this share of rounds, an error is never shown without it, and a Δ is not recommended."""
+
+CROSS_LEGEND = f"over {percent(OFTEN_CALLED_OFF)} called off"
+"""The name of the crosses with which plots mark such errors."""
 
 _ROUNDING = 1e-9
 

@@ -18,7 +18,9 @@ from theseus_core.model.scenario import INPUTS, THRESHOLDS, Scenario, slider_spa
 
 _SPREAD = "spread"
 _MOST_VALUES = 1000
+
 _HALVINGS = 24
+"""The steps of the bisection that finds where valid scenarios end."""
 
 
 @dataclass(frozen=True)
@@ -92,9 +94,8 @@ class Factor:
         """At most `count` round values from `low` to `high`, evenly spaced on its axis."""
         values = (np.geomspace if self.log and low > 0 else np.linspace)(low, high, count)
         inner = [self.rounded(value) for value in values[1:-1]]
-        if (
-            self.field == "penalty_scale" and inner
-        ):  # 1 is the paper's own, and the least that works.
+        if self.field == "penalty_scale" and inner:
+            # The grid must hold the paper's own scale, 1, which is the least that works.
             inner[int(np.argmin(np.abs(np.subtract(inner, 1))))] = 1
         return np.unique(np.clip([low, *inner, high], low, high)).astype(float)
 

@@ -10,7 +10,7 @@ from theseus_core.analysis.charts.axes import axis
 from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec
 from theseus_core.analysis.charts.marks import line, now_star, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE, RED, pale, tint
-from theseus_core.analysis.design.behaviour import OFTEN_CALLED_OFF
+from theseus_core.analysis.design.behaviour import CROSS_LEGEND, OFTEN_CALLED_OFF
 from theseus_core.model.common.arrays import Flags, Floats
 from theseus_core.model.common.formatting import number, percent
 
@@ -133,6 +133,7 @@ def _outline(
 
 
 def _around(value: float) -> Floats:
+    """The two ends of an axis that has only this value."""
     return value + np.array([-1e-6, 1e-6]) * (abs(value) + 1)
 
 
@@ -141,8 +142,8 @@ def _often_called_off(sweep: TwoInputSweep) -> list[Spec]:
     i, j = np.nonzero((sweep.called_off > OFTEN_CALLED_OFF) & (sweep.failures == 0))
     if OUTCOMES[sweep.outcome].formula or not len(i):
         return []
-    name, (x, y) = f"over {percent(OFTEN_CALLED_OFF)} called off", sweep.values
-    return [points(name, x[i], y[j], GREY, "x", 6, hoverinfo="skip", cliponaxis=False)]
+    x, y = sweep.values
+    return [points(CROSS_LEGEND, x[i], y[j], GREY, "x", 6, hoverinfo="skip", cliponaxis=False)]
 
 
 def _extreme(sweep: TwoInputSweep) -> str:

@@ -8,7 +8,7 @@ from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec
 from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREY, RED
-from theseus_core.analysis.design.behaviour import OFTEN_CALLED_OFF
+from theseus_core.analysis.design.behaviour import CROSS_LEGEND, OFTEN_CALLED_OFF
 from theseus_core.model.common.formatting import percent
 
 from .curve_shape import poles
@@ -33,8 +33,7 @@ def sweep_chart(sweep: Sweep) -> Chart:
         data += band("95% confidence", x[known], (y - margin)[known], (y + margin)[known], BLUE)
     data.append(_curve(sweep))
     if unreliable.any():
-        name = f"over {percent(OFTEN_CALLED_OFF)} called off"
-        data.append(points(name, x[unreliable], y[unreliable], GREY, "x", 9))
+        data.append(points(CROSS_LEGEND, x[unreliable], y[unreliable], GREY, "x", 9))
     shown = x[x > 0] if factor.log and x[-1] > 0 else x
     data.append(now_star(np.maximum(x[now], shown[0]), y[now], bool((x[now] < shown[0]).any())))
     log = known.any() and y[known].max() > _WIDE * y[known].min() > 0 and not outcome.is_share

@@ -9,7 +9,7 @@ from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import band, line, note, now_star, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
 from theseus_core.analysis.charts.phrases import policy_name
-from theseus_core.analysis.design.behaviour import OFTEN_CALLED_OFF, Effort
+from theseus_core.analysis.design.behaviour import CROSS_LEGEND, OFTEN_CALLED_OFF, Effort
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.formatting import degrees, number, percent, told_apart
 
@@ -39,8 +39,9 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
     loosening = "as Δ loosens" if curve.symbol == "Δ" else "as both cuts loosen"
     data.append(line(loosening, spend[usable], mae[usable], BLUE, **along))
     if (rare := shown & ~usable).any():
-        name = f"over {percent(OFTEN_CALLED_OFF)} called off"
-        data.append(points(name, spend[rare], mae[rare], GREY, "x", 7, hovertext=labels[rare]))
+        data.append(
+            points(CROSS_LEGEND, spend[rare], mae[rare], GREY, "x", 7, hovertext=labels[rare])
+        )
     shapes = [rule("y", curve.max_std, policy_name("max_std"), PURPLE, side="right")]
     notes = []
     if math.isfinite(curve.all_at_best):

@@ -68,8 +68,12 @@ class Paper:
                 yield from painting(refine_checks(scenario, keep=True), self._show_checks)
 
         self.scores.mark_stale()
-        before, self._simulated, work = self._simulated, scenario.replace(budget=0), steps()
-        return chain(list(islice(work, 1)), work) if before == self._simulated else work
+        before, self._simulated = self._simulated, scenario.replace(budget=0)
+        work = steps()
+        if before != self._simulated:
+            return work
+        first_step = list(islice(work, 1))  # It runs now, and not on the event loop's next turn.
+        return chain(first_step, work)
 
     def _show_checks(self, board: Scoreboard) -> None:
         checks = board.checks
