@@ -118,7 +118,8 @@ class StartHere:
         if place < len(_ORDER):
             self._open(_ORDER[place])
         else:
-            self.step = FIRST_STEP  # Only a path that she left unfinished opens where she was.
+            self.step = FIRST_STEP  # Only a path that she left unfinished opens as she left it.
+            self.reset()
             self._change({"tab": "explore"})
 
     def _open(self, key: str) -> None:
