@@ -1,6 +1,8 @@
 """Each page has a kernel: visitors are kept apart, cannot run code, and leave no kernel behind."""
 
+import json
 import signal
+from pathlib import Path
 
 import psutil
 from playwright.sync_api import expect
@@ -69,3 +71,15 @@ def test_a_room_needs_its_token_and_offers_nothing_but_the_pages(room, visit, br
     marker = tmp_path / "ran"
     assert v.page.evaluate(RUN_CODE, f"open({str(marker)!r}, 'w')")
     assert not marker.exists()
+
+
+def test_a_kernel_needs_no_tcp_port_that_another_program_could_take(visit, tmp_path):
+    too_long_for_a_socket = tmp_path / ("x" * 60)
+    too_long_for_a_socket.mkdir()
+    with theseus(TMPDIR=str(too_long_for_a_socket)) as server:
+        v = visit(server.url + "?trials=200")
+        v.plots("feasible", "feasible range", "x", [0.168469, 0.304271])
+        command = server.kernels()[0].cmdline()
+        connection = Path(command[command.index("-f") + 1])
+        assert json.loads(connection.read_text())["transport"] == "ipc"
+    assert not connection.parent.exists()

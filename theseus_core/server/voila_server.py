@@ -20,6 +20,7 @@ from theseus_core.model.simulation.threads import thread_count
 
 from .assets import WEBSOCKET_COMPRESSION, asset_routes, with_asset_urls
 from .jupyter_login import ProjectorHandler, RoomIdentityProvider
+from .kernel_transport import transport_config
 from .notebook_files import FOLDER, notebook_names
 from .page_handlers import KernelSocketHandler, PageHandler, ShutdownHandler
 from .room import operating_system, ports
@@ -152,7 +153,7 @@ def _config(room: bool) -> Config:
         logging.getLogger(logger).setLevel(logging.ERROR)
     fixed = {"allow_template_override": "NO", "allow_theme_override": "NO"}
     ours = {"page_config_hook": with_asset_urls, "multi_kernel_manager_class": SpareKernelManager}
-    return Config(
+    config = Config(
         Voila={
             "root_dir": str(FOLDER),
             "log_level": logging.ERROR,
@@ -170,3 +171,5 @@ def _config(room: bool) -> Config:
         # A shorter time would also cull the kernel of a page that is slow to load.
         MappingKernelManager={"cull_idle_timeout": 600, "cull_interval": 60},
     )
+    config.merge(transport_config())
+    return config
