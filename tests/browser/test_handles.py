@@ -75,14 +75,7 @@ def test_with_unknown_costs_each_cut_has_its_own_handle(dashboard):
 
 def test_the_marker_of_a_sweep_and_of_the_map_moves_the_sliders(dashboard):
     v = dashboard("Sensitivity", **STORY_FIELDS)
-    for name, key in (
-        ("Outcome", "volunteers"),
-        ("Input", "workers"),
-        ("Across", "workers"),
-        ("Up", "alpha"),
-    ):
-        v.control(name, "combobox").select_option(key)
-    pull(v.idle(), "sweep", [40, 17.461], [20, 10])
+    pull(v, "sweep", [40, 17.461], [20, 10])
     v.page.mouse.up()
     assert v.idle().typed("Workers S") == 20
     v.plots("map", "now", "x", [20])

@@ -29,8 +29,6 @@ def test_sensitivity(dashboard):
     v.page.mouse.click(box["x"] + box["width"] - 3, box["y"] + box["height"] - 3, delay=50)
     v.sees(lambda: [v.typed("Workers S"), v.typed("Ratio limit α")], [400, 1.5])
     v.plots("map", "now", "y", [1.5])
-    v.control("Outcome", "combobox").select_option("volunteers")  # the page is shared
-    v.control("Input", "combobox").select_option("workers")
     v.press("Explore", "tab")
     expect(v.panel("feasible")).to_contain_text("No Δ will do")
 

@@ -19,6 +19,13 @@ IDLE = """() => {
 STICKING_OUT = """() => [document.documentElement, ...document.querySelectorAll('.ts-side, .ts-tile, .ts-table')]
   .filter((e) => e.scrollWidth > e.clientWidth + 1).map((e) => e.className + e.innerText.slice(0, 40))"""
 
+SENSITIVITY_CHOICES = {
+    "Outcome": "volunteers",
+    "Input": "workers",
+    "Across": "workers",
+    "Up": "alpha",
+}
+
 LATE = "[anywidget] Failed to initialize model."
 """Said whenever a script takes 2 s to load, so by any busy machine. `widget.js` recovers from it."""
 
@@ -48,7 +55,9 @@ class Visit:
 
     def start_over(self, tab, fields):
         """Undo what a test may have left, by the page's own controls, and load these fields."""
-        self.page.evaluate("document.querySelector('[data-action=step-problem]')?.click()")
+        if self.page.locator(".ts-path").is_visible():
+            self.press("Reset")
+            self.press("1")
         self.press("Explore", "tab")
         for name in ("Unpin", "Hide details"):
             if self.idle().control(name, "button").count():
@@ -57,6 +66,9 @@ class Visit:
         self.load("scenario.json", json.dumps(fields).encode())
         self.page.wait_for_function("!document.querySelector('.ts-tools [type=file]').value")
         self.press(tab, "tab")
+        if tab == "Sensitivity":
+            for name, key in SENSITIVITY_CHOICES.items():
+                self.idle().control(name, "combobox").select_option(key)
         return self.idle()
 
     def close(self):
