@@ -16,7 +16,7 @@ from pytest import approx
 from scipy import optimize, stats
 
 from tests.analysis.audit.stacks import correlation, pays_stacks, theseus
-from theseus_core import InputError, audit, rivals
+from theseus_core import InputError, Scenario, audit, rivals
 
 FIELDS = ["noise", "shading_gain", "constant_gain", "pay_std", "spend"]
 NEW_FIELDS = ["best_gain", "pattern_gain", "marginal_net"]
@@ -236,3 +236,13 @@ def test_a_notebook_shows_the_sentence_and_her_line_alone():
     assert sentence.startswith("The rule raised AxisError")
     assert line.startswith("In clumsy, line")
     assert line.endswith("return readings.mean(axis=2)")
+
+
+def test_the_card_gives_the_numbers_that_the_rule_ran_with():
+    card = audit(partial(rivals.mean_distance, a=2), rounds=64)
+    assert str(card).startswith("Report card: mean_distance (a = 2, b = 9.33)\n")
+
+
+def test_swapped_arguments_are_named():
+    with pytest.raises(InputError, match="The rule comes first"):
+        audit(Scenario(), rivals.flat_pay)

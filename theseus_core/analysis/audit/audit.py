@@ -19,7 +19,7 @@ from .common_random_numbers import SampleMean, Strategy
 from .experiment import Experiment
 from .progress_bar import progress_bar
 from .report_card import Audit
-from .rule_runner import Rule, RuleError
+from .rule_runner import Rule, RuleError, rule_name
 from .search import maximise
 from .shared_patterns import best_pattern
 
@@ -66,6 +66,8 @@ def audit(
     >>> card.noise, card.best_gain, card.spend
     (5.0, 4.0, 50.0)
     """
+    if callable(scenario) and not callable(rule):
+        raise InputError("The rule comes first: call audit(rule, scenario).")
     seed = INPUTS["seed"].checked("seed", seed)
     rounds = DEFAULT_ROUNDS if rounds is None else _ROUNDS.checked("rounds", rounds)
     game = AuditGame.of(GAME if scenario is None else scenario)
@@ -75,7 +77,7 @@ def audit(
         Experiment(rule, game, 8, np.random.default_rng(0), advance).check_rule()
         rng = np.random.default_rng(seed)
         experiments = [Experiment(rule, game, size, rng, advance) for size, _ in samples]
-        evidence = _gather_evidence(_name(rule), rounds, experiments)
+        evidence = _gather_evidence(rule_name(rule), rounds, experiments)
     values = {name: mean.value for name, mean in evidence.fields.items()}
     return Audit(**values, _evidence=evidence)
 
@@ -204,8 +206,3 @@ def _deviation(pay: Floats) -> SampleMean:
     deviation = float((pay - pay[0]).std(ddof=1))
     squares = ((pay - pay.mean()) / (deviation or 1)) ** 2
     return SampleMean(deviation, deviation * float(squares.std()) / math.sqrt(len(pay)))
-
-
-def _name(rule: Rule) -> str:
-    name = str(getattr(getattr(rule, "func", rule), "__name__", "<"))
-    return "your rule" if name.startswith("<") else name

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.errors import InputError, quoted
+from theseus_core.model.common.formatting import number
 from theseus_core.model.discovery.readings import LARGEST
 from theseus_core.rivals import crh_distance, crh_share, flat_pay, mean_distance
 
@@ -28,6 +29,22 @@ class RuleError(InputError):
         cause = self.__cause__
         frames = traceback.extract_tb(cause.__traceback__)[1:2] if cause else []
         return [str(self), *(f"In {f.name}, line {f.lineno}: {f.line}" for f in frames)]
+
+
+def rule_name(rule: Rule) -> str:
+    """Its name with the numbers that it runs with, such as "flat_pay (wage = 4.67)"."""
+    name = str(getattr(getattr(rule, "func", rule), "__name__", "<"))
+    name = "your rule" if name.startswith("<") else name
+    with suppress(TypeError, ValueError):  # Some callables have no signature.
+        settings = [
+            f"{key} = {number(float(each.default))}"
+            for key, each in signature(rule).parameters.items()
+            if isinstance(each.default, int | float | np.integer | np.floating)
+            and not isinstance(each.default, bool)
+            and -LARGEST <= each.default <= LARGEST
+        ]
+        name += f" ({', '.join(settings)})" if settings else ""
+    return name
 
 
 class RuleRunner:
