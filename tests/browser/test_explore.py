@@ -149,8 +149,13 @@ def test_a_value_past_a_limit_is_refused_and_one_past_the_slider_is_not(dashboar
         assert v.idle().typed("Workers S") == 130
     v.type("Turnout goal θ", "95 %")
     v.plots("feasible", "feasible range", "x", paper_range(theta=0.95))
-    v.type("Workers S", 1000)
+    v.type("Workers S", "1,000")
     expect(v.panel("utility")).to_contain_text("of 1,000 join")
+    v.type("Budget B", "1,500")
+    expect(v.page.locator('[data-field="budget"]')).to_contain_text("such as 1500 or 1.5.")
+    for text, budget in (("1,500,000", 1_500_000), ("1,500.5", 1500.5), ("1,5", 1.5)):
+        v.type("Budget B", text)
+        assert v.idle().typed("Budget B") == budget
 
 
 def test_pin_keeps_a_faint_copy_and_says_what_differs(dashboard):
