@@ -68,16 +68,16 @@ def _range(plan: Design) -> Screen:
         "A higher θ takes a higher Δ."
     )
     noise = (
-        "a higher Δ lets more noise in. The paper can only promise that a result is no further off "
-        "than all volunteers' errors added up. So it caps their total noise at "
-        f"α{_EQUALS}{number(s.alpha)} times the best worker's, in all but "
-        f"β{_EQUALS}{percent(s.beta)} of rounds (the red lines)."
+        "a higher Δ lets more noise in. Add up all volunteers' noises. The sum should stay under "
+        f"α{_EQUALS}{number(s.alpha)} times the best worker's noise, with a risk of at most "
+        f"β{_EQUALS}{percent(s.beta)} (the red lines)."
     )
     paragraphs = [
         joined([tag("b", "Δ must be high enough: "), turnout]),
         joined([tag("b", "Δ must be low enough: "), noise]),
-        "That is cautious, as real errors mostly cancel. α is large because it caps a sum. Below "
-        f"α{_EQUALS}{number(plan.range.alpha_needed)} no Δ meets both goals.",
+        "Why a sum? The paper plays safe, as if all errors added up. Real errors mostly cancel, so "
+        f"a large α is no alarm. Below α{_EQUALS}{number(plan.range.alpha_needed)} no Δ meets both "
+        "goals.",
     ]
     task = "Raise α until a range opens." if plan.range.empty else "Lower α until no range is left."
     return Screen(
