@@ -136,9 +136,12 @@ def test_start_here_opens_where_she_left_it_until_she_finishes_it(event):
     page._header.handle({"tab": "explore"}, b"")
     page._header.handle(event, b"")
     assert path.step == "accuracy"
+    path.slider.handle({"changes": {"accuracy": 0}}, b"")
     path.steps.handle({"action": "finish"}, b"")
     page._header.handle(event, b"")
     assert path.step == "problem"
+    path.steps.handle({"action": "step-accuracy"}, b"")
+    assert path.slider.values == {"accuracy": 1}
 
 
 def test_reset_puts_the_slider_of_a_step_back():
@@ -236,9 +239,18 @@ def test_a_map_that_is_kept_through_moves_is_the_one_that_would_be_computed(page
 def test_a_refused_map_does_not_keep_the_question_of_the_last_one(page):
     page._header.handle({"tab": "sensitivity"}, b"")
     tab = page._tabs["sensitivity"]
-    tab.axes.handle({"changes": {"across": "alpha"}}, b"")
-    assert tab.map.state["error"] == "Choose two different inputs."
+    tab.axes.handle({"changes": {"across": "cost_spread", "up": "cost_base_low"}}, b"")
+    assert tab.map.state["error"].startswith("Choose two different inputs")
     assert "volunteers" not in tab.map.state["title"]
+
+
+@pytest.mark.parametrize("choice", [{"across": "alpha"}, {"up": "workers"}])
+def test_choosing_the_other_axis_of_the_map_swaps_the_two(page, choice):
+    page._header.handle({"tab": "sensitivity"}, b"")
+    tab = page._tabs["sensitivity"]
+    tab.axes.handle({"changes": choice}, b"")
+    assert tab.axes.values == {"across": "alpha", "up": "workers"}
+    assert (tab.map.chart.data[-1]["x"], tab.map.chart.data[-1]["y"]) == ([300], [130])
 
 
 @pytest.mark.parametrize("tab", ["explore", "sensitivity", "paper"])

@@ -71,6 +71,7 @@ def test_the_cost_spread_keeps_the_middle():
         (("delta_l", "a"), "“delta_l” is no numeric input under complete"),
         (("workers", "joy"), "“joy” is no outcome"),
         (("workers", "a", [1]), "from 2 to 10,000"),
+        (("workers", "a", np.linspace(10, 20, 4)), "whole number: round them"),
         (("cost_spread", "a", ["x"]), "numbers"),
         (("workers", "a", range(10**9)), "1 to 1,000 values"),
     ],
@@ -213,3 +214,20 @@ def test_a_clear_effect_is_named_although_a_longer_bar_is_within_luck():
     assert sentence.startswith("Worst noise: raising it by 5% raises the error by 2.6%")
     assert sentence.endswith("A longer bar may be luck.")
     assert ranking_chart(Ranking("mae", 3, [lucky], 0, 1)).sentence.startswith("None stands out")
+
+
+@pytest.mark.parametrize(
+    ("sizes", "margin", "ending"),
+    [
+        ((0.3, 0.25, 0.1), 0.01, "from 3\xa0°C."),
+        ((0.3, 0.25, 0.1), 0.03, " B may matter as much."),
+        ((0.3, 0.25, 0.25), 0.03, " 2 other inputs may matter as much."),
+        ((0.3, 0.3, 0.1), 0, " B may matter as much."),
+    ],
+)
+def test_a_winner_within_the_margin_of_the_next_is_said_to_be_so(sizes, margin, ending):
+    effects = [
+        Effect(name, "5%", (0.0, size), (margin, margin))
+        for name, size in zip("ABC", sizes, strict=True)
+    ]
+    assert ranking_chart(Ranking("mae", 3, effects, 0, 1)).sentence.endswith(ending)

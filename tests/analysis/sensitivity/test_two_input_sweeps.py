@@ -105,7 +105,7 @@ def test_a_budget_of_zero_keeps_its_star_at_the_start_of_a_log_axis():
 
 def test_a_map_over_the_penalty_scale_tries_the_least_that_works():
     chart = map_chart(last(refine_map(QUARTER, "workers", "penalty_scale", "a")))
-    assert chart.sentence.endswith("Penalty scale = 1.")
+    assert "Penalty scale = 1 (" in chart.sentence
 
 
 def test_the_sentence_names_the_best_point_that_works():
@@ -118,7 +118,7 @@ def test_the_sentence_names_the_best_point_that_works():
 @pytest.mark.parametrize(
     ("scenario", "inputs", "outcome", "values", "ending"),
     [
-        (BAND, ("delta_l", "delta_h"), "a", ([0.2], [0.18, 0.3]), "each gives 10.4\xa0coins/°C²."),
+        (BAND, ("delta_l", "delta_h"), "a", ([0.2], [0.18, 0.3]), "at Δₗ = 0.2 and Δₕ = 0.3."),
         (QUARTER, ("tasks", "workers"), "volunteers", ([1, 2], [104, 130]), "5, at 130 workers."),
         (Scenario(), ("cost_base_low", "cost_base_high"), "b", ([4], [3]), "a valid scenario."),
     ],
@@ -128,6 +128,13 @@ def test_crossed_thresholds_idle_inputs_and_invalid_points_are_not_recommended(
 ):
     said = sweep(scenario, inputs, outcome, values).plot().layout.title.subtitle.text
     assert said.replace("<br>", " ").endswith(ending)
+
+
+def test_points_that_tie_with_the_best_are_counted():
+    """S × (Δ − 0.1) / 3.9 join. A budget of 1 fails, and the others change nothing."""
+    grid = sweep(QUARTER, ("budget", "workers"), "volunteers", ([1, 500, 600, 700], [104, 130]))
+    said = grid.plot().layout.title.subtitle.text.replace("<br>", " ")
+    assert said.endswith("is 5, at B = 500 and 130 workers (2 other points about equal).")
 
 
 def test_a_weak_penalty_is_hatched_and_never_recommended():

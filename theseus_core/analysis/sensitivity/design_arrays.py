@@ -11,7 +11,13 @@ from typing import Any
 import numpy as np
 
 from theseus_core.model.common.arrays import Flags, Floats, Ints
-from theseus_core.model.mechanism.contract import Contract, budget_required, middle_costs, terms
+from theseus_core.model.mechanism.contract import (
+    TOLERANCE,
+    Contract,
+    budget_required,
+    middle_costs,
+    terms,
+)
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.equilibrium import called_off_and_spend
 from theseus_core.model.mechanism.feasible import (
@@ -54,7 +60,7 @@ def _failures(plan: Design, budget: float) -> Any:
     crossed = np.logical_and(plan.scenario.information == "incomplete", low >= high)
     outside = ~in_range(*plan.range.limits, low, high) | crossed
     weak = np.less(plan.scenario.penalty_scale, 1)
-    short = plan.budget.required - budget > 1e-9 * abs(plan.budget.required)
+    short = plan.budget.required - budget > TOLERANCE * abs(plan.budget.required)
     return RANGE_FAILS * outside + BUDGET_FAILS * short + PENALTY_FAILS * weak
 
 

@@ -178,6 +178,8 @@ def checked_values(factor: Factor, values: object) -> Floats:
         raise InputError(f"A sweep takes from 1 to {_MOST_VALUES:,} values.")
     if not all(isinstance(value, Real) for value in given):
         raise InputError(f"The values of {factor.label} must be numbers, in one flat list.")
+    if factor.whole and any(value % 1 > 0 for value in given if abs(value) < np.inf):
+        raise InputError(f"Each value of {factor.label} must be a whole number: round them first.")
     for value in given:
         name = "cost_spread" if factor.part == _SPREAD else factor.field
         INPUTS[factor.field].checked(name, value if factor.part is None else (value,) * 2)

@@ -12,7 +12,7 @@ from theseus_core.analysis.charts.marks import line, now_star, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE, RED, pale, tint
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND, OFTEN_CALLED_OFF
 from theseus_core.model.common.arrays import Flags, Floats
-from theseus_core.model.common.formatting import number, percent
+from theseus_core.model.common.formatting import counted, number, percent
 
 from .design_arrays import BUDGET_FAILS, FAILURES, NO_SCENARIO, PENALTY_FAILS, RANGE_FAILS
 from .factors import Factor
@@ -178,12 +178,14 @@ def _best_point(sweep: TwoInputSweep, region: RegionMap, z: Floats) -> str:
     margin = sweep.margins[i, j]
     best = outcome.text(z[i, j]) + (f" ± {number(margin, 1)}" if margin else "")
     as_good = np.isclose(z, z[i, j], rtol=1e-9, atol=max(margin, outcome.least_move))
-    if as_good[np.isfinite(z)].all():
+    if 1 < as_good.sum() == np.isfinite(z).sum():
         return f"each gives {best}"
     across, up = region.across.at(sweep.values[0][i]), region.up.at(sweep.values[1][j])
-    place = f"{across} and {up}"
+    place, others = f"{across} and {up}", int(as_good.sum()) - 1
     if (any_up := as_good[i].all()) != as_good[:, j].all() and min(z.shape) > 1:
-        place = across if any_up else up
+        place, others = (across, others + 1 - z.shape[1]) if any_up else (up, others + 1 - len(z))
+    if others:
+        place += f" ({counted(others, 'other point')} about equal)"
     return f"the {_extreme(sweep)} is {best}, at {place}"
 
 

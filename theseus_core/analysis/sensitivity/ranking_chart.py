@@ -54,6 +54,22 @@ def _side(effect: Effect) -> int:
     return int(np.argmax(np.abs(np.nan_to_num(effect.changes))))
 
 
+def _about_the_others(named: Effect, effects: list[Effect]) -> str:
+    """A warning if the named effect cannot be told to be the largest."""
+    if named is not effects[0]:
+        return " A longer bar may be luck."
+    close = [
+        effect
+        for effect in effects[1:]
+        if effect.size > 0
+        and named.size - effect.size
+        <= named.margins[_side(named)] + effect.margins[_side(effect)] + 1e-9 * named.size
+    ]
+    if len(close) > 1:
+        return f" {len(close)} other inputs may matter as much."
+    return f" {close[0].label} may matter as much." if close else ""
+
+
 def _sentence(ranking: Ranking) -> str:
     """It names the largest effect that is beyond its margin."""
     outcome, largest = OUTCOMES[ranking.outcome], ranking.effects[0]
@@ -80,7 +96,7 @@ def _sentence(ranking: Ranking) -> str:
             f"{name}: {('lowering', 'raising')[side]} it by {first.step} "
             f"{'raises' if change > 0 else 'lowers'} {outcome.noun} {move}."
         )
-        sentence += " A longer bar may be luck." * (first is not largest)
+        sentence += _about_the_others(first, ranking.effects)
     if ranking.outcome == "mae" and ranking.called_off > OFTEN_CALLED_OFF:
         sentence += f" That leaves out the {percent(ranking.called_off)} of rounds called off."
     return sentence

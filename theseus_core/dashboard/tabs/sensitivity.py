@@ -44,7 +44,8 @@ class Sensitivity:
         self.map = Panel("map", "Where is the outcome best?", self._click_map, self._drag_map)
         self.tradeoff = Panel("tradeoff", tradeoff.TITLE)
         self.choices = Controls({}, {"outcome": "volunteers", "input": "workers"}, self._again)
-        self.axes = Controls({}, {"across": "workers", "up": "alpha"}, self._again, "pair")
+        self._axes_shown = {"across": "workers", "up": "alpha"}
+        self.axes = Controls({}, self._axes_shown, self._choose_axes, "pair")
         self.warnings = Warnings(change)
         plots = box(
             "plots",
@@ -88,6 +89,7 @@ class Sensitivity:
     def _show_map(self, outcome: str) -> None:
         """A move along the map's own axes moves only its star, and the budget only its hatching."""
         s, across, up = self._plan.scenario, self.axes.values["across"], self.axes.values["up"]
+        self._axes_shown = self.axes.values
         key = map_key(self._plan, across, up, outcome)
         known = self._finished_map.get(key) if s.rules == "printed" else None
 
@@ -112,6 +114,13 @@ class Sensitivity:
             self.map.amend(starred)
 
     def _again(self, _: object) -> None:
+        self.show(self._plan)
+
+    def _choose_axes(self, _: object) -> None:
+        """Choosing the input that the other axis has swaps the two."""
+        chosen, before = self.axes.values, self._axes_shown
+        if chosen["across"] == chosen["up"] and chosen["up"] in before.values():
+            self.axes.set(across=before["up"], up=before["across"])
         self.show(self._plan)
 
     def _offer_inputs(self) -> None:

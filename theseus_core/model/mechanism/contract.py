@@ -11,6 +11,9 @@ from theseus_core.model.scenario import Scenario
 from .prior import Prior
 from .utility import cost, expected_penalty
 
+TOLERANCE = 1e-9
+"""A condition that fails by less than this share of its value fails only by rounding."""
+
 
 @dataclass(frozen=True)
 class Contract:
@@ -34,7 +37,7 @@ class Condition:
     @property
     def met(self) -> bool:
         """Whether it holds, up to rounding."""
-        if abs(self.value - self.bound) <= 1e-9 * max(abs(self.value), abs(self.bound)):
+        if abs(self.value - self.bound) <= TOLERANCE * max(abs(self.value), abs(self.bound)):
             return True
         return self.relation == ("≥" if self.value > self.bound else "≤")
 
