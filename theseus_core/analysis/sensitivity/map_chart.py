@@ -64,14 +64,15 @@ def _heat_map(sweep: TwoInputSweep) -> Spec:
     known = z[np.isfinite(z)] if np.isfinite(z).any() else np.zeros(1)
     low, high = float(known.min()), float(known.max())
     varies = high - low > max(1e-9 * abs(high), outcome.least_move)
-    unit = {"title": {"text": outcome.unit, "font": {"size": 13}}} if outcome.unit else {}
+    title = {"text": outcome.unit or outcome.label.lower(), "side": "right", "font": {"size": 13}}
     trace = {
         "type": "heatmap",
         "name": outcome.axis_title,
         **{"x": x.repeat(len(y)), "y": np.tile(y, len(x)), "z": z},
         **{"zmin": low, "zmax": high if varies else low + max(abs(low), 1), "connectgaps": False},
         "colorscale": [[0, pale(BLUE, 0.04)], [1, pale(BLUE, 0.8)]],
-        "colorbar": {"thickness": 10, "outlinewidth": 0, "xpad": 4, "ypad": 0, **unit, **ticks},
+        "colorbar": {"thickness": 10, "outlinewidth": 0, "xpad": 4, "ypad": 0, "title": title}
+        | ticks,
         "hovertext": _hover_texts(sweep),
         "hovertemplate": "%{x}, %{y}: %{hovertext}<extra></extra>",
         "showlegend": False,

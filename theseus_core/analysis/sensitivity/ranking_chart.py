@@ -13,10 +13,7 @@ from .outcomes import OUTCOMES
 from .ranking import NUDGE, Effect, Ranking
 
 _RANKED = 7
-_GLOSSES = {
-    "Prior shape p": "How rare able workers are",
-    "Prior shape q": "How rare noisy workers are",
-}
+_PLAIN_NAMES = {"Prior shape p": "Rarity of the able, p", "Prior shape q": "Rarity of the noisy, q"}
 
 
 def ranking_chart(ranking: Ranking) -> Chart:
@@ -24,7 +21,7 @@ def ranking_chart(ranking: Ranking) -> Chart:
     outcome = OUTCOMES[ranking.outcome]
     moving = [effect for effect in ranking.effects if effect.size > 0]
     top = (moving or ranking.effects)[:_RANKED][::-1]
-    names = [e.label if e.step == percent(NUDGE) else f"{e.label} ±{e.step}" for e in top]
+    names = [_name(e) + f" ±{e.step}" * (e.step != percent(NUDGE)) for e in top]
     data = []
     for side, (name, colour, pattern) in enumerate((("lower", ORANGE, "/"), ("higher", BLUE, ""))):
         changes = np.array([effect.changes[side] for effect in top])
@@ -49,6 +46,10 @@ def ranking_chart(ranking: Ranking) -> Chart:
     return Chart(f"Which input moves {outcome.noun} most?", _sentence(ranking), data, layout)
 
 
+def _name(effect: Effect) -> str:
+    return _PLAIN_NAMES.get(effect.label, effect.label)
+
+
 def _side(effect: Effect) -> int:
     """0 if lowering the input makes the larger move, and 1 if raising it does."""
     return int(np.argmax(np.abs(np.nan_to_num(effect.changes))))
@@ -67,7 +68,7 @@ def _about_the_others(named: Effect, effects: list[Effect]) -> str:
     ]
     if len(close) > 1:
         return f" {len(close)} other inputs may matter as much."
-    return f" {close[0].label} may matter as much." if close else ""
+    return f" {_name(close[0])} may matter as much." if close else ""
 
 
 def _sentence(ranking: Ranking) -> str:
@@ -89,9 +90,7 @@ def _sentence(ranking: Ranking) -> str:
         move = "from {} to {}".format(*outcome.pair(base, base + change))
         if base and not outcome.is_share:
             move = f"by {number(100 * first.size / abs(base), 2)}%, from {outcome.text(base)}"
-        name = (
-            f"{_GLOSSES[first.label]} ({first.label})" if first.label in _GLOSSES else first.label
-        )
+        name = _name(first) + " (under Prior shape)" * (first.label in _PLAIN_NAMES)
         sentence = (
             f"{name}: {('lowering', 'raising')[side]} it by {first.step} "
             f"{'raises' if change > 0 else 'lowers'} {outcome.noun} {move}."

@@ -6,7 +6,7 @@ import numpy as np
 
 from theseus_core.analysis.charts.axes import fitted
 from theseus_core.analysis.charts.chart import Chart, Spec
-from theseus_core.analysis.charts.marks import band, line, note, now_star, points, rule
+from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
 from theseus_core.analysis.charts.phrases import policy_name
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND, OFTEN_CALLED_OFF, Effort
@@ -43,15 +43,9 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
             points(CROSS_LEGEND, spend[rare], mae[rare], GREY, "x", 7, hovertext=labels[rare])
         )
     shapes = [rule("y", curve.max_std, policy_name("max_std"), PURPLE, side="right")]
-    notes = []
     if math.isfinite(curve.all_at_best):
         side = _free_side(spend[shown], mae[shown] / curve.all_at_best, spend[now])
         shapes.append(rule("y", curve.all_at_best, "all join and try", GREY, side=side))
-    if usable.any() and not curve.nobody_tries:
-        least = int(np.argmin(np.where(usable, mae, np.inf)))
-        at = math.log10(spend[least]), math.log10(mae[least])
-        place = f"{curve.symbol} = {number(curve.delta[least])}"
-        notes.append(note(place, *at, BLUE, yanchor="top", yshift=-4))
     if shown[now]:
         x, steps = [spend[now]] * 2, (curve.max_std, curve.all_at_best, mae[now])
         if curve.effort is Effort.HARDEST and steps[0] > steps[1] > steps[2]:
@@ -66,7 +60,6 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
         "xaxis": fitted("cost of a round (coins), log scale", spend[shown], log=True),
         "yaxis": fitted("average error (°C)", mae[shown], 0.7 * mae[shown], levels, log=True),
         "shapes": shapes,
-        "annotations": notes,
     }
     sentence = "Computing…" if curve.progress < 1 and usable.sum() < 2 else _answer(curve, usable)
     if shown[now] and not usable[now]:

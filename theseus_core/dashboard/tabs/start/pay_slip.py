@@ -82,7 +82,7 @@ def _workings(plan: Design, noise: float) -> Markup:
         tag(
             "span", f"penalty = rate × (noise² + peers' noise²) = {number(a)} × ({own}² + {peers}²)"
         ),
-        tag("span", f"cost = base cost − effort cost × noise = {base} − {slope} × {own}"),
+        tag("span", f"cost = base cost − saving per °C × noise = {base} − {slope} × {own}"),
     )
 
 

@@ -69,8 +69,8 @@ def _range(plan: Design) -> Screen:
     )
     noise = (
         "a higher Δ lets more noise in. Add up all volunteers' noises. The sum should stay under "
-        f"α{_EQUALS}{number(s.alpha)} times the best worker's noise, with a risk of at most "
-        f"β{_EQUALS}{percent(s.beta)} (the red lines)."
+        f"α{_EQUALS}{number(s.alpha)} times the noise of the best of them, except in "
+        f"β{_EQUALS}{percent(s.beta)} of rounds (the red lines)."
     )
     paragraphs = [
         joined([tag("b", "Δ must be high enough: "), turnout]),
