@@ -156,6 +156,16 @@ def test_a_value_past_a_limit_is_refused_and_one_past_the_slider_is_not(dashboar
     for text, budget in (("1,500,000", 1_500_000), ("1,500.5", 1500.5), ("1,5", 1.5)):
         v.type("Budget B", text)
         assert v.idle().typed("Budget B") == budget
+    v.type("Workers S", "2.000")
+    assert v.idle().typed("Workers S") == 2000
+
+
+def test_on_a_phone_a_refusal_is_scrolled_into_sight(dashboard):
+    v = dashboard(trials=200)
+    v.page.set_viewport_size({"width": 390, "height": 800})
+    for name in ("Tasks M", "Budget B", "Risk allowed β"):
+        v.idle().type(name, "many")
+        expect(v.idle().page.locator(".ts-side .ts-refusal")).to_be_in_viewport(ratio=0.9)
 
 
 def test_pin_keeps_a_faint_copy_and_says_what_differs(dashboard):

@@ -75,7 +75,8 @@ export default {
     }
 
     function show(state) {
-      if (inFlight && state.done === inFlight.id) {
+      const answered = inFlight && state.done === inFlight.id;
+      if (answered) {
         inFlight = null;
         globalThis.theseusChanging = false;
         holdPlots(false);
@@ -92,6 +93,7 @@ export default {
       const refused = state.error && (fields.get(state.error.name)?.element ?? el);
       if (!refused) refusal.remove();
       else if (refusal.parentNode !== refused) refused.append(refusal);
+      if (refused && answered) refusal.scrollIntoView({ block: "nearest" });
       send();
     }
 

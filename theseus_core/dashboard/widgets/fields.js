@@ -36,10 +36,11 @@ function slider(spec, name, helpId, onmove) {
   };
 }
 
-/** 0,25 has a decimal comma. 1,500 could have either kind, so it is left to be refused, unless it is a count. */
-function withoutCommas(text, isCount) {
+/** 0,25 has a decimal comma. 1,500 could mean two numbers and is left to be refused, unless it is a count. */
+function withoutSeparators(text, isCount) {
+  if (isCount && /^[1-9]\d{0,2}([,. ]\d{3})+$/.test(text)) return text.replace(/\D/g, "");
   if (!/^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(text)) return text.replace(",", ".");
-  return isCount || /,.*[,.]/.test(text) ? text.replaceAll(",", "") : text;
+  return /,.*[,.]/.test(text) ? text.replaceAll(",", "") : text;
 }
 
 /** A box to type in. What is no number goes to the kernel as it is, to be refused by name. */
@@ -55,7 +56,7 @@ function numberBox(spec, name, helpId, ontype) {
     if (!typing) return;
     typing = false;
     const text = input.value.trim().replace("−", "-");
-    const plain = withoutCommas(text, spec.kind === "whole");
+    const plain = withoutSeparators(text, spec.kind === "whole");
     const isShare = spec.limits[1] <= 1;
     const digits = isShare || spec.unit === "%" ? plain.replace(/\s*%$/, "") : plain;
     const value = Number(digits) / (isShare && digits !== plain ? 100 : 1);
