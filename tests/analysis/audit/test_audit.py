@@ -6,7 +6,7 @@ Truths have the variance σ² = 25/3, and an honest peer's error v = 7/3.
 import dataclasses
 import pickle
 from fractions import Fraction
-from functools import partial
+from functools import partial, update_wrapper
 
 import numpy as np
 import pytest
@@ -239,7 +239,8 @@ def test_a_notebook_shows_the_sentence_and_her_line_alone():
 
 
 def test_the_card_gives_the_numbers_that_the_rule_ran_with():
-    card = audit(partial(rivals.mean_distance, a=2), rounds=64)
+    rule = update_wrapper(partial(rivals.mean_distance, a=np.float32(2)), rivals.mean_distance)
+    card = audit(rule, rounds=64)
     assert str(card).startswith("Report card: mean_distance (a = 2, b = 9.33)\n")
 
 

@@ -1,5 +1,6 @@
 """Calls a user's payment rule on many rounds, and turns any fault of it into a clear message."""
 
+import math
 import traceback
 from collections.abc import Callable, Mapping, Set
 from contextlib import suppress
@@ -35,13 +36,13 @@ def rule_name(rule: Rule) -> str:
     """Its name with the numbers that it runs with, such as "flat_pay (wage = 4.67)"."""
     name = str(getattr(getattr(rule, "func", rule), "__name__", "<"))
     name = "your rule" if name.startswith("<") else name
-    with suppress(TypeError, ValueError):  # Some callables have no signature.
+    with suppress(TypeError, ValueError, OverflowError):  # Some callables have no signature.
         settings = [
             f"{key} = {number(float(each.default))}"
-            for key, each in signature(rule).parameters.items()
+            for key, each in signature(rule, follow_wrapped=False).parameters.items()
             if isinstance(each.default, int | float | np.integer | np.floating)
             and not isinstance(each.default, bool)
-            and -LARGEST <= each.default <= LARGEST
+            and math.isfinite(each.default)
         ]
         name += f" ({', '.join(settings)})" if settings else ""
     return name
