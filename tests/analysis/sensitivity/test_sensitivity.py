@@ -231,3 +231,24 @@ def test_a_winner_within_the_margin_of_the_next_is_said_to_be_so(sizes, margin, 
         for name, size in zip("ABC", sizes, strict=True)
     ]
     assert ranking_chart(Ranking("mae", 3, effects, 0, 1)).sentence.endswith(ending)
+
+
+def test_two_closed_forms_that_tie_are_both_named():
+    """The bonus follows the middle of c₂, which either end moves by half of its own step."""
+    chart = ranking_chart(last(refine_ranking(Scenario(cost_base=(1, 1)), "b")))
+    assert "c₂, low" in chart.sentence
+    assert "c₂, high" in chart.sentence
+
+
+def test_an_input_without_a_bar_is_not_named():
+    lucky = [Effect(f"Input {i}", "5%", (0.0, 0.1), (0.2, 0.2)) for i in range(7)]
+    small = Effect("Workers S", "5%", (0.0, 0.01), (0.001, 0.001))
+    assert ranking_chart(Ranking("mae", 3, [*lucky, small], 0, 1)).sentence.startswith("None")
+
+
+def test_the_margin_of_three_rounds_holds_the_true_error_in_most_seeds():
+    """Four workers of noise 1 give a mean that is off by √(2/π) / 2. With 1.96, 75% would hold it."""
+    crowd = {"workers": 4, "best_noise": (1, 1.002), "delta_t": 1.002, "method": "mean"}
+    found = [sweep(Scenario(**crowd, trials=3, seed=i), "tasks", "mae", [30]) for i in range(200)]
+    held = [abs(x.results[0] - np.sqrt(2 / np.pi) / 2) <= x.margins[0] for x in found]
+    assert np.mean(held) > 0.9

@@ -105,7 +105,7 @@ def test_a_budget_of_zero_keeps_its_star_at_the_start_of_a_log_axis():
 
 def test_a_map_over_the_penalty_scale_tries_the_least_that_works():
     chart = map_chart(last(refine_map(QUARTER, "workers", "penalty_scale", "a")))
-    assert "Penalty scale = 1 (" in chart.sentence
+    assert "Penalty scale = 1. " in chart.sentence
 
 
 def test_the_sentence_names_the_best_point_that_works():
@@ -134,7 +134,9 @@ def test_points_that_tie_with_the_best_are_counted():
     """S × (Δ − 0.1) / 3.9 join. A budget of 1 fails, and the others change nothing."""
     grid = sweep(QUARTER, ("budget", "workers"), "volunteers", ([1, 500, 600, 700], [104, 130]))
     said = grid.plot().layout.title.subtitle.text.replace("<br>", " ")
-    assert said.endswith("is 5, at B = 500 and 130 workers (2 other points about equal).")
+    assert said.endswith(
+        "is 5, at B = 500 and 130 workers. It is about the same at 2 other points."
+    )
 
 
 def test_a_weak_penalty_is_hatched_and_never_recommended():
@@ -242,3 +244,18 @@ def test_zeros_do_not_switch_off_the_log_scale_of_the_colours():
     """In the story, S (Δₜ − 0.5) / 3.5 workers volunteer."""
     grid = sweep(STORY, ("workers", "delta_t"), "volunteers", ([2, 400], [0.5, 4]))
     assert grid.plot().data[0].z == approx(np.log10([2, 2, 2, 400]))
+
+
+def test_a_map_of_very_few_trials_still_has_margins_that_hold():
+    """The plain mean of S workers of noise 1 is off by √(2 / πS)."""
+    crowd = Scenario(best_noise=(1, 1.002), delta_t=1.002, method="mean", tasks=5, trials=2)
+    found = last(refine_map(crowd, "workers", "budget", "mae")).sweep
+    exact = np.sqrt(2 / np.pi / found.values[0])[:, None]
+    assert (np.abs(found.results - exact) <= 2 * found.margins).all()
+    assert (found.margins < 0.1 * exact).all()
+
+
+@pytest.mark.parametrize("axis", [{"across": "alpha"}, {"up": "workers"}])
+def test_an_axis_that_is_left_out_makes_way_for_the_given_one(axis):
+    layout = design(Scenario()).plot("map", **axis).layout
+    assert (layout.xaxis.title.text, layout.yaxis.title.text) == ("Ratio limit α", "Workers S")

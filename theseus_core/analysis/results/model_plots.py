@@ -53,9 +53,9 @@ def _ranking(plan: Design, outcome: str = "volunteers") -> Chart:
     return ranking_chart(last(refine_ranking(plan.scenario, outcome)))
 
 
-def _map(
-    plan: Design, across: str = "workers", up: str = "alpha", outcome: str = "volunteers"
-) -> Chart:
+def _map(plan: Design, across: str = "", up: str = "", outcome: str = "volunteers") -> Chart:
+    across = across or ("alpha" if up == "workers" else "workers")
+    up = up or ("workers" if across == "alpha" else "alpha")
     return map_chart(last(refine_map(plan.scenario, across, up, outcome)))
 
 

@@ -186,7 +186,7 @@ def _best_point(sweep: TwoInputSweep, region: RegionMap, z: Floats) -> str:
     if (any_up := as_good[i].all()) != as_good[:, j].all() and min(z.shape) > 1:
         place, others = (across, others + 1 - z.shape[1]) if any_up else (up, others + 1 - len(z))
     if others:
-        place += f" ({counted(others, 'other point')} about equal)"
+        place += f". It is about the same at {counted(others, 'other point')}"
     return f"the {_extreme(sweep)} is {best}, at {place}"
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
+from scipy.special import stdtrit
 
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.refinement import throttled
@@ -28,8 +29,16 @@ _LONG_BATCH = 1024
 _SHORTEST_BATCH, _BATCHES = 256, 10
 """A measurement that may stop early splits its trials into this many batches, or fewer."""
 
+_FEWEST_ROUNDS = 100
+"""With fewer, the best of a plot's many points would be the luckiest, and its margin too narrow."""
+
 cached_design = lru_cache(maxsize=512)(design)
 """A move of the swept input leaves all but one point of its sweep as they were."""
+
+
+def for_a_plot(scenario: Scenario, share: float = 1) -> Scenario:
+    """The scenario with this share of its trials, but with enough to compare points."""
+    return scenario.replace(trials=max(math.ceil(share * scenario.trials), _FEWEST_ROUNDS))
 
 
 class Measurement:
@@ -125,7 +134,9 @@ def _mean_and_residuals(mae: Floats) -> tuple[float, Floats]:
 
 
 def _margin(residuals: Floats) -> float:
-    return _Z * float(residuals.std()) / math.sqrt(len(residuals))
+    """By Student's t, which allows for a small number of rounds."""
+    freedom = max(len(residuals) - 1, 1)
+    return float(stdtrit(freedom, 0.975) * residuals.std()) / math.sqrt(freedom)
 
 
 def _mae(plan: Design, block: Block, adjusted: bool, index: int) -> Floats:

@@ -55,6 +55,11 @@ def _side(effect: Effect) -> int:
     return int(np.argmax(np.abs(np.nan_to_num(effect.changes))))
 
 
+def _margin(effect: Effect) -> float:
+    """The margin of its larger move. A closed form has none."""
+    return float(np.nan_to_num(effect.margins[_side(effect)]))
+
+
 def _about_the_others(named: Effect, effects: list[Effect]) -> str:
     """A warning if the named effect cannot be told to be the largest."""
     if named is not effects[0]:
@@ -63,8 +68,7 @@ def _about_the_others(named: Effect, effects: list[Effect]) -> str:
         effect
         for effect in effects[1:]
         if effect.size > 0
-        and named.size - effect.size
-        <= named.margins[_side(named)] + effect.margins[_side(effect)] + 1e-9 * named.size
+        and named.size - effect.size <= _margin(named) + _margin(effect) + 1e-9 * named.size
     ]
     if len(close) > 1:
         return f" {len(close)} other inputs may matter as much."
@@ -72,9 +76,9 @@ def _about_the_others(named: Effect, effects: list[Effect]) -> str:
 
 
 def _sentence(ranking: Ranking) -> str:
-    """It names the largest effect that is beyond its margin."""
+    """It names the longest bar that is beyond its margin."""
     outcome, largest = OUTCOMES[ranking.outcome], ranking.effects[0]
-    first = next((e for e in ranking.effects if e.size > e.margins[_side(e)]), largest)
+    first = next((e for e in ranking.effects[:_RANKED] if e.size > _margin(e)), largest)
     if ranking.progress < 1 and (ranking.outcome != "mae" or not first.size):
         return "Computing…"
     if np.isnan(ranking.base):
@@ -84,7 +88,7 @@ def _sentence(ranking: Ranking) -> str:
     if first.size <= outcome.least_move:
         much = " by much" * bool(first.size)
         sentence = f"None: no small change of one input moves it{much} from {outcome.text(base)}."
-    elif first.size <= first.margins[side]:
+    elif first.size <= _margin(first):
         sentence = "None stands out from the luck of the simulated rounds. More trials would tell."
     else:
         move = "from {} to {}".format(*outcome.pair(base, base + change))

@@ -11,7 +11,7 @@ from theseus_core.model.mechanism.design import design
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.policies import baseline_accumulator
 
-from .measurement import Measurement
+from .measurement import Measurement, for_a_plot
 
 _POINTS = 15
 
@@ -41,6 +41,7 @@ class Tradeoff:
 
 def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
     """The curve, as its rounds come in."""
+    scenario = for_a_plot(scenario)
     own = design(scenario)
     (low, high), (bottom, top) = own.thresholds, scenario.best_noise
     grid = [float(f"{x:.2g}") for x in np.geomspace(bottom, top, _POINTS + 1)[1:]]
