@@ -1,5 +1,7 @@
 // A chart with its title, sentence, legend, progress and "Save" menu.
 
+const NARROW = 400;
+
 export default {
   render({ model, el }) {
     const { name, clickable } = model.get("state");
@@ -75,8 +77,9 @@ export default {
       if (drawn?.figure === figure && drawn.width === width && drawn.height === height && drawn.type === type) return;
       const { data, layout } = structuredClone(figure);
       turnLabelsInward(layout);
+      if (width < NARROW) thinTicks(layout);
       const sized = type ? enlarged(data, layout, type) : layout;
-      const fitted = layout.xaxis2 && width < 400 ? stacked(sized) : sized;
+      const fitted = layout.xaxis2 && width < NARROW ? stacked(sized) : sized;
       frame.style.setProperty("--least-height", `${leastHeight(fitted)}px`);
       drawFigure(data, { ...fitted, width, height, showlegend: false });
       showHandles();

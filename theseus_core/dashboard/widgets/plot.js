@@ -60,6 +60,11 @@ function stacked(layout) {
   };
 }
 
+/** On a narrow screen, a long log axis has room for powers of ten alone. */
+function thinTicks({ xaxis }) {
+  if (xaxis?.dtick === "D2" && xaxis.range[1] - xaxis.range[0] >= 2) xaxis.dtick = 1;
+}
+
 /** The height that leaves each plot area of a layout room to be read. */
 function leastHeight({ margin, yaxis }) {
   const [from, to] = yaxis.domain ?? [0, 1];
