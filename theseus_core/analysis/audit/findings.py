@@ -166,7 +166,7 @@ def _risk(seen: AuditEvidence) -> str:
 
 def _against_honest(seen: AuditEvidence, gain: SampleMean) -> str:
     net, honest = told_apart(seen.honest_net + gain.value, seen.honest_net)
-    return f"{net} coins, against {honest} by honest full effort"
+    return f"{net} {'coin' if net == '1' else 'coins'}, against {honest} by honest full effort"
 
 
 def _is_positive(mean: SampleMean) -> bool | None:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 DELAY = 3.0
 """The bar appears after this many seconds."""
 
-_LAYOUT = "Auditing {percentage:3.0f}% |{bar}| {elapsed} gone"
+_LAYOUT = "Auditing {percentage:3.0f}% |{bar}| {elapsed} elapsed"
 
 
 @contextmanager

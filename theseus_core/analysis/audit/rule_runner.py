@@ -133,7 +133,10 @@ def _check_arguments(rule: Rule) -> None:
         with suppress(ValueError):  # some built-in functions have no signature
             signature(rule).bind("readings", "rng")
     except TypeError:
-        raise RuleError("A rule must take two arguments, readings and rng.") from None
+        raise RuleError(
+            "A rule must take two arguments, readings and rng. Give any others a default, or set "
+            "them with functools.partial."
+        ) from None
 
 
 def _as_numbers(given: Any) -> Floats | None:
