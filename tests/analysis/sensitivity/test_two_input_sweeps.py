@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -166,8 +168,16 @@ def test_no_place_is_named_for_a_share_that_is_next_to_nothing_everywhere():
 def test_no_place_is_named_for_an_error_that_is_lowest_by_luck():
     values = ([0.25, 0.251], [30, 31])
     grid = sweep(QUARTER.replace(trials=200), ("delta_t", "tasks"), "mae", values)
-    assert np.ptp(grid.results) > 0
-    assert "each gives" in grid.plot().layout.title.subtitle.text.replace("<br>", " ")
+    said = grid.plot().layout.title.subtitle.text.replace("<br>", " ")
+    low, high = map(float, re.search(r"all give from ([\d.]+) to ([\d.]+)", said).groups())
+    assert (low, high) == approx((grid.results.min(), grid.results.max()), abs=1e-4)
+
+
+@pytest.mark.parametrize("inputs", ["tasks", ("tasks", "workers")])
+def test_a_single_trial_has_no_margin_and_supports_no_claim(inputs):
+    found = sweep(Scenario(trials=1, delta_t=1), inputs, "mae", {"tasks": [1, 5, 30]})
+    assert np.isnan(found.margins).all()
+    assert "raise trials" in found.plot().layout.title.subtitle.text.replace("<br>", " ")
 
 
 @pytest.mark.slow

@@ -19,6 +19,7 @@ from .factors import Factor
 from .outcomes import OUTCOMES, Outcome
 from .outlines import outline
 from .regions import OutcomeMap, RegionMap
+from .sweep_sentence import ONE_TRIAL
 from .two_input_sweeps import TwoInputSweep
 
 _HATCHING = (
@@ -101,7 +102,7 @@ def _hover_texts(sweep: TwoInputSweep) -> list[str]:
     def text(value: float, margin: float, called_off: float) -> str:
         if math.isnan(value):
             return "no value"
-        said = outcome.text(value) + (f" ± {outcome.text(margin)}" if margin else "")
+        said = outcome.text(value) + (f" ± {outcome.text(margin)}" if margin > 0 else "")
         return said if outcome.formula else f"{said}; {percent(called_off)} called off"
 
     columns = (each.ravel().tolist() for each in (sweep.results, sweep.margins, sweep.called_off))
@@ -165,6 +166,8 @@ def _sentence(sweep: TwoInputSweep, region: RegionMap) -> str:
     if not usable.any():
         why = outcome.missing if outcome.formula else "too many rounds are called off"
         return f"Nothing can be said: at each point tried, {why}."
+    if np.isnan(sweep.margins[usable]).all():
+        return ONE_TRIAL
     among = f"The design fails at all {tried}. Among them"
     if (working := usable & (sweep.failures == 0)).any():
         usable, among = working, f"Of the unhatched {tried}"
@@ -180,7 +183,10 @@ def _best_point(sweep: TwoInputSweep, region: RegionMap, z: Floats) -> str:
     best = outcome.text(z[i, j]) + (f" ± {number(margin, 1)}" if margin else "")
     as_good = np.isclose(z, z[i, j], rtol=1e-9, atol=max(margin, outcome.least_move))
     if 1 < as_good.sum() == np.isfinite(z).sum():
-        return f"each gives {best}"
+        low, high = float(np.nanmin(z)), float(np.nanmax(z))
+        if outcome.text(low) == outcome.text(high):
+            return f"each gives {best}"
+        return "none stands out: all give from {} to {}".format(*outcome.pair(low, high))
     across, up = region.across.at(sweep.values[0][i]), region.up.at(sweep.values[1][j])
     place, others = f"{across} and {up}", int(as_good.sum()) - 1
     if (any_up := as_good[i].all()) != as_good[:, j].all() and min(z.shape) > 1:

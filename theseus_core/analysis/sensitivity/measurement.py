@@ -134,8 +134,9 @@ def _mean_and_residuals(mae: Floats) -> tuple[float, Floats]:
 
 
 def _margin(residuals: Floats) -> float:
-    """By Student's t, which allows for a small number of rounds."""
-    freedom = max(len(residuals) - 1, 1)
+    """By Student's t, which allows for a small number of rounds. One round gives no margin."""
+    if (freedom := len(residuals) - 1) < 1:
+        return math.nan
     return float(stdtrit(freedom, 0.975) * residuals.std()) / math.sqrt(freedom)
 
 

@@ -26,6 +26,8 @@ _IN_THE_FORMULA = {
 }
 """By input, outcome and whether it rises. Each input enters its outcome in only this one way."""
 
+ONE_TRIAL = "Nothing can be said from one simulated round at each point: raise trials."
+
 _SLIGHT = 0.15
 """A last turn is mentioned in passing if it is under this share of the move and of the value."""
 
@@ -45,6 +47,8 @@ def sweep_sentence(sweep: Sweep, unreliable: Flags) -> str:
         return "Computing…"
     if not known.any():
         return f"Nothing can be said: {outcome.missing} anywhere here."
+    if np.isnan(sweep.margins[known]).all():
+        return ONE_TRIAL
     usable, off = known & ~unreliable, sweep.called_off[unreliable]
     if not usable.any():
         return f"Little can be said, since {percent(off.min())} or more of rounds are called off."
