@@ -122,3 +122,12 @@ def test_on_a_small_phone_no_axis_labels_overlap_even_in_an_enlarged_plot(server
             v.panel(name).get_by_role("button", name=button).dispatch_event("click")
             v.idle()
             assert 2 < v.panel(name).locator(".xtick text").evaluate_all(least_gap) < 300, name
+
+
+def test_an_enlarged_map_shows_the_whole_title_of_its_colours(server, visit):
+    v = visit(server.url + "?preset=story&tab=sensitivity&trials=200")
+    v.control("Outcome", "combobox").select_option("budget_needed")
+    v.idle().press("Enlarge the map plot")
+    plot = v.idle().panel("map").locator(".ts-plot")
+    title, frame = plot.get_by_text("coins", exact=True).bounding_box(), plot.bounding_box()
+    assert title["x"] + title["width"] <= frame["x"] + frame["width"]

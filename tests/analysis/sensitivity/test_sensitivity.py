@@ -252,3 +252,9 @@ def test_the_margin_of_three_rounds_holds_the_true_error_in_most_seeds():
     found = [sweep(Scenario(**crowd, trials=3, seed=i), "tasks", "mae", [30]) for i in range(200)]
     held = [abs(x.results[0] - np.sqrt(2 / np.pi) / 2) <= x.margins[0] for x in found]
     assert np.mean(held) > 0.9
+
+
+@pytest.mark.parametrize(("values", "marked"), [([120, 150], [130]), ([140, 150], [])])
+def test_a_line_marks_the_scenario_between_given_values(values, marked):
+    shapes = sweep(Scenario(), "workers", "lower", values).plot().layout.shapes
+    assert [shape.x0 for shape in shapes] == marked

@@ -31,6 +31,8 @@ _HATCHING = (
 _WIDE, _WIDEST = 20, 1e5
 """Colours follow a log scale from the first ratio of greatest to least value, up to the second."""
 
+_NO_VALUE = pale(GREY, 0.25)
+
 _BEST_WHEN_HIGH = ("upper", "volunteers", "utility")
 
 
@@ -38,8 +40,9 @@ def map_chart(found: OutcomeMap) -> Chart:
     """The heat map with its contours, the hatching, and a star on the present scenario."""
     sweep, region = found.sweep, found.region
     data = [_heat_map(sweep), *_hatching(region), *_often_called_off(sweep)]
-    layout = {"xaxis": _axis(region.x, region.across), "yaxis": _axis(region.y, region.up)}
-    layout["margin"] = ROOM_FOR_A_HANDLE
+    layout: Spec = {"xaxis": _axis(region.x, region.across), "yaxis": _axis(region.y, region.up)}
+    # White is the lowest colour, so an area with no value is grey.
+    layout |= {"margin": ROOM_FOR_A_HANDLE, "plot_bgcolor": _NO_VALUE}
     title = f"Where is {OUTCOMES[sweep.outcome].noun} {_extreme(sweep)}?"
     chart = Chart(title, _sentence(sweep, region), data, layout, table=sweep.table)
     return with_star(chart, *region.current)
@@ -65,7 +68,10 @@ def _heat_map(sweep: TwoInputSweep) -> Spec:
     known = z[np.isfinite(z)] if np.isfinite(z).any() else np.zeros(1)
     low, high = float(known.min()), float(known.max())
     varies = high - low > max(1e-9 * abs(high), outcome.least_move)
-    title = {"text": outcome.unit or outcome.label.lower(), "side": "right", "font": {"size": 13}}
+    title = {
+        "text": outcome.unit or ("rounds" if outcome.is_share else "people"),
+        "font": {"size": 13},
+    }
     trace = {
         "type": "heatmap",
         "name": outcome.axis_title,

@@ -40,7 +40,7 @@ def sweep_chart(sweep: Sweep) -> Chart:
     ticks = {"tickformat": "~%"} if outcome.is_share else {}
     least_top = [10 * outcome.least_move] if known.any() else [0.9]
     right = max(shown[-1], shown[0] + 0.01 * abs(shown[0]))
-    layout = {
+    layout: Spec = {
         "xaxis": axis(factor.axis_title, shown[0], right, factor.log and shown[0] > 0),
         "yaxis": fitted(
             outcome.axis_title, y - margin, y + margin, least_top, log=bool(log), **ticks
@@ -51,6 +51,8 @@ def sweep_chart(sweep: Sweep) -> Chart:
             for p in poles(sweep)
         ],
     }
+    if not now.any() and shown[0] < sweep.current < shown[-1] and sweep.progress >= 1:
+        layout["shapes"].append(rule("x", sweep.current, "now"))
     title = f"What does {factor.label} do to {outcome.noun}?"
     height = float(y[now & known][0]) if (now & known).any() else None
     handles = (Handle("now", float(sweep.current), height),)
