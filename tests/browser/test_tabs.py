@@ -131,3 +131,10 @@ def test_an_enlarged_map_shows_the_whole_title_of_its_colours(server, visit):
     plot = v.idle().panel("map").locator(".ts-plot")
     title, frame = plot.get_by_text("coins", exact=True).bounding_box(), plot.bounding_box()
     assert title["x"] + title["width"] <= frame["x"] + frame["width"]
+
+
+def test_on_a_short_phone_an_enlarged_plot_ends_above_the_sliders(server, visit):
+    v = visit(server.url + "?preset=story&tab=sensitivity&trials=200", width=375, height=667)
+    v.press("Enlarge the map plot")
+    plot = v.idle().panel("map").locator(".ts-plot").bounding_box()
+    assert plot["y"] + plot["height"] <= v.page.locator(".ts-side").bounding_box()["y"] + 1
