@@ -258,3 +258,13 @@ def test_the_margin_of_three_rounds_holds_the_true_error_in_most_seeds():
 def test_a_line_marks_the_scenario_between_given_values(values, marked):
     shapes = sweep(Scenario(), "workers", "lower", values).plot().layout.shapes
     assert [shape.x0 for shape in shapes] == marked
+
+
+def test_the_band_of_confidence_has_the_gaps_of_its_curve():
+    """All join under flat pay, and the able under a full penalty, but nobody at a scale of 0.2."""
+    found = sweep(STORY.replace(trials=50), "penalty_scale", "mae", [0, 0.01, 0.2, 1, 2])
+    bands = [each for each in found.plot().data if each.name == "95% confidence"]
+    assert [(list(each.x), each.showlegend) for each in bands] == [
+        ([0, 0.01], True),
+        ([1, 2], False),
+    ]

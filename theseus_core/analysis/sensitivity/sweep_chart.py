@@ -9,6 +9,7 @@ from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle,
 from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREY, RED
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND, OFTEN_CALLED_OFF
+from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.formatting import percent
 
 from .curve_shape import poles
@@ -28,9 +29,7 @@ def sweep_chart(sweep: Sweep) -> Chart:
     x, y, margin = sweep.values, sweep.results, np.nan_to_num(sweep.margins)
     known, now = np.isfinite(y), x == sweep.current
     unreliable = known & (sweep.called_off > OFTEN_CALLED_OFF) & (not outcome.formula)
-    data = []
-    if margin.any():
-        data += band("95% confidence", x[known], (y - margin)[known], (y + margin)[known], BLUE)
+    data = _bands(x, y, margin) if margin.any() else []
     data.append(_curve(sweep))
     if unreliable.any():
         data.append(points(CROSS_LEGEND, x[unreliable], y[unreliable], GREY, "x", 9))
@@ -69,6 +68,16 @@ def _in_order(sweep: Sweep) -> Sweep:
         margins=sweep.margins[order],
         designs=tuple(sweep.designs[i] for i in order),
     )
+
+
+def _bands(x: Floats, y: Floats, margin: Floats) -> list[Spec]:
+    """A band for each unbroken stretch of the curve. Plotly would fill one band across a gap."""
+    known = np.flatnonzero(np.isfinite(y))
+    traces: list[Spec] = []
+    for part in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
+        edges = (y - margin)[part], (y + margin)[part]
+        traces += band("95% confidence", x[part], *edges, BLUE, showlegend=not traces)
+    return traces
 
 
 def _curve(sweep: Sweep) -> Spec:
