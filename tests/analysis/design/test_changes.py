@@ -21,13 +21,13 @@ def line_for(start, **changes):
 @pytest.mark.parametrize(
     ("start", "changes", "words"),
     [
-        (QUARTER, {"workers": 260}, "more volunteer (5 → 10), because the crowd holds more able"),
+        (QUARTER, {"workers": 260}, "more join (5 → 10), because the crowd holds more able"),
         (Scenario(penalty_scale=0), {"workers": 260}, "because everybody joins, able or not"),
         (Scenario(), {"alpha": 600}, "because a higher cap on noise makes the automatic Δ looser"),
         (
             Scenario(),
             {"delta_t": 0.4},
-            "0.2364 → 0.4: more volunteer (4.5 → 10), because the bonus",
+            "0.2364 → 0.4: more join (4.5 → 10), because the bonus",
         ),
         (QUARTER, {"alpha": 5}, "the range of Δ is now empty; the same workers join"),
         (QUARTER, {"cost_base": (2, 2.5)}, "the bonus goes 1.27 → 2.27 coins"),
@@ -94,7 +94,7 @@ def test_the_explanation_is_what_sampled_crowds_do(scenario):
         line,
     ):
         assert now == approx(was, abs=doubt)
-    if said := re.search("(more|fewer) volunteer", line):
+    if said := re.search(r"(more|fewer) join \(", line):
         assert (now - was) * (1 if said[1] == "more" else -1) > -doubt
     if said := re.search("automatic Δ (?:gets )?(looser|stricter)", line):
         assert (sum(after.thresholds) > sum(before.thresholds)) == (said[1] == "looser")

@@ -103,7 +103,7 @@ def _volunteers(name: str, before: Design, after: Design) -> str:
     if not differ(was, now):
         return ""
     why = cause_of(_joining, name, before, after) or crowd_cause(name, before, after)
-    line = f"{'more' if now > was else 'fewer'} volunteer ({_move(was, now, 2)}){_because(why)}"
+    line = f"{'more' if now > was else 'fewer'} join ({_move(was, now, 2)}){_because(why)}"
     cost = _cost_of_a_round(before, after) if name in THRESHOLDS or not why else ""
     return f"{line}; {cost}" if cost else line
 
