@@ -268,3 +268,12 @@ def test_the_band_of_confidence_has_the_gaps_of_its_curve():
         ([0, 0.01], True),
         ([1, 2], False),
     ]
+
+
+def test_the_label_of_everyone_trying_goes_under_a_curve_that_starts_above_it():
+    chart = tradeoff_chart(
+        last(refine_tradeoff(STORY.replace(information="incomplete", trials=500)))
+    )
+    level = chart.layout["shapes"][1]
+    assert trace(chart, "as both cuts loosen")["y"][0] > level["y0"]
+    assert (level["label"]["textposition"], level["label"]["yanchor"]) == ("start", "top")

@@ -72,8 +72,10 @@ def _free_side(spend: Floats, height: Floats, bar: float) -> str:
 
     The bar of the gain by effort rises from the line at the spend `bar`, and is never covered.
     """
-    middle = np.sqrt(spend.min() * spend.max()) if len(spend) else 0
-    left = spend < middle
+    quarter, middle, three_quarters = (
+        np.geomspace(spend.min(), spend.max(), 5)[1:-1] if len(spend) else np.zeros(3)
+    )
+    left, right = spend < quarter, spend > three_quarters  # A label is about that wide.
     below, above = (
         (height > 1 / _LABEL_HEIGHT) & (height < 1.02),
         (height > 0.98) & (height < _LABEL_HEIGHT),
@@ -81,8 +83,8 @@ def _free_side(spend: Floats, height: Floats, bar: float) -> str:
     covered = {
         "below left": below & left,
         "left": above & left,
-        "below": below & ~left,
-        "right": above & ~left,
+        "below": below & right,
+        "right": above & right,
     }
     del covered["left" if bar < middle else "right"]
     return min(covered, key=lambda side: int(covered[side].sum()))
