@@ -199,3 +199,9 @@ def test_plotly_is_unwrapped_and_keeps_its_licences():
     assert b"function(root, factory)" not in script[:1000]
     assert b"Licensed under the MIT license" in script[:200]
     assert b"MapLibre GL JS" in script[-1000:]
+
+
+def test_a_worker_who_only_breaks_even_is_promised_no_profit():
+    """With Δ at the top of the best noises, the noisiest worker stands exactly at Δ."""
+    said = design(Scenario(delta_t=4)).plot("joining").layout.title.subtitle.text
+    assert said.startswith("Even the noisiest expect no loss.")

@@ -154,7 +154,7 @@ def _who_sentence(plan: Design) -> str:
     how = {Effort.HARDEST: "try their hardest", Effort.SLACK: "the ablest can slack"}
     does = how.get(tries, "nobody tries")
     if everybody_joins(plan):
-        return f"Even the noisiest expect a profit. All join and {does}."
+        return f"Even the noisiest expect no loss. All join and {does}."
     if tries is Effort.HARDEST and plan.scenario.information == "complete":
         return f"{joining} join and {does}. Those noisier than Δ would lose coins."
     return f"{joining} join and {does}. The others would lose coins."
