@@ -7,7 +7,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from .visit import STICKING_OUT
+from .visit import LEAST_GAP, STICKING_OUT
 
 SMALLEST_TYPE = """() => {
   const walker = document.createTreeWalker(document.querySelector(".ts-page"), NodeFilter.SHOW_TEXT);
@@ -25,10 +25,6 @@ HIDDEN_EFFECTS = """() => {
   const effects = [...document.querySelectorAll(".ts-path :is(.ts-number-line, .ts-slip, .ts-plot, .ts-path-result)")];
   const hidden = ({ top, bottom, height }) => height && (top < 0 || bottom > slider.top);
   return effects.filter((e) => hidden(e.getBoundingClientRect())).map((e) => e.className);
-}"""
-LEAST_GAP = """(cells) => {
-  const texts = cells.map((cell) => (range = new Range(), range.selectNodeContents(cell), range.getBoundingClientRect()));
-  return Math.min(...texts.slice(1).map((text, i) => text.left - texts[i].right));
 }"""
 DOT_POSITIONS = "all => all.map((dot) => dot.getBoundingClientRect().x)"
 

@@ -6,6 +6,8 @@ from pytest import approx
 from theseus_core import Scenario, sweep
 from theseus_core.cli import main
 
+from .visit import LEAST_GAP
+
 
 def test_sensitivity(dashboard):
     v = dashboard("Sensitivity", trials=1000)
@@ -113,15 +115,11 @@ def test_every_tab_with_the_sliders_explains_an_empty_range_and_fixes_it(dashboa
 
 def test_on_a_small_phone_no_axis_labels_overlap_even_in_an_enlarged_plot(server, visit):
     v = visit(server.url + "?preset=story&tab=sensitivity&trials=200", width=320, height=640)
-    least_gap = """(ticks) => {
-      const boxes = ticks.map((tick) => tick.getBoundingClientRect());
-      return Math.min(...boxes.slice(1).map((box, i) => box.left - boxes[i].right));
-    }"""
     for name in ("sweep", "ranking", "map", "tradeoff"):
         for button in ("Enlarge", "Shrink"):
             v.panel(name).get_by_role("button", name=button).dispatch_event("click")
             v.idle()
-            assert 2 < v.panel(name).locator(".xtick text").evaluate_all(least_gap) < 300, name
+            assert 2 < v.panel(name).locator(".xtick text").evaluate_all(LEAST_GAP) < 300, name
 
 
 def test_an_enlarged_map_shows_the_whole_title_of_its_colours(server, visit):

@@ -19,6 +19,11 @@ IDLE = """() => {
 STICKING_OUT = """() => [document.documentElement, ...document.querySelectorAll('.ts-side, .ts-tile, .ts-table')]
   .filter((e) => e.scrollWidth > e.clientWidth + 1).map((e) => e.className + e.innerText.slice(0, 40))"""
 
+LEAST_GAP = """(cells) => {
+  const texts = cells.map((cell) => (range = new Range(), range.selectNodeContents(cell), range.getBoundingClientRect()));
+  return Math.min(...texts.slice(1).map((text, i) => text.left - texts[i].right));
+}"""
+
 SENSITIVITY_CHOICES = {
     "Outcome": "volunteers",
     "Input": "workers",

@@ -240,7 +240,10 @@ def test_a_refused_map_does_not_keep_the_question_of_the_last_one(page):
     page._header.handle({"tab": "sensitivity"}, b"")
     tab = page._tabs["sensitivity"]
     tab.axes.handle({"changes": {"across": "cost_spread", "up": "cost_base_low"}}, b"")
-    assert tab.map.state["error"].startswith("Choose two different inputs")
+    assert (
+        tab.map.state["error"]
+        == "Choose two different inputs: the cost spread moves both ends of c₂."
+    )
     assert "volunteers" not in tab.map.state["title"]
 
 

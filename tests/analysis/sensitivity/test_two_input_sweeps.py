@@ -107,7 +107,7 @@ def test_a_budget_of_zero_keeps_its_star_at_the_start_of_a_log_axis():
 
 def test_a_map_over_the_penalty_scale_tries_the_least_that_works():
     chart = map_chart(last(refine_map(QUARTER, "workers", "penalty_scale", "a")))
-    assert "Penalty scale = 1. " in chart.sentence
+    assert chart.sentence.partition(" It is about the same")[0].endswith("Penalty scale = 1.")
 
 
 def test_the_sentence_names_the_best_point_that_works():
@@ -120,7 +120,13 @@ def test_the_sentence_names_the_best_point_that_works():
 @pytest.mark.parametrize(
     ("scenario", "inputs", "outcome", "values", "ending"),
     [
-        (BAND, ("delta_l", "delta_h"), "a", ([0.2], [0.18, 0.3]), "at Δₗ = 0.2 and Δₕ = 0.3."),
+        (
+            BAND,
+            ("delta_l", "delta_h"),
+            "a",
+            ([0.2], [0.18, 0.3]),
+            "is 10.4\xa0coins/°C², at Δₗ = 0.2 and Δₕ = 0.3.",
+        ),
         (QUARTER, ("tasks", "workers"), "volunteers", ([1, 2], [104, 130]), "5, at 130 workers."),
         (Scenario(), ("cost_base_low", "cost_base_high"), "b", ([4], [3]), "a valid scenario."),
     ],
@@ -168,6 +174,7 @@ def test_no_place_is_named_for_a_share_that_is_next_to_nothing_everywhere():
 def test_no_place_is_named_for_an_error_that_is_lowest_by_luck():
     values = ([0.25, 0.251], [30, 31])
     grid = sweep(QUARTER.replace(trials=200), ("delta_t", "tasks"), "mae", values)
+    assert np.ptp(grid.results) > 0
     said = grid.plot().layout.title.subtitle.text.replace("<br>", " ")
     low, high = map(float, re.search(r"all give from ([\d.]+) to ([\d.]+)", said).groups())
     assert (low, high) == approx((grid.results.min(), grid.results.max()), abs=1e-4)
