@@ -69,7 +69,7 @@ def _range(plan: Design) -> Screen:
     )
     noise = (
         "a higher Δ lets more noise in. Add up all volunteers' noises. The sum should stay under "
-        f"α{_EQUALS}{number(s.alpha)} times the noise of the best of them, except in "
+        f"α{_EQUALS}{number(s.alpha)} times the ablest worker's noise, in all but at most "
         f"β{_EQUALS}{percent(s.beta)} of rounds (the red lines)."
     )
     paragraphs = [
