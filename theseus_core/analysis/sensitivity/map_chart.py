@@ -31,7 +31,7 @@ _HATCHING = (
 _WIDE, _WIDEST = 20, 1e5
 """Colours follow a log scale from the first ratio of greatest to least value, up to the second."""
 
-_NO_VALUE = pale(GREY, 0.25)
+_NO_VALUE_COLOUR = pale(GREY, 0.25)
 
 _BEST_WHEN_HIGH = ("upper", "volunteers", "utility")
 
@@ -42,7 +42,7 @@ def map_chart(found: OutcomeMap) -> Chart:
     data = [_heat_map(sweep), *_hatching(region), *_often_called_off(sweep)]
     layout: Spec = {"xaxis": _axis(region.x, region.across), "yaxis": _axis(region.y, region.up)}
     # White is the lowest colour, so an area with no value is grey.
-    layout |= {"margin": ROOM_FOR_A_HANDLE, "plot_bgcolor": _NO_VALUE}
+    layout |= {"margin": ROOM_FOR_A_HANDLE, "plot_bgcolor": _NO_VALUE_COLOUR}
     title = f"Where is {OUTCOMES[sweep.outcome].noun} {_extreme(sweep)}?"
     chart = Chart(title, _sentence(sweep, region), data, layout, table=sweep.table)
     return with_star(chart, *region.current)
@@ -68,18 +68,15 @@ def _heat_map(sweep: TwoInputSweep) -> Spec:
     known = z[np.isfinite(z)] if np.isfinite(z).any() else np.zeros(1)
     low, high = float(known.min()), float(known.max())
     varies = high - low > max(1e-9 * abs(high), outcome.least_move)
-    title = {
-        "text": outcome.unit or ("rounds" if outcome.is_share else "people"),
-        "font": {"size": 13},
-    }
+    unit = outcome.unit or ("rounds" if outcome.is_share else "people")
+    labels = {"title": {"text": unit, "font": {"size": 13}}, **ticks}
     trace = {
         "type": "heatmap",
         "name": outcome.axis_title,
         **{"x": x.repeat(len(y)), "y": np.tile(y, len(x)), "z": z},
         **{"zmin": low, "zmax": high if varies else low + max(abs(low), 1), "connectgaps": False},
         "colorscale": [[0, pale(BLUE, 0.04)], [1, pale(BLUE, 0.8)]],
-        "colorbar": {"thickness": 10, "outlinewidth": 0, "xpad": 4, "ypad": 0, "title": title}
-        | ticks,
+        "colorbar": {"thickness": 10, "outlinewidth": 0, "xpad": 4, "ypad": 0, **labels},
         "hovertext": _hover_texts(sweep),
         "hovertemplate": "%{x}, %{y}: %{hovertext}<extra></extra>",
         "showlegend": False,

@@ -36,7 +36,7 @@ cached_design = lru_cache(maxsize=512)(design)
 """A move of the swept input leaves all but one point of its sweep as they were."""
 
 
-def for_a_plot(scenario: Scenario, share: float = 1) -> Scenario:
+def with_enough_trials(scenario: Scenario, share: float = 1) -> Scenario:
     """The scenario with this share of its trials, but with enough to compare points."""
     return scenario.replace(trials=max(math.ceil(share * scenario.trials), _FEWEST_ROUNDS))
 

@@ -12,7 +12,7 @@ from theseus_core.model.scenario import Scenario
 
 from .design_arrays import evaluate_each, has_array_formula
 from .factors import factors_of, with_factors
-from .measurement import Measurement, for_a_plot
+from .measurement import Measurement, with_enough_trials
 from .outcomes import outcome_named
 
 NUDGE = 0.05
@@ -54,7 +54,7 @@ def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
     No share of zero is a move, so an input that stands at zero moves by `NUDGE` itself.
     """
     outcome_named(outcome)
-    scenario = for_a_plot(scenario, _SHARE_OF_TRIALS)
+    scenario = with_enough_trials(scenario, _SHARE_OF_TRIALS)
     plan = design(scenario)
     idle = _MOVE_NO_OUTCOME + ("tasks",) * (outcome != "mae")
     factors = [f for f in factors_of(plan, model_only=True).values() if f.field not in idle]

@@ -11,7 +11,7 @@ from theseus_core.model.scenario import Scenario
 
 from .design_arrays import FAILURES, evaluate
 from .factors import FACTORS, Factor, changes_for, together, two_factors
-from .measurement import for_a_plot
+from .measurement import with_enough_trials
 from .two_input_sweeps import TwoInputSweep, refine_two_input_sweep
 
 _LATTICE = {"printed": (41, 25), "exact": (13, 9)}
@@ -54,7 +54,7 @@ class OutcomeMap:
 
 def refine_map(scenario: Scenario, across: str, up: str, outcome: str) -> Iterator[OutcomeMap]:
     """The failing regions first, and then the outcome, which may have to be simulated."""
-    fewer = for_a_plot(scenario, _SHARE_OF_TRIALS)
+    fewer = with_enough_trials(scenario, _SHARE_OF_TRIALS)
     sweeps = refine_two_input_sweep(fewer, (across, up), outcome, for_a_map=True)
     sweep = next(sweeps)
     for region in refine_regions(sweep):

@@ -17,7 +17,7 @@ from theseus_core.model.scenario.arguments import as_scenario
 
 from .adaptive_grid import AdaptiveGrid
 from .factors import FACTORS, checked_values, factor_named
-from .measurement import Measurement
+from .measurement import Measurement, with_enough_trials
 from .outcomes import outcome_named
 from .two_input_sweeps import TwoInputSweep, refine_two_input_sweep
 
@@ -103,7 +103,12 @@ def refine_sweep(
     values: Iterable[float] | None = None,
     stop_early: bool = False,
 ) -> Iterator[Sweep]:
-    """The sweep of one input, as it fills in. `stop_early` is as for an `Accumulator`."""
+    """The sweep of one input, as it fills in.
+
+    `stop_early` is as for an `Accumulator`. It also raises too few trials, unless they are swept.
+    """
+    if stop_early and key != "trials":
+        scenario = with_enough_trials(scenario)
     plan = design(scenario)
     factor = factor_named(plan, key)
     now = factor.value(plan)

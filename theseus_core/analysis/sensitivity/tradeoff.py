@@ -11,7 +11,7 @@ from theseus_core.model.mechanism.design import design
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.policies import baseline_accumulator
 
-from .measurement import Measurement, for_a_plot
+from .measurement import Measurement, with_enough_trials
 
 _POINTS = 15
 
@@ -41,7 +41,7 @@ class Tradeoff:
 
 def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
     """The curve, as its rounds come in."""
-    scenario = for_a_plot(scenario)
+    scenario = with_enough_trials(scenario)
     own = design(scenario)
     (low, high), (bottom, top) = own.thresholds, scenario.best_noise
     grid = [float(f"{x:.2g}") for x in np.geomspace(bottom, top, _POINTS + 1)[1:]]

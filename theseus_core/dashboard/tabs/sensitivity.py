@@ -7,7 +7,6 @@ from theseus_core.analysis.sensitivity import tradeoff_chart as tradeoff
 from theseus_core.analysis.sensitivity.design_arrays import has_array_formula
 from theseus_core.analysis.sensitivity.factors import FACTORS, factors_of, nearest_changes
 from theseus_core.analysis.sensitivity.map_chart import map_chart, with_star
-from theseus_core.analysis.sensitivity.measurement import for_a_plot
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
 from theseus_core.analysis.sensitivity.ranking import refine_ranking
 from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
@@ -69,7 +68,6 @@ class Sensitivity:
         simulated = s.replace(budget=0)
         free = simulated if outcome == "mae" else simulated.replace(seed=0)
         swept = s if key in ("budget", "seed") else free
-        swept = swept if key == "trials" else for_a_plot(swept)
         closed = s.rules == "printed" and outcome != "mae"  # The exact rules are sampled.
         self.sweep.follow(
             (swept, key, outcome),

@@ -1,5 +1,6 @@
 // A chart with its title, sentence, legend, progress and "Save" menu.
 
+/** A plot of fewer pixels than this is laid out for a phone. */
 const NARROW = 400;
 
 export default {
