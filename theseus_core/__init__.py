@@ -15,6 +15,7 @@ from .model.discovery.algorithm import Discovery, discover
 from .model.mechanism.design import Design, design
 from .model.scenario import Scenario
 from .model.simulation.policies import Simulation, simulate
+from .version import __version__
 
 __all__ = [
     "Audit",
@@ -24,6 +25,7 @@ __all__ = [
     "Scenario",
     "Simulation",
     "Sweep",
+    "__version__",
     "audit",
     "check_theorems",
     "design",

@@ -7,13 +7,14 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from pytest import approx
 
 from tests.benchmarks.visitors import OnTheWire
 from tests.browser import servers
 from tests.helpers import ROOT
-from theseus_core import Scenario, simulate
+from theseus_core import Scenario, __version__, simulate
 from theseus_core.cli import main
 
 
@@ -46,6 +47,14 @@ def test_run_gives_the_reference_values(theseus, tmp_path):
     assert out["equilibrium"]["called_off"] == approx(0.037849, rel=1e-4)
     again = simulate(Scenario.from_json(json.dumps(out["scenario"])))
     assert out["mae"]["theseus"]["mean"] == again.theseus.mean == approx(0.0645, rel=0.01)
+
+
+def test_the_output_of_run_names_its_versions_and_runs_again_to_the_same_result(theseus, tmp_path):
+    (tmp_path / "s.json").write_text('{"information": "incomplete", "trials": 300, "seed": 7}')
+    first = theseus("run", "s.json", "--json")
+    assert first["versions"] == {"theseus": __version__, "numpy": np.__version__}
+    (tmp_path / "out.json").write_text(json.dumps(first, ensure_ascii=False), encoding="utf-8")
+    assert theseus("run", "out.json", "--json") == first
 
 
 def test_a_hopeless_scenario_is_a_result(theseus, tmp_path):

@@ -5,12 +5,12 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
 from theseus_core.game import FOLDER_NAME
 from theseus_core.model.common.errors import InputError
+from theseus_core.version import __version__
 
 _COMMANDS = ("run", "reproduce", "aggregate", "notebooks", "lab", "live")
 
@@ -49,7 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
     """If a command comes first, the others are not imported, which saves their memory."""
     parser = _Parser(prog="theseus", description="Without a command, serve the dashboard.")
-    parser.add_argument("--version", action="version", version=version("theseus-core"))
+    parser.add_argument("--version", action="version", version=__version__)
     parser.add_argument("--port", type=int, metavar="N", help="default: the first free from 8866")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument(

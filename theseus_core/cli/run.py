@@ -4,11 +4,14 @@ import argparse
 from dataclasses import asdict
 from pathlib import Path
 
+import numpy as np
+
 from theseus_core.analysis.design.diagnosis import caveat, problems
 from theseus_core.analysis.design.fixes import fix, fix_text
 from theseus_core.model.mechanism.design import design, named_thresholds
 from theseus_core.model.scenario import Scenario, formats
 from theseus_core.model.simulation.policies import simulate
+from theseus_core.version import __version__
 
 from .streams import print_json, read_file
 
@@ -35,6 +38,7 @@ def main(options: argparse.Namespace) -> None:
     span = ("lower", "upper", "empty", "alpha_needed")
     print_json(
         {
+            "versions": {"theseus": __version__, "numpy": np.__version__},
             "scenario": formats.versioned(asdict(scenario)),
             "range": {name: getattr(plan.range, name) for name in span},
             "thresholds": named_thresholds(plan),

@@ -24,7 +24,10 @@ def write_json(fields: Mapping[str, Any]) -> str:
 
 
 def read_json(content: str | bytes) -> dict[str, Any]:
-    """The fields of a file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    """The fields of a file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
+
+    The output of `theseus run --json` is such a file too, with the fields under `scenario`.
+    """
     is_text = isinstance(content, str | bytes | bytearray)
     if not is_text or (isinstance(content, str) and content.endswith(".json")):
         raise InputTypeError(
@@ -45,6 +48,8 @@ def read_json(content: str | bytes) -> dict[str, Any]:
         raise
     except (ValueError, RecursionError):
         raise InputError("The scenario is not JSON text in UTF-8 or UTF-16.") from None
+    if isinstance(fields, dict) and "scenario" in fields:
+        fields = fields["scenario"]
     if not isinstance(fields, dict):
         raise InputError('A scenario is a JSON object, such as {"workers": 150}.')
     check_version(fields.pop("version", 1))
