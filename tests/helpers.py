@@ -7,7 +7,8 @@ import numpy as np
 from hypothesis import strategies as st
 
 from theseus_core import Scenario
-from theseus_core.model.scenario import INPUTS, THRESHOLDS
+from theseus_core.display.sliders import INPUTS
+from theseus_core.model.scenario import THRESHOLDS
 
 ROOT = Path(__file__).parent.parent
 QUARTER = Scenario(delta_t=0.25)

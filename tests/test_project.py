@@ -13,7 +13,7 @@ from voila.execute import VoilaExecutor
 
 import theseus_core
 from theseus_core.dashboard.glossary import GLOSSARY
-from theseus_core.model.scenario import INPUTS
+from theseus_core.display.sliders import INPUTS
 from theseus_core.server.voila_server import PAGE_SETTINGS, _config
 
 from .helpers import ROOT

@@ -10,7 +10,7 @@ from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.regions import refine_map
 from theseus_core.dashboard import Dashboard
 from theseus_core.dashboard.tabs import explore, paper
-from theseus_core.model.common.refinement import last
+from theseus_core.display.refinement import last
 from theseus_core.model.simulation.accumulator import Accumulator
 from theseus_core.model.simulation.cache import clear_cache
 

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from theseus_core.analysis.data.aggregation import METHODS, Aggregation, aggregate
+from theseus_core.display.formatting import number, percent
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.model.common.formatting import number, percent
 from theseus_core.tables.building.builder import build_table
 from theseus_core.tables.building.overview import describe_layout, describe_sheets
 from theseus_core.tables.building.truth_file import with_truths

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from theseus_core.model.common.formatting import counted
+from theseus_core.display.formatting import counted
 from theseus_core.server.notebook_files import all_names, copy_notebooks
 
 from .streams import writing

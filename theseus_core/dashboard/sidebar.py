@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 
+from theseus_core.display.sliders import INPUTS, slider_span
 from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.mechanism.design import Design, named_thresholds
-from theseus_core.model.scenario import INPUTS, THRESHOLDS, Scenario, slider_span
+from theseus_core.model.scenario import THRESHOLDS, Scenario
 
 from .widgets.controls import Controls, Values
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from theseus_core.model.common.formatting import coins, degrees, number, told_apart
+from theseus_core.display.formatting import coins, degrees, number, told_apart
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design, design
 from theseus_core.model.mechanism.feasible import ends_of

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from theseus_core.display.formatting import degrees
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.formatting import degrees
 from theseus_core.model.discovery.algorithm import discover
 
 from .feedback import Hint, NotFinite, call_answer

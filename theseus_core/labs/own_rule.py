@@ -9,8 +9,8 @@ from theseus_core.analysis.audit.audit import audit
 from theseus_core.analysis.audit.findings import findings
 from theseus_core.analysis.audit.report_card import Audit
 from theseus_core.analysis.audit.strategy_words import effort_name
+from theseus_core.display.formatting import coins, number, told_apart
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.formatting import coins, number, told_apart
 from theseus_core.model.lesson_game import RandomDraws
 
 from .feedback import Hint, call_answer, compare_answer

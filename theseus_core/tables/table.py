@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from theseus_core.display.formatting import counted
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.formatting import counted
 from theseus_core.model.discovery.readings import Readings
 
 from .questions import Question

@@ -28,7 +28,7 @@ from theseus_core.analysis.sensitivity.regions import refine_map
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
 from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
-from theseus_core.model.common.refinement import last
+from theseus_core.display.refinement import last
 from theseus_core.model.scenario.presets import STORY
 
 NO_NUMBER = re.compile(r"\b(nan|inf|none)\b")

@@ -19,7 +19,7 @@ from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
 from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
-from theseus_core.model.common.refinement import last
+from theseus_core.display.refinement import last
 from theseus_core.model.simulation.single_round import choose, draw_crowd
 
 

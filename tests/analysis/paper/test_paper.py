@@ -10,7 +10,7 @@ from theseus_core import Scenario, check_theorems, design
 from theseus_core.analysis.paper.evidence import Evidence, share_of
 from theseus_core.analysis.paper.settings import drawn_offer, refine_figures
 from theseus_core.analysis.paper.theorems import checks_of
-from theseus_core.model.common.refinement import last
+from theseus_core.display.refinement import last
 from theseus_core.model.simulation.accumulator import advance_all
 
 CROWDS = [

@@ -12,7 +12,7 @@ from theseus_core.analysis.sensitivity.ranking import Effect, Ranking, refine_ra
 from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
 from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
 from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
-from theseus_core.model.common.refinement import last
+from theseus_core.display.refinement import last
 from theseus_core.model.scenario.presets import STORY
 from theseus_core.model.simulation.cache import clear_cache
 from theseus_core.model.simulation.policies import refine

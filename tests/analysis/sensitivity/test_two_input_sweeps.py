@@ -20,7 +20,7 @@ from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
 from theseus_core.analysis.sensitivity.regions import OutcomeMap, refine_map, refine_regions
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
-from theseus_core.model.common.refinement import last
+from theseus_core.display.refinement import last
 from theseus_core.model.scenario.presets import STORY
 
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from tests.helpers import scenarios
 from theseus_core import InputError, Scenario, design
 from theseus_core.analysis.design.diagnosis import problems
-from theseus_core.model.common.formatting import round_down, round_up
+from theseus_core.display.formatting import round_down, round_up
 from theseus_core.model.scenario.links import from_query, to_query
 from theseus_core.model.scenario.presets import PRESETS
 

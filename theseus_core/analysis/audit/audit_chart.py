@@ -6,7 +6,7 @@ from theseus_core.analysis.charts.axes import axis, fitted, open_axis
 from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import RIGHT, band, bars, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, INK, RED
-from theseus_core.model.common.formatting import number
+from theseus_core.display.formatting import number
 
 from .audit_evidence import AuditEvidence
 from .findings import findings

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Self
 
+from theseus_core.display.formatting import degrees, number
 from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.errors import InputError
-from theseus_core.model.common.formatting import degrees, number
 from theseus_core.model.lesson_game import GAME, joining_share
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design, design

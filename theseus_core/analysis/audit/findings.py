@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from theseus_core.model.common.formatting import counted, number, percent, told_apart
+from theseus_core.display.formatting import counted, number, percent, told_apart
 
 from .audit_evidence import AuditEvidence
 from .cheat_search import FAR_LIES, LARGEST_LIE

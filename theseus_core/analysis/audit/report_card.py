@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from html import escape
 
 from theseus_core.analysis.charts.palette import GREEN, RED
-from theseus_core.model.common.formatting import fixed, number
+from theseus_core.display.formatting import fixed, number
 from theseus_core.model.common.result_base import Result
 
 from .audit_evidence import AuditEvidence

@@ -10,9 +10,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from theseus_core.display.formatting import number
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.model.common.formatting import number
 from theseus_core.model.discovery.readings import LARGEST
 from theseus_core.rivals import crh_distance, crh_share, flat_pay, mean_distance
 

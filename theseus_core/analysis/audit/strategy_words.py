@@ -1,6 +1,6 @@
 """The player's strategies, in words."""
 
-from theseus_core.model.common.formatting import percent, told_apart
+from theseus_core.display.formatting import percent, told_apart
 
 from .audit_game import AuditGame
 from .common_random_numbers import Strategy

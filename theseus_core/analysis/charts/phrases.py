@@ -1,6 +1,6 @@
 """Phrases that several charts share."""
 
-from theseus_core.model.common.formatting import number
+from theseus_core.display.formatting import number
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.simulation.policies import POLICIES
 

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from theseus_core.display.formatting import round_down
+from theseus_core.display.refinement import last
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.errors import quoted
-from theseus_core.model.common.formatting import round_down
-from theseus_core.model.common.refinement import last
 from theseus_core.model.discovery.algorithm import Discovery, iterate
 from theseus_core.model.discovery.readings import Readings
 from theseus_core.model.mechanism.contract import Contract
-from theseus_core.model.scenario import INPUTS
 from theseus_core.tables.table import Note, Table
 
 METHODS = dict(INPUTS["method"].choices)

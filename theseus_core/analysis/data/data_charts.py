@@ -9,8 +9,8 @@ from theseus_core.analysis.charts.chart import Chart, Spec, as_text
 from theseus_core.analysis.charts.marks import bars, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, RED, tint
 from theseus_core.analysis.charts.phrases import ERROR_AXIS
+from theseus_core.display.formatting import counted, degrees, number, percent
 from theseus_core.model.common.arrays import Floats, Ints
-from theseus_core.model.common.formatting import counted, degrees, number, percent
 
 from .aggregation import METHODS, Aggregation
 

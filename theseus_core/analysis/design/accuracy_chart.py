@@ -7,8 +7,8 @@ from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import POLICY_STYLE, faint, line
 from theseus_core.analysis.charts.palette import tint
 from theseus_core.analysis.charts.phrases import ERROR_AXIS, capital, policy_name
+from theseus_core.display.formatting import degrees, number, percent
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.formatting import degrees, number, percent
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.scenario.links import to_query
 from theseus_core.model.simulation.policies import Rounds, Simulation

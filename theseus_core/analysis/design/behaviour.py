@@ -2,7 +2,7 @@
 
 from enum import Enum
 
-from theseus_core.model.common.formatting import percent
+from theseus_core.display.formatting import percent
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough

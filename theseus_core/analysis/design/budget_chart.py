@@ -7,7 +7,7 @@ from theseus_core.analysis.charts.chart import Chart, Handle, Spec
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, faint, line, marker_line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
 from theseus_core.analysis.charts.phrases import capital
-from theseus_core.model.common.formatting import number, percent, told_apart
+from theseus_core.display.formatting import number, percent, told_apart
 from theseus_core.model.mechanism.contract import Condition
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.simulation.policies import Simulation

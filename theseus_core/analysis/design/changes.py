@@ -3,9 +3,10 @@
 import math
 from typing import Any
 
-from theseus_core.model.common.formatting import number, told_apart
+from theseus_core.display.formatting import number, told_apart
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.design import Design, named_thresholds
-from theseus_core.model.scenario import INPUTS, THRESHOLDS, differences
+from theseus_core.model.scenario import THRESHOLDS, differences
 
 from .behaviour import Effort, effort
 from .causes import cause_of, crowd_cause, differ, penalty_cause

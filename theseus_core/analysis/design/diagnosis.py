@@ -1,11 +1,11 @@
 """What is wrong with a design, or that nothing is, in plain words."""
 
-from theseus_core.model.common.formatting import degrees, number, percent, told_apart
+from theseus_core.display.formatting import degrees, number, percent, told_apart
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.design import Design, design_within, threshold_names
 from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.utility import cost
-from theseus_core.model.scenario import INPUTS
 
 from .behaviour import (
     OFTEN_CALLED_OFF,

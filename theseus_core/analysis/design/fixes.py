@@ -6,8 +6,9 @@ from contextlib import suppress
 from functools import cache, lru_cache
 from typing import Any
 
+from theseus_core.display.formatting import number, round_down, round_up
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.errors import InputError
-from theseus_core.model.common.formatting import number, round_down, round_up
 from theseus_core.model.mechanism.contract import budget_required, conditions, middle_contract
 from theseus_core.model.mechanism.design import design, design_within, threshold_names
 from theseus_core.model.mechanism.feasible import (
@@ -16,7 +17,7 @@ from theseus_core.model.mechanism.feasible import (
     delta_range,
     ends_of,
 )
-from theseus_core.model.scenario import INPUTS, Scenario, differences
+from theseus_core.model.scenario import Scenario, differences
 
 from .requirements import bonus_shortfall, faults, outside_range
 

@@ -6,7 +6,8 @@ from theseus_core.analysis.charts.axes import axis
 from theseus_core.analysis.charts.chart import Chart, Handle, Spec
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, faint, line, marker_line, rule, shade
 from theseus_core.analysis.charts.palette import GREEN, GREY, INK, RED
-from theseus_core.model.common.formatting import degrees, percent, told_apart
+from theseus_core.display.formatting import degrees, percent, told_apart
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.design import Design, named_thresholds
 from theseus_core.model.mechanism.feasible import (
     ENOUGH,
@@ -17,7 +18,6 @@ from theseus_core.model.mechanism.feasible import (
 )
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.ratio import ratio_bound, ratio_chance
-from theseus_core.model.scenario import INPUTS
 
 TITLE = "How strict should Δ be?"
 _WIDE_CROWD = 10

@@ -12,8 +12,8 @@ from theseus_core.analysis.charts.chart import MARGIN, Chart, Spec
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, RIGHT, band, faint, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
 from theseus_core.analysis.charts.phrases import capital, volunteers_text
+from theseus_core.display.formatting import degrees, number
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.formatting import degrees, number
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.utility import (

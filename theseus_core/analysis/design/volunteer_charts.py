@@ -10,7 +10,7 @@ from theseus_core.analysis.charts.chart import MARGIN, Chart, Spec
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, RIGHT, bars, marker_line, points
 from theseus_core.analysis.charts.palette import BLUE, SILVER
 from theseus_core.analysis.charts.phrases import ERROR_AXIS, multiple
-from theseus_core.model.common.formatting import degrees, number
+from theseus_core.display.formatting import degrees, number
 from theseus_core.model.mechanism.design import Design, design
 from theseus_core.model.scenario import THRESHOLDS
 from theseus_core.model.simulation.policies import refine

@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator
 from itertools import product
 
-from theseus_core.model.common.formatting import degrees
+from theseus_core.display.formatting import degrees
 from theseus_core.model.mechanism.contract import terms
 from theseus_core.model.mechanism.design import Design, design_within
 from theseus_core.model.mechanism.equilibrium import resulting_variance

@@ -14,7 +14,7 @@ from theseus_core.analysis.charts.marks import POLICY_STYLE, bars, line
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, tint
 from theseus_core.analysis.charts.phrases import policy_name
 from theseus_core.analysis.design.accuracy_chart import called_off_text
-from theseus_core.model.common.formatting import counted, degrees, number, percent
+from theseus_core.display.formatting import counted, degrees, number, percent
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.simulation.policies import Simulation
 from theseus_core.model.simulation.single_round import Choices

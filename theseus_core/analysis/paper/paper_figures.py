@@ -9,9 +9,10 @@ from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import POLICY_STYLE, error_bars, line
 from theseus_core.analysis.charts.phrases import capital, multiple, policy_name
-from theseus_core.model.common.formatting import number, percent
+from theseus_core.display.formatting import number, percent
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.feasible import delta_range
-from theseus_core.model.scenario import INPUTS, Scenario
+from theseus_core.model.scenario import Scenario
 
 from .settings import SETTINGS, TABLE_1_ALPHA, Point
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from theseus_core.display.refinement import throttled
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.refinement import throttled
 from theseus_core.model.mechanism.design import design
 from theseus_core.model.mechanism.feasible import delta_range
 from theseus_core.model.mechanism.prior import Prior

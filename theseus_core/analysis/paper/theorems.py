@@ -6,14 +6,15 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
+from theseus_core.display.formatting import degrees, number, percent
+from theseus_core.display.refinement import last
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.calls import checks_arguments
-from theseus_core.model.common.formatting import degrees, number, percent
-from theseus_core.model.common.refinement import last
 from theseus_core.model.common.result_base import Columns
 from theseus_core.model.mechanism.contract import Condition
 from theseus_core.model.mechanism.design import Design, design, threshold_names
 from theseus_core.model.mechanism.feasible import ENOUGH
-from theseus_core.model.scenario import INPUTS, Scenario
+from theseus_core.model.scenario import Scenario
 from theseus_core.model.scenario.arguments import as_scenario
 from theseus_core.model.simulation.accumulator import advance_all
 

@@ -11,13 +11,18 @@ from theseus_core.model.simulation.policies import Simulation
 from . import discovery_plots as data
 from . import model_plots as model
 from . import result_tables as columns
+from . import summaries
 
 
 def register() -> None:
     """Give each kind of result its `table` and its `plot`."""
     VIEWS[Audit] = Views(columns.of_audit, model.AUDIT)
-    VIEWS[Design] = Views(columns.of_design, model.DESIGN)
+    VIEWS[Design] = Views(
+        columns.of_design, model.DESIGN, summaries.of_design, summaries.design_html
+    )
     VIEWS[Discovery] = Views(columns.of_discovery, data.DISCOVERY)
-    VIEWS[Simulation] = Views(columns.of_simulation, model.SIMULATION)
+    VIEWS[Simulation] = Views(
+        columns.of_simulation, model.SIMULATION, summaries.of_simulation, summaries.simulation_html
+    )
     VIEWS[Sweep] = Views(columns.of_sweep, model.SWEEP)
     VIEWS[TwoInputSweep] = Views(columns.of_two_input_sweep, model.TWO_INPUT_SWEEP)

@@ -21,9 +21,9 @@ from theseus_core.analysis.data.data_charts import (
     trust_chart,
 )
 from theseus_core.analysis.data.peers import draw_peers, mean_disagreement
+from theseus_core.display.formatting import number
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.model.common.formatting import number
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.discovery.algorithm import Discovery
 from theseus_core.model.discovery.data_frames import Labels, as_floats, labels_of

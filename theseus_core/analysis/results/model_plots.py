@@ -22,8 +22,8 @@ from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
 from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
 from theseus_core.analysis.sensitivity.two_input_sweeps import TwoInputSweep
+from theseus_core.display.refinement import last
 from theseus_core.model.common.inputs import Input
-from theseus_core.model.common.refinement import last
 from theseus_core.model.mechanism.design import Design, design
 from theseus_core.model.simulation.policies import Simulation
 from theseus_core.model.simulation.single_round import choose, draw_crowd

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.arrays import Flags, Floats, Ints
 from theseus_core.model.mechanism.contract import (
     TOLERANCE,
@@ -28,7 +29,7 @@ from theseus_core.model.mechanism.feasible import (
     printed_upper,
 )
 from theseus_core.model.mechanism.prior import Prior
-from theseus_core.model.scenario import INPUTS, Scenario
+from theseus_core.model.scenario import Scenario
 
 from .factors import Factor, changes_for, with_factors
 from .outcomes import OUTCOMES

@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from theseus_core.display.formatting import counted, number
+from theseus_core.display.sliders import INPUTS, slider_span
 from theseus_core.model.common.arrays import Floats, Pair
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.model.common.formatting import counted, number
 from theseus_core.model.mechanism.design import Design, named_thresholds
-from theseus_core.model.scenario import INPUTS, THRESHOLDS, Scenario, slider_span
+from theseus_core.model.scenario import THRESHOLDS, Scenario
 
 _SPREAD = "spread"
 _MOST_VALUES = 1000

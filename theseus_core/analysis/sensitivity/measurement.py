@@ -8,8 +8,8 @@ from functools import lru_cache, partial
 import numpy as np
 from scipy.special import stdtrit
 
+from theseus_core.display.refinement import throttled
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.refinement import throttled
 from theseus_core.model.mechanism.design import Design, design, design_within
 from theseus_core.model.mechanism.feasible import exact_upper
 from theseus_core.model.scenario import Scenario

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from theseus_core.display.formatting import number, percent, told_apart
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.model.common.formatting import number, percent, told_apart
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.utility import best_response, expected_utility

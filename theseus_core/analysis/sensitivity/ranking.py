@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from theseus_core.model.common.formatting import percent
+from theseus_core.display.formatting import percent
 from theseus_core.model.mechanism.design import design
 from theseus_core.model.scenario import Scenario
 

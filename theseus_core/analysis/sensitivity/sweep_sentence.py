@@ -7,8 +7,8 @@ import numpy as np
 from theseus_core.analysis.charts.phrases import capital
 from theseus_core.analysis.design.behaviour import Effort, effort
 from theseus_core.analysis.design.causes import cause_of, crowd_cause, penalty_cause
+from theseus_core.display.formatting import number, percent
 from theseus_core.model.common.arrays import Flags
-from theseus_core.model.common.formatting import number, percent
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.scenario import THRESHOLDS
 

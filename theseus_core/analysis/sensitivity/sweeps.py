@@ -6,10 +6,10 @@ from typing import Any, overload
 
 import numpy as np
 
+from theseus_core.display.refinement import last, throttled
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.calls import checks_arguments
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.model.common.refinement import last, throttled
 from theseus_core.model.common.result_base import Result
 from theseus_core.model.mechanism.design import Design, design
 from theseus_core.model.scenario import Scenario

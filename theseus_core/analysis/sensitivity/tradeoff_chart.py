@@ -10,8 +10,8 @@ from theseus_core.analysis.charts.marks import band, line, now_star, points, rul
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
 from theseus_core.analysis.charts.phrases import policy_name
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND, OFTEN_CALLED_OFF, Effort
+from theseus_core.display.formatting import degrees, number, percent, told_apart
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.formatting import degrees, number, percent, told_apart
 
 from .tradeoff import Tradeoff
 

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from theseus_core.dashboard.course import LESSONS
 from theseus_core.dashboard.widgets.board import Board, notice, tag
 from theseus_core.dashboard.widgets.widget import box
-from theseus_core.model.common.formatting import amount
+from theseus_core.display.formatting import amount
 from theseus_core.model.scenario.presets import STORY_QUERY
 
 from .demo_layout import disabled_button, unbroken_units

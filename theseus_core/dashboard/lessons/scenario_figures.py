@@ -19,7 +19,7 @@ from theseus_core.dashboard.sidebar import ScenarioControls
 from theseus_core.dashboard.widgets.board import Board, card
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
-from theseus_core.model.common.formatting import number
+from theseus_core.display.formatting import number
 from theseus_core.model.mechanism.design import Design, design
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.policies import Simulation, refine

@@ -11,11 +11,12 @@ from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.jobs import Job, Steps, painting
 from theseus_core.dashboard.widgets.panel import Drag, Panel
 from theseus_core.dashboard.widgets.widget import box
-from theseus_core.model.common.formatting import counted, number
+from theseus_core.display.formatting import counted, number
+from theseus_core.display.refinement import last
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.inputs import Input
-from theseus_core.model.common.refinement import last
 from theseus_core.model.mechanism.design import Design
-from theseus_core.model.scenario import INPUTS, differences
+from theseus_core.model.scenario import differences
 from theseus_core.model.scenario.presets import PRESETS
 from theseus_core.model.simulation.policies import Simulation, is_cached, refine
 

@@ -11,7 +11,7 @@ from theseus_core.dashboard.equations import mathml
 from theseus_core.dashboard.widgets.board import Board, card, tag
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
-from theseus_core.model.common.formatting import degrees, number, percent
+from theseus_core.display.formatting import degrees, number, percent
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.simulation.policies import Simulation, is_cached, refine
 from theseus_core.model.simulation.single_round import choose, draw_crowd

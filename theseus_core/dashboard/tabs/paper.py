@@ -13,7 +13,7 @@ from theseus_core.dashboard.widgets.board import Board, joined, table, tag
 from theseus_core.dashboard.widgets.jobs import Job, Steps, painting
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box, reporting
-from theseus_core.model.common.formatting import percent
+from theseus_core.display.formatting import percent
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.scenario import Scenario
 

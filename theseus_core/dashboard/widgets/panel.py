@@ -15,7 +15,7 @@ import traitlets
 from theseus_core.analysis.charts.axes import hold_still
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.plotly_js import plotly_script
-from theseus_core.model.common.refinement import last
+from theseus_core.display.refinement import last
 
 from .jobs import Job, P, Steps, painting
 from .widget import Event, Widget, reporting, script

@@ -8,7 +8,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from theseus_core.model.common.formatting import amount, coins, counted, degrees, percent
+from theseus_core.display.formatting import amount, coins, counted, degrees, percent
 
 
 def whole_percent(share: float) -> str:

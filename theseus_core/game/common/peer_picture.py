@@ -1,6 +1,6 @@
 """The picture on a phone that compares a player's readings with her peer's and the truth."""
 
-from theseus_core.model.common.formatting import amount
+from theseus_core.display.formatting import amount
 
 from .html_templates import shared_html
 from .rounds import Data, Round

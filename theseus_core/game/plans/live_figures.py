@@ -13,10 +13,10 @@ from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.design.accuracy_chart import accuracy_chart
 from theseus_core.dashboard.lessons import contract, crowd, stress, threshold
 from theseus_core.dashboard.lessons.demo_layout import SliderDemo, slider, with_slider
+from theseus_core.display.refinement import last
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.inputs import Input
-from theseus_core.model.common.refinement import last
 from theseus_core.model.mechanism.design import design
-from theseus_core.model.scenario import INPUTS
 from theseus_core.model.scenario.presets import STORY
 from theseus_core.model.simulation.policies import refine
 

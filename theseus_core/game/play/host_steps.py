@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from theseus_core.display.formatting import counted
 from theseus_core.game.common.game_state import GameState
 from theseus_core.game.common.game_type import BACK_TO_MENU, MENU, HostStep, Steps
 from theseus_core.game.common.rounds import Data, Phase, Round
 from theseus_core.game.games import GAMES
 from theseus_core.game.plans.plan_steps import with_plan
-from theseus_core.model.common.formatting import counted
 
 from .state_changes import Change, DeleteAnswer, DeleteRound, SetAnswer
 

@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from theseus_core.analysis.charts.axes import hold_still
+from theseus_core.display.formatting import number
 from theseus_core.game.common.html_templates import shared_html
 from theseus_core.game.common.rounds import Data
 from theseus_core.game.common.sent_values import sent_integer
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.model.common.formatting import number
 
 from .base_handlers import GameHandler
 

@@ -1,1 +1,1 @@
-"""Helpers that know nothing of the model: array types, errors, inputs and number formatting."""
+"""Helpers that know nothing of the model: array types, errors, inputs and results."""

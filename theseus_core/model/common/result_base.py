@@ -20,6 +20,8 @@ class Views:
 
     table: Callable[[Any], Columns]
     plots: Mapping[str, Callable[..., Any]]
+    text: Callable[[Any], str] = repr
+    html: Callable[[Any], str | None] = lambda result: None
 
 
 VIEWS: dict[type, Views] = {}
@@ -52,6 +54,12 @@ class Result:
     def table(self) -> Columns:
         """The numbers, as named columns of equal length: `pandas.DataFrame(result.table())`."""
         return self._views().table(self)
+
+    def __str__(self) -> str:
+        return self._views().text(self)
+
+    def _repr_html_(self) -> str | None:
+        return self._views().html(self)
 
     def _views(self) -> Views:
         return next(VIEWS[kind] for kind in type(self).__mro__ if kind in VIEWS)

@@ -4,6 +4,7 @@ wₛ = ω(Σₘ d(xₘˢ, xₘ*))       (1)
 xₘ* = Σₛ wₛ xₘˢ / Σₛ wₛ      (2)
 """
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,7 +15,6 @@ from numpy.typing import ArrayLike
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.calls import checks_arguments
 from theseus_core.model.common.errors import InputError, InputTypeError, quoted
-from theseus_core.model.common.refinement import last
 from theseus_core.model.common.result_base import Result
 
 from .data_frames import Labels, labels_of
@@ -61,7 +61,8 @@ def discover(
             f"distance must be a function of readings and estimates, not {quoted(distance)}."
         )
     method = method.lower() if isinstance(method, str) else method
-    found = last(iterate(Readings.of(readings), method, distance=distance, rng=_generator(rng)))
+    steps = iterate(Readings.of(readings), method, distance=distance, rng=_generator(rng))
+    found = deque(steps, maxlen=1).pop()
     workers, tasks = labels_of(readings, "index"), labels_of(readings, "columns")
     return replace(found, worker_labels=workers, task_labels=tasks)
 

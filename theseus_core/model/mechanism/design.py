@@ -1,18 +1,16 @@
 """`design`: from a scenario to its range, contract, budget check and equilibrium."""
 
 from dataclasses import dataclass
-from html import escape
 
 from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.calls import checks_arguments
-from theseus_core.model.common.formatting import number, percent
 from theseus_core.model.common.result_base import Result
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.scenario.arguments import as_scenario
 
 from .contract import Condition, Contract, budget_required, conditions, middle_contract
 from .equilibrium import Equilibrium, solve
-from .feasible import DeltaRange, choose_thresholds, delta_range, ends_of, in_range
+from .feasible import DeltaRange, choose_thresholds, delta_range
 from .prior import Prior
 
 
@@ -40,14 +38,6 @@ class Design(Result):
     conditions: tuple[Condition, ...]
     budget: Budget
     equilibrium: Equilibrium
-
-    def __str__(self) -> str:
-        return "\n".join(f"{name:<12}{text}" for name, text in _rows(self))
-
-    def _repr_html_(self) -> str:
-        cell = '<{0} style="text-align:left">{1}</{0}>'.format
-        rows = (f"<tr>{cell('th', n)}{cell('td', escape(text))}</tr>" for n, text in _rows(self))
-        return f"<table>{''.join(rows)}</table>"
 
 
 @checks_arguments
@@ -80,43 +70,3 @@ def threshold_names(scenario: Scenario) -> tuple[str, ...]:
 def named_thresholds(plan: Design) -> dict[str, float]:
     """The thresholds in use, by their field names."""
     return dict(zip(threshold_names(plan.scenario), plan.thresholds, strict=False))
-
-
-def thresholds_text(plan: Design) -> str:
-    """The thresholds in use, such as "Δₜ = 0.236"."""
-    symbols = {"delta_t": "Δₜ", "delta_l": "Δₗ", "delta_h": "Δₕ"}
-    return ", ".join(f"{symbols[n]} = {number(v)}" for n, v in named_thresholds(plan).items())
-
-
-def unmet_conditions(plan: Design) -> str:
-    """What the paper's theorems need and this design lacks; empty if it lacks nothing."""
-    unmet = [f"({c.equation}) {c.purpose}" for c in plan.conditions if not c.met]
-    if not in_range(*plan.range.limits, *plan.thresholds):
-        unmet.insert(0, "Δ within its range")
-    return ", ".join(unmet)
-
-
-def _rows(plan: Design) -> list[tuple[str, str]]:
-    feasible, budget, crowd = plan.range, plan.budget, plan.equilibrium
-    span = (
-        f"{number(ends[0])} to {number(ends[1])} °C"
-        if (ends := ends_of(feasible))
-        else f"empty; it opens at α ≈ {number(feasible.alpha_needed)}"
-    )
-    unmet = unmet_conditions(plan)
-    return [
-        ("Range of Δ", span),
-        ("Chosen", thresholds_text(plan)),
-        ("Contract", f"a = {number(plan.contract.a, 4)}, b = {number(plan.contract.b, 4)}"),
-        ("Conditions", f"not met: {unmet}" if unmet else "all met"),
-        (
-            "Budget",
-            f"needs {number(budget.required)} of {number(plan.scenario.budget)} coins; "
-            f"spends about {number(budget.expected_spend)} a round",
-        ),
-        (
-            "Volunteers",
-            f"{number(crowd.expected_volunteers)} of {plan.scenario.workers:,}; "
-            f"{percent(crowd.called_off)} of rounds called off",
-        ),
-    ]

@@ -1,5 +1,5 @@
 """`Scenario`, which holds every input of the model, with its files, links and presets."""
 
-from .fields import INPUTS, THRESHOLDS, Scenario, differences, slider_span
+from .fields import FIELDS, THRESHOLDS, Scenario, differences
 
-__all__ = ["INPUTS", "THRESHOLDS", "Scenario", "differences", "slider_span"]
+__all__ = ["FIELDS", "THRESHOLDS", "Scenario", "differences"]

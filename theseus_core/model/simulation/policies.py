@@ -1,5 +1,6 @@
 """Simulate many rounds of the three policies: Theseus, Random Std and Max Std."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -8,10 +9,8 @@ import numpy as np
 
 from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.common.calls import checks_arguments
-from theseus_core.model.common.formatting import number, percent
-from theseus_core.model.common.refinement import last
 from theseus_core.model.common.result_base import Result
-from theseus_core.model.mechanism.design import Design, design, unmet_conditions
+from theseus_core.model.mechanism.design import Design, design
 from theseus_core.model.scenario import Scenario
 
 from .accumulator import Accumulator
@@ -82,22 +81,6 @@ class Simulation(Result):
         """The share of the trials that every policy has done."""
         return min(len(self.theseus.mae), len(self.max_std.mae)) / self.scenario.trials
 
-    def __str__(self) -> str:
-        lines = [f"{'Policy':<12}{'mean MAE':>10}{'deviation':>11}{'rounds':>11}"]
-        for key, rounds in self.policies.items():
-            mean, std = ("none" if x is None else number(x) for x in (rounds.mean, rounds.std))
-            lines.append(f"{POLICIES[key]:<12}{mean:>10}{std:>11}{len(rounds.counted):>11,}")
-        lines.append(
-            f"Called off: {self.theseus.called_off:,} rounds. "
-            f"Negative payments: {percent(self.theseus.negative_share)}."
-        )
-        if unmet := unmet_conditions(design(self.scenario)):
-            lines.append(f"Warning, conditions not met: {unmet}.")
-        return "\n".join(lines)
-
-    def _repr_html_(self) -> str:
-        return f"<pre>{self}</pre>"
-
 
 @checks_arguments
 def simulate(scenario: Scenario) -> Simulation:
@@ -107,7 +90,7 @@ def simulate(scenario: Scenario) -> Simulation:
     >>> result.theseus.mean < result.random_std.mean < result.max_std.mean
     True
     """
-    return last(refine(design(scenario), stride=16, keep=False))
+    return deque(refine(design(scenario), stride=16, keep=False), maxlen=1).pop()
 
 
 def refine(plan: Design, stride: int = 1, keep: bool = True) -> Iterator[Simulation]:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from theseus_core.display.formatting import counted, number
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.errors import quoted
-from theseus_core.model.common.formatting import counted, number
 from theseus_core.tables.hints import as_options
 from theseus_core.tables.layout.body import names
 from theseus_core.tables.layout.column_spec import describe_columns

@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
+from theseus_core.display.formatting import counted
 from theseus_core.model.common.arrays import Ints
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.model.common.formatting import counted
 from theseus_core.tables.cell_ranges import letter
 
 MOST_BYTES = 8_000_000

@@ -8,8 +8,8 @@ from theseus_core.analysis.charts.axes import axis
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.marks import line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK
+from theseus_core.display.formatting import degrees
 from theseus_core.model.common.arrays import Pair
-from theseus_core.model.common.formatting import degrees
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.equilibrium import resulting_variance
 

@@ -11,7 +11,7 @@ from theseus_core.dashboard.lessons.comic_strip import (
     speech,
     strip,
 )
-from theseus_core.model.common.formatting import amount, coins, degrees
+from theseus_core.display.formatting import amount, coins, degrees
 from theseus_core.model.mechanism.design import design
 from theseus_core.model.scenario.presets import STORY
 

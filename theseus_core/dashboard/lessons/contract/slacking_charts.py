@@ -6,7 +6,7 @@ from theseus_core.analysis.charts.axes import axis
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.marks import line, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
-from theseus_core.model.common.formatting import coins, degrees
+from theseus_core.display.formatting import coins, degrees
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.utility import best_response
 from theseus_core.model.scenario.presets import STORY

@@ -8,8 +8,8 @@ from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import band, line, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
 from theseus_core.dashboard.lessons.demo_layout import PROFIT_AXIS
+from theseus_core.display.formatting import amount, coins, degrees
 from theseus_core.model.common.arrays import Floats, Pair
-from theseus_core.model.common.formatting import amount, coins, degrees
 from theseus_core.model.mechanism.contract import budget_required, middle_contract, middle_costs
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.prior import Prior

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.dashboard.lessons.demo_layout import Demo, slider, with_slider
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.design import design
-from theseus_core.model.scenario import INPUTS
 
 from .costs_charts import BETWEEN, UNKNOWN_COSTS, gap_chart, one_worker_chart, promise_chart
 

@@ -3,7 +3,7 @@
 import ipywidgets
 
 from theseus_core.dashboard.lessons.comic_strip import coin_stack, frame, icon, label, path, strip
-from theseus_core.model.common.formatting import amount, coins
+from theseus_core.display.formatting import amount, coins
 from theseus_core.model.mechanism.design import design
 from theseus_core.model.mechanism.utility import cost
 

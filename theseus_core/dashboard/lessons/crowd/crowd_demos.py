@@ -20,7 +20,7 @@ from theseus_core.dashboard.lessons.demo_layout import (
 from theseus_core.dashboard.widgets.board import Board, tag
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
-from theseus_core.model.common.formatting import degrees, percent
+from theseus_core.display.formatting import degrees, percent
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.discovery.algorithm import iterate
 from theseus_core.model.discovery.weights import Weight

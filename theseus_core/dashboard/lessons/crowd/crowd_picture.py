@@ -6,8 +6,8 @@ from markupsafe import Markup
 
 from theseus_core.dashboard.lessons.comic_strip import frame, icon, label, speech, strip
 from theseus_core.dashboard.widgets.board import joined
+from theseus_core.display.formatting import degrees
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.formatting import degrees
 from theseus_core.model.discovery.algorithm import discover
 
 _READINGS = np.array([[20.0, 18.0], [21.0, 17.0], [28.0, 12.0]])

@@ -10,8 +10,8 @@ from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, ORANGE, PURPLE, RED, tint
 from theseus_core.dashboard.lessons.demo_layout import PROFIT_AXIS
+from theseus_core.display.formatting import number, told_apart
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.formatting import number, told_apart
 from theseus_core.model.lesson_game import BEST_NOISE, WORST_NOISE
 
 from .comparison import NOISES, RIVALS, Standing

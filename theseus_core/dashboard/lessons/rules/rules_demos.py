@@ -19,7 +19,7 @@ from theseus_core.dashboard.widgets.board import Board, table, tag
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
-from theseus_core.model.common.formatting import number
+from theseus_core.display.formatting import number
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.lesson_game import MEAN_TRUTH
 from theseus_core.model.mechanism.design import design

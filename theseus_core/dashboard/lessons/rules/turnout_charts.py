@@ -6,7 +6,7 @@ from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.marks import line
 from theseus_core.analysis.charts.palette import BLUE, GREEN
-from theseus_core.model.common.formatting import number, told_apart
+from theseus_core.display.formatting import number, told_apart
 
 from .turnout_dynamics import Learning
 

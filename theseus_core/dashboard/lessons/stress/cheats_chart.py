@@ -9,7 +9,7 @@ from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.marks import bars, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, RED
 from theseus_core.dashboard.lessons.demo_layout import PROFIT_AXIS
-from theseus_core.model.common.formatting import amount, coins
+from theseus_core.display.formatting import amount, coins
 
 from .cheats import expected_profits
 

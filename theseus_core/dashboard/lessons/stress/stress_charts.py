@@ -11,8 +11,8 @@ from theseus_core.analysis.charts.marks import line, rule
 from theseus_core.analysis.charts.palette import BLUE, INK, RED
 from theseus_core.analysis.charts.phrases import capital, multiple
 from theseus_core.dashboard.lessons.demo_layout import PROFIT_AXIS
+from theseus_core.display.formatting import amount, coins, degrees, percent
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.formatting import amount, coins, degrees, percent
 
 from . import broken_assumptions as stress
 from .cheats import collusion_profits

@@ -11,7 +11,7 @@ from theseus_core.dashboard.lessons.comic_strip import (
     speech,
     strip,
 )
-from theseus_core.model.common.formatting import coins, degrees
+from theseus_core.display.formatting import coins, degrees
 from theseus_core.model.lesson_game import MEAN_TRUTH, game_design
 
 from .cheats import TRUTH_VARIANCE

@@ -12,12 +12,12 @@ from theseus_core.analysis.charts.phrases import volunteers_text
 from theseus_core.analysis.design.budget_chart import budget_chart
 from theseus_core.analysis.design.range_chart import feasible_chart, turnout_chart
 from theseus_core.dashboard.lessons.demo_layout import Demo, slider, with_slider
-from theseus_core.model.common.formatting import coins, degrees, percent
+from theseus_core.display.formatting import coins, degrees, percent
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.design import design
 from theseus_core.model.mechanism.feasible import delta_range
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.ratio import ratio_bound, ratio_chance
-from theseus_core.model.scenario import INPUTS
 from theseus_core.model.scenario.presets import STORY
 
 _DELTA_AXIS = "Δ: the most noise let in (°C)"

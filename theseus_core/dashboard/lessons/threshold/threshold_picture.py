@@ -4,7 +4,7 @@ import ipywidgets
 from markupsafe import Markup
 
 from theseus_core.dashboard.lessons.comic_strip import crowd_grid, frame, strip
-from theseus_core.model.common.formatting import coins, degrees
+from theseus_core.display.formatting import coins, degrees
 from theseus_core.model.mechanism.design import design
 from theseus_core.model.scenario.presets import STORY
 

@@ -11,7 +11,7 @@ from theseus_core.dashboard.widgets.board import Board, card, tag
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
-from theseus_core.model.common.formatting import amount, coins, counted, degrees
+from theseus_core.display.formatting import amount, coins, counted, degrees
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.lesson_game import Played, game_design, noise_at, play
 

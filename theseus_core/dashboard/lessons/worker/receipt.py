@@ -4,7 +4,7 @@ from markupsafe import Markup
 
 from theseus_core.dashboard.crowd_icons import person
 from theseus_core.dashboard.widgets.board import joined, tag
-from theseus_core.model.common.formatting import amount, coins
+from theseus_core.display.formatting import amount, coins
 from theseus_core.model.lesson_game import Played
 from theseus_core.model.mechanism.contract import Contract
 

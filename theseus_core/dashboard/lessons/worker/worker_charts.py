@@ -10,8 +10,8 @@ from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.marks import line, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, INK, ORANGE, tint
 from theseus_core.dashboard.lessons.demo_layout import PROFIT_AXIS
+from theseus_core.display.formatting import coins, counted, degrees
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.formatting import coins, counted, degrees
 from theseus_core.model.lesson_game import GAME, Played, expected_net, noise_at
 from theseus_core.model.mechanism.design import Design
 

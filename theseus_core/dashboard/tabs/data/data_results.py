@@ -20,8 +20,8 @@ from theseus_core.dashboard.widgets.board import Board, notice, table, tag
 from theseus_core.dashboard.widgets.controls import Controls, Values
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
+from theseus_core.display.formatting import number, percent
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.formatting import number, percent
 from theseus_core.model.common.inputs import Input
 
 from .loading import Peers

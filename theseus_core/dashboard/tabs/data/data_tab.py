@@ -13,8 +13,8 @@ from theseus_core.dashboard.widgets.controls import Controls, Values
 from theseus_core.dashboard.widgets.sheet import FIELDS
 from theseus_core.dashboard.widgets.upload import Upload
 from theseus_core.dashboard.widgets.widget import box
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.inputs import Input
-from theseus_core.model.scenario import INPUTS
 from theseus_core.tables.hints import Hints
 from theseus_core.tables.parsing.grid import MOST_BYTES
 from theseus_core.tables.questions import Question

@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 from theseus_core.dashboard.widgets.sheet import Sheet
+from theseus_core.display.formatting import counted
 from theseus_core.model.common.errors import InputError
-from theseus_core.model.common.formatting import counted
 from theseus_core.tables.layout.body import Column, letters
 from theseus_core.tables.layout.column_spec import column_spec
 from theseus_core.tables.layout.stated_layout import state_layout

@@ -7,8 +7,8 @@ from markupsafe import Markup
 
 from theseus_core.analysis.charts.axes import round_number_above
 from theseus_core.dashboard.widgets.board import joined, tag
+from theseus_core.display.formatting import number
 from theseus_core.model.common.arrays import Floats, Pair
-from theseus_core.model.common.formatting import number
 
 _MOST_DOTS = 200
 _GOLDEN = (5**0.5 - 1) / 2

@@ -8,8 +8,8 @@ from markupsafe import Markup
 
 from theseus_core.analysis.design.utility_charts import peer_variance_of
 from theseus_core.dashboard.widgets.board import tag
+from theseus_core.display.formatting import fixed, number
 from theseus_core.model.common.arrays import Pair
-from theseus_core.model.common.formatting import fixed, number
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.utility import cost, expected_penalty

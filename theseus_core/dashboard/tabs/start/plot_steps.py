@@ -9,9 +9,9 @@ from theseus_core.analysis.design.changes import explain_change
 from theseus_core.analysis.design.diagnosis import all_is_well, problems
 from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.dashboard.widgets.panel import Panel
-from theseus_core.model.common.formatting import counted, degrees, number, percent
+from theseus_core.display.formatting import counted, degrees, number, percent
+from theseus_core.display.sliders import INPUTS, slider_span
 from theseus_core.model.mechanism.design import Design, design, named_thresholds, threshold_names
-from theseus_core.model.scenario import INPUTS, slider_span
 from theseus_core.model.simulation.policies import refine
 
 from .screen import Screen, Situation, Slider, Step

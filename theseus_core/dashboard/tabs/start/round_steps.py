@@ -11,8 +11,8 @@ from theseus_core.analysis.design import volunteer_charts
 from theseus_core.analysis.design.behaviour import Effort, effort, everybody_joins
 from theseus_core.dashboard.crowd_icons import figure, moods_of
 from theseus_core.dashboard.widgets.board import joined, notice, table, tag
+from theseus_core.display.formatting import counted, degrees, fixed, number
 from theseus_core.model.common.arrays import Pair
-from theseus_core.model.common.formatting import counted, degrees, fixed, number
 from theseus_core.model.mechanism.design import Design, design
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.single_round import SimulatedRound, play_round

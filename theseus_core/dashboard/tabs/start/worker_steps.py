@@ -13,11 +13,11 @@ from theseus_core.analysis.design.utility_charts import (
 )
 from theseus_core.dashboard.crowd_icons import figure
 from theseus_core.dashboard.widgets.board import joined, tag
-from theseus_core.model.common.formatting import counted, degrees, number
+from theseus_core.display.formatting import counted, degrees, number
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design
-from theseus_core.model.scenario import INPUTS
 
 from .number_line import dots, number_line, placed
 from .pay_slip import PaySlip, printed, slip_bars

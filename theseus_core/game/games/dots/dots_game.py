@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from theseus_core.analysis.data import dot_pictures as pictures
+from theseus_core.display.formatting import amount
 from theseus_core.game.common.game_state import GameState
 from theseus_core.game.common.game_type import (
     BACK_TO_MENU,
@@ -20,7 +21,6 @@ from theseus_core.game.common.peer_picture import peer_picture
 from theseus_core.game.common.players import Player
 from theseus_core.game.common.rounds import Data, Round
 from theseus_core.game.common.sent_values import sent_number
-from theseus_core.model.common.formatting import amount
 
 from . import dots_rules
 from .dots_results import dots_wall

@@ -3,6 +3,7 @@
 import numpy as np
 
 from theseus_core.analysis.charts.chart import Chart
+from theseus_core.display.formatting import amount, coins
 from theseus_core.game.common.result_wall import ResultWall
 from theseus_core.game.common.rounds import Data, Round
 from theseus_core.game.common.shared_charts import (
@@ -11,7 +12,6 @@ from theseus_core.game.common.shared_charts import (
     player_markers,
     readings_and_errors,
 )
-from theseus_core.model.common.formatting import amount, coins
 
 _METHODS = {
     "crh": ("Truth discovery", "trusts those who agree"),

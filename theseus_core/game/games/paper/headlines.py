@@ -10,11 +10,11 @@ import numpy as np
 
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.palette import BLUE, ORANGE, PURPLE
+from theseus_core.display.formatting import amount, coins, degrees
 from theseus_core.game.common.html_templates import whole_percent
 from theseus_core.game.common.rounds import Round
 from theseus_core.game.common.shared_charts import BarPanel, bar_panels
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.formatting import amount, coins, degrees
 from theseus_core.model.lesson_game import BEST_NOISE, expected_net, noise_at
 
 from . import theory

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
+from theseus_core.display.formatting import amount, degrees, round_up
 from theseus_core.game.common.html_templates import whole_percent
 from theseus_core.game.common.result_wall import ResultWall
 from theseus_core.game.common.rounds import Round
 from theseus_core.game.common.shared_charts import estimates_chart, readings_and_errors
-from theseus_core.model.common.formatting import amount, degrees, round_up
 from theseus_core.model.mechanism.contract import Contract
 
 from . import theory

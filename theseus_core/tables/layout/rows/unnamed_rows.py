@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
+from theseus_core.display.formatting import counted
 from theseus_core.model.common.arrays import Ints
-from theseus_core.model.common.formatting import counted
 from theseus_core.tables.hints import Hints
 from theseus_core.tables.layout.body import Column
 from theseus_core.tables.layout.table_layout import Layout
