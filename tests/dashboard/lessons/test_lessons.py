@@ -9,7 +9,6 @@ from nbclient import NotebookClient
 from pytest import approx
 from scipy import integrate, stats
 
-from tests import internals
 from tests.helpers import QUARTER, ROOT, trace
 from theseus_core import InputError, design
 from theseus_core.analysis.data.aggregation import aggregate
@@ -29,7 +28,7 @@ from theseus_core.model.mechanism.equilibrium import resulting_variance
 from theseus_core.model.scenario.links import from_query
 from theseus_core.server.notebook_files import notebook_names
 
-from .helpers import move, press, read, sentence, track, words
+from .helpers import Lesson, choose, figures, move, press, read, sentence, track, widgets, words
 
 NOTEBOOKS = [ROOT / "notebooks" / name for name in notebook_names()]
 EFFORTS = np.linspace(0, 1, 11)
@@ -55,20 +54,17 @@ def test_lessons_have_one_shape_and_lead_on(number, name):
         optional = cells[cells.index(cell) - 1].metadata.get("tags") == ["optional"]
         assert cell.metadata.get("tags") == (None if optional else ["predict"])
     assert all(c.metadata.jupyter.source_hidden for c in cells[1:] if c.cell_type == "code")
-    *_, (_, onward) = internals.run_notebook(internals.current_lesson(name))
     following = [*(f"{each}.ipynb" for each in LESSONS), "../dashboard.ipynb?preset=story"][number]
-    assert f'href="{following}"' in onward.children[0].state["html"]
+    assert f'href="{following}"' in Lesson(name).onward.children[0].state["html"]
 
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_each_slider_starts_inside_its_track_and_changes_what_is_shown(name):
-    for source, view in internals.run_notebook(internals.current_lesson(name)):
-        if not source.startswith("predict("):
-            continue
-        internals.choose(view, 0)
-        internals.show_answer(view)
-        panels = list(internals.widgets(view, Panel))
-        for controls in internals.widgets(view, Controls):
+    for view, _ in Lesson(name).predictions.values():
+        choose(view, 0)
+        press(view, "reveal")
+        panels = list(widgets(view, Panel))
+        for controls in widgets(view, Controls):
             for spec in (spec for spec in controls.specs if spec["kind"] != "choice"):
                 low, start, high = track(controls, spec)
                 scale = np.log if spec["log"] else float
@@ -76,7 +72,7 @@ def test_each_slider_starts_inside_its_track_and_changes_what_is_shown(name):
                 shown = []
                 for value in (low, high, start):
                     move(controls, spec["name"], value)
-                    shown.append((internals.figures(view), words(view)))
+                    shown.append((figures(view), words(view)))
                     assert all(shown[-1][0])
                     assert all(len(p.chart.sentence.split()) <= 35 for p in panels)
                 assert shown[0] != shown[1], spec["name"]
@@ -109,10 +105,10 @@ def test_the_first_rounds_of_lesson_1_are_typical():
 
     def rounds(effort):
         view = effort_game()()
-        move(next(internals.widgets(view, Controls)), "effort", effort)
+        move(next(widgets(view, Controls)), "effort", effort)
         for _ in range(9):
             press(view, "scored")
-        played = trace(list(internals.widgets(view, Panel))[1].chart, "one round")
+        played = trace(list(widgets(view, Panel))[1].chart, "one round")
         return [y for x, y in zip(played["x"], played["y"], strict=True) if x == effort]
 
     assert max(rounds(50)) < min(rounds(100))
@@ -188,7 +184,7 @@ def test_her_gain_peaks_where_the_slopes_are_equal(a):
 def test_one_belief_on_the_slider_comes_true(story, true, step):
     view, verdicts = contract.beliefs(story)(), []
     for belief in (true - step, true, true + step):
-        move(next(internals.widgets(view, Controls)), "belief", belief)
+        move(next(widgets(view, Controls)), "belief", belief)
         verdicts.append(sentence(view).split(":")[0])
     assert verdicts == [
         "No, it is too hopeful",
@@ -206,21 +202,21 @@ def test_a_copied_lesson_still_gets_the_papers_crowd():
 def test_lesson_4_shows_the_storys_range_and_budget():
     assert "0.696" in sentence(threshold.turnout()())
     view = threshold.ceiling()()
-    ends = trace(next(internals.widgets(view, Panel)).chart, "feasible range")["x"]
+    ends = trace(next(widgets(view, Panel)).chart, "feasible range")["x"]
     assert ends == approx([0.695787, 3.359947], rel=1e-5)
-    move(next(internals.widgets(view, Controls)), "ceiling", 50)
+    move(next(widgets(view, Controls)), "ceiling", 50)
     assert sentence(view).startswith("No Δ")
     view = threshold.budget()()
     assert re.match("Yes.* 375 coins.* 17 of 40 join", sentence(view))
-    move(next(internals.widgets(view, Controls)), "spend", 2.6)
+    move(next(widgets(view, Controls)), "spend", 2.6)
     assert "over the budget" in sentence(view)
 
 
 @pytest.mark.parametrize("alpha", [20, 50, 120, 400])
 def test_the_highest_thresholds_of_lesson_4_are_where_the_curves_cross(alpha):
     view = threshold.cautious()()
-    move(next(internals.widgets(view, Controls)), "cautious", alpha)
-    curves = next(internals.widgets(view, Panel)).chart.data
+    move(next(widgets(view, Controls)), "cautious", alpha)
+    curves = next(widgets(view, Panel)).chart.data
     claims = re.findall(r"allows? (no Δ|any Δ|Δ up to [\d.]+)", sentence(view))
     for curve, claim in zip(curves, claims, strict=True):
         allowed = curve["x"][curve["y"] <= 0.1]
@@ -232,11 +228,11 @@ def test_the_highest_thresholds_of_lesson_4_are_where_the_curves_cross(alpha):
 
 def test_the_budget_of_lesson_5_rises_along_the_whole_slider():
     view, needed = costs.gap()(), []
-    controls = next(internals.widgets(view, Controls))
+    controls = next(widgets(view, Controls))
     low, _, high = track(controls, controls.specs[0])
     for delta_h in np.linspace(high, low, 41):
         move(controls, "gap", delta_h)
-        needed += trace(next(internals.widgets(view, Panel)).chart, "now")["y"]
+        needed += trace(next(widgets(view, Panel)).chart, "now")["y"]
     assert min(np.diff(needed)) > 0
     assert needed[-1] > 3 * needed[0]
 
@@ -248,13 +244,13 @@ def test_who_joins_in_lesson_5_depends_on_costs_and_rules():
     ):
         view = demo()
         for value, verdict in ((yes, "Yes:"), (no, "No:")):
-            move(next(internals.widgets(view, Controls)), name, value)
+            move(next(widgets(view, Controls)), name, value)
             assert sentence(view).startswith(verdict)
 
 
 def test_lesson_5_shows_the_papers_promise_before_its_slip():
     def zero_profit(demo, costs):
-        edge = trace(next(internals.widgets(demo(), Panel)).chart, costs)
+        edge = trace(next(widgets(demo(), Panel)).chart, costs)
         return np.interp(0, edge["y"][::-1], edge["x"][::-1])
 
     promised = [zero_profit(costs.one_worker(), edge) for edge in ("highest", "lowest")]
@@ -276,7 +272,7 @@ def test_lesson_7_counts_the_rules_that_buy_full_effort():
     view = rules.side_by_side()()
     assert "under 5 of" in sentence(view)
     for name, stake, count in (("pot", 30, 4), ("slope", 5, 3), ("a", 0.25, 0)):
-        move(next(internals.widgets(view, Controls)), name, stake)
+        move(next(widgets(view, Controls)), name, stake)
         assert f"under {count} of" in sentence(view)
 
 

@@ -4,10 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests import internals
 from theseus_core.dashboard.lessons import QuizQuestion, quiz, start
 
-from .helpers import press, words
+from .helpers import Lesson, choose, press, restore_progress, saved_progress, words
 
 QUESTIONS = [QuizQuestion(f"Ask {key}?", "ABC", 1, "A hint.", "A reason.", key) for key in "xy"]
 
@@ -15,7 +14,7 @@ QUESTIONS = [QuizQuestion(f"Ask {key}?", "ABC", 1, "A hint.", "A reason.", key) 
 def open_quiz(**stored):
     header = start("lesson", has_quiz=True)
     view = quiz(*QUESTIONS)
-    internals.restore_progress(header, {"lessons": {"lesson": stored}})
+    restore_progress(header, stored)
     return header, view
 
 
@@ -34,7 +33,7 @@ def test_the_score_counts_a_second_try_as_half_and_survives_a_reload(presses, po
     header, view = open_quiz()
     for action in presses.split():
         press(view, action)
-    saved = internals.saved_progress(header)
+    saved = saved_progress(header)
     assert saved["score"] == (None if points is None else {"points": points, "of": 2})
     assert (f"Your score: {points} of 2" in words(view)) == (points is not None)
     assert words(open_quiz(**saved)[1]) == words(view)
@@ -56,18 +55,14 @@ def test_a_unit_stays_on_the_line_of_its_number():
 
 
 def test_a_lesson_is_done_only_with_its_quiz():
-    cells = dict(internals.run_notebook(internals.current_lesson("5-unknown-costs")))
-    header = next(iter(cells.values()))
-    internals.restore_progress(header, {"lessons": {}})
-    for source, view in cells.items():
-        if source.startswith("predict("):
-            internals.choose(view, 0)
-            internals.show_answer(view)
-    assert not internals.saved_progress(header)["done"]
-    closing = next(view for source, view in cells.items() if source.startswith("quiz("))
+    lesson = Lesson("5-unknown-costs")
+    for view, _ in lesson.predictions.values():
+        choose(view, 0)
+        press(view, "reveal")
+    assert not lesson.saved["done"]
     for action in ("sure-0", "rent-1", "survey-2"):
-        press(closing, action)
-    saved = internals.saved_progress(header)
+        press(lesson.quiz, action)
+    saved = lesson.saved
     assert (saved["done"], saved["score"]) == (True, {"points": 3, "of": 3})
 
 
@@ -83,4 +78,4 @@ ANYTHING = st.recursive(
 def test_any_stored_value_opens(stored):
     header, view = open_quiz(quiz=stored, done=True)
     assert "Ask x?" in words(view)
-    assert internals.saved_progress(header)["done"]
+    assert saved_progress(header)["done"]
