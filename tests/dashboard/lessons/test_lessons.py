@@ -10,10 +10,10 @@ from pytest import approx
 from scipy import integrate, stats
 
 from tests.helpers import QUARTER, ROOT, trace
-from theseus_core import InputError, design
+from theseus_core import design
 from theseus_core.analysis.data.aggregation import aggregate
 from theseus_core.dashboard.course import LESSONS
-from theseus_core.dashboard.lessons import contract, costs, crowd, live, rules, threshold
+from theseus_core.dashboard.lessons import contract, costs, crowd, rules, threshold
 from theseus_core.dashboard.lessons import game as effort_game
 from theseus_core.dashboard.lessons.contract.slacking_charts import slacking_charts
 from theseus_core.dashboard.lessons.crowd import small_crowds as crowds
@@ -159,8 +159,6 @@ def test_what_lesson_2_predicts():
         crowds.race(lambda d, n, power=power: (n / d) ** power) for power in (1, 0.5)
     )
     assert solution["Yours"] < solution["CRH"] < start["Yours"] < start["Mean"]
-    with pytest.raises(InputError, match="Your function raised ZeroDivisionError"):
-        crowds.race(lambda distance, count: 1 / 0)
 
 
 def test_what_lesson_3_predicts():
@@ -193,10 +191,9 @@ def test_one_belief_on_the_slider_comes_true(story, true, step):
     ]
 
 
-def test_a_copied_lesson_still_gets_the_papers_crowd():
-    view = live.figures("turnout", control="theta")()
-    assert "0.168" in sentence(view)
+def test_story_chooses_the_crowd():
     assert "of 130" in sentence(contract.bonus()())
+    assert "of 40" in sentence(contract.bonus(story=True)())
 
 
 def test_lesson_4_shows_the_storys_range_and_budget():

@@ -48,7 +48,7 @@ def test_a_wrong_first_try_gets_the_hint_but_not_the_answer():
 
 
 def test_a_unit_stays_on_the_line_of_its_number():
-    start()
+    start("lesson")
     view = quiz(QuizQuestion("Is it 3 °C?", "AB", 0, "A hint.", "It is 3 °C.", "x"))
     press(view, "x-0")
     assert view.children[0].state["html"].count("3\N{NO-BREAK SPACE}°C") == 2

@@ -5,7 +5,6 @@ folder by name, so a new one need not be listed here.
 """
 
 from . import contract, crowd, rules, stress
-from . import scenario_figures as live
 from .closing_quiz import QuizQuestion, next_lesson, quiz
 from .lesson_progress import start
 from .prediction import predict
@@ -20,7 +19,6 @@ __all__ = [
     "crowd",
     "equation",
     "game",
-    "live",
     "next_lesson",
     "predict",
     "quiz",

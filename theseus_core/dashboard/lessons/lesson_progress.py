@@ -110,7 +110,7 @@ def _stored_tries(stored: object) -> dict[str, list[int]]:
 _current: LessonProgress | None = None
 
 
-def start(lesson: str | None = None, has_quiz: bool = False) -> Header:
+def start(lesson: str, has_quiz: bool = False) -> Header:
     """The first output of a lesson: the header bar. Progress is stored under the lesson's name.
 
     A lesson that `has_quiz` is finished when its quiz is, and any other when its predictions are.

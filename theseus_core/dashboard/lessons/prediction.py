@@ -28,7 +28,8 @@ def predict(
     because: str,
     show: Demo,
     play: str = "Try it, and see whether you were right.",
-    key: str | None = None,
+    *,
+    key: str,
 ) -> ipywidgets.Box:
     """Ask a question, then open the demo `show`, then reveal that `choices[right]` is right.
 
@@ -36,7 +37,7 @@ def predict(
     reworded, but a question whose choices or meaning change needs a new key. The live game reads
     these arguments from the notebook for its polls, so write them as literals.
     """
-    return _Prediction(question, choices, right, because, show, play, key or question).view
+    return _Prediction(question, choices, right, because, show, play, key).view
 
 
 class _Prediction:

@@ -23,7 +23,10 @@ def penalty() -> Demo:
 
 
 def bonus(story: bool = False) -> Demo:
-    """Who joins as b moves, in the story's crowd or the paper's. It solves (17) for Δ."""
+    """Who joins as b moves, in the paper's crowd or with `story` in the story's.
+
+    It solves Condition (17) for Δ.
+    """
     base, span, step, start = (
         (STORY, (7, 16), 0.25, 10) if story else (Scenario(), (1.255, 1.4), 0.005, 1.265)
     )

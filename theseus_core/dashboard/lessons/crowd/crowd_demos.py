@@ -23,7 +23,6 @@ from theseus_core.dashboard.widgets.widget import box
 from theseus_core.display.formatting import degrees, percent
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.discovery.algorithm import iterate
-from theseus_core.model.discovery.weights import Weight
 
 from . import small_crowds as crowds
 
@@ -95,14 +94,6 @@ def sharpness() -> Demo:
 
     power = slider("Sharpness", "p", "At zero, everyone is trusted alike.", (0, 1.2), 0.05)
     return with_slider("sharpness", power, 0.25, draw)
-
-
-def race(weight: Weight) -> ipywidgets.Box:
-    """Race a weight function against CRH."""
-    panel = Panel("race", "Who wins the race?")
-    with panel.guard():
-        panel.show(methods_chart(crowds.race(weight), in_degrees=True))
-    return box("app lesson", tiles(panel))
 
 
 def _charts(noises: list[float]) -> list[Chart]:

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from theseus_core.model.common.arrays import Floats, Ints
-from theseus_core.model.common.errors import InputError
 from theseus_core.model.discovery.algorithm import discover
 from theseus_core.model.discovery.readings import Readings
 from theseus_core.model.discovery.weights import Weight
@@ -35,16 +33,9 @@ def ideal_mae(table: Table, noises: Sequence[float]) -> float:
 
 def race(weight: Weight) -> dict[str, float]:
     """The MAE of a weight function, of CRH and of the mean, on the same mixed crowds."""
-
-    def guarded(distance: Floats, count: Ints) -> Floats:
-        try:
-            return np.asarray(weight(distance, count), dtype=float)
-        except Exception as error:
-            raise InputError(f"Your function raised {type(error).__name__}: {error}") from None
-
     rng, shape = np.random.default_rng(0), (RACE_ROUNDS, RACE_WORKERS)
     errors = rng.uniform(1, CARELESS, (*shape, 1)) * rng.standard_normal((*shape, RACE_TASKS))
-    methods: dict[str, str | Weight] = {"Yours": guarded, "CRH": "crh", "Mean": "mean"}
+    methods: dict[str, str | Weight] = {"Yours": weight, "CRH": "crh", "Mean": "mean"}
     return {
         name: float(np.mean([np.abs(discover(crowd, method).estimates) for crowd in errors]))
         for name, method in methods.items()

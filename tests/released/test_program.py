@@ -1,4 +1,7 @@
-"""A user's program, on all that the second release's reference lists. Never edit it."""
+"""A user's program, over the names that the docs show. It imports nothing internal.
+
+A change that makes it fail breaks users' programs too, and needs an upgrade step in the changelog.
+"""
 
 import contextlib
 import csv
@@ -6,7 +9,6 @@ import io
 import json
 import math
 import re
-import tempfile
 import zipfile
 from functools import partial
 from pathlib import Path
@@ -15,6 +17,7 @@ from unittest.mock import patch
 import ipywidgets
 import numpy as np
 import openpyxl
+import pytest
 from plotly.graph_objects import Figure
 
 from theseus_core import (
@@ -34,8 +37,11 @@ from theseus_core import (
     sweep,
 )
 from theseus_core.cli import main
-from theseus_core.dashboard import Dashboard
+from theseus_core.dashboard import Dashboard, lessons
+from theseus_core.dashboard.lessons import contract, costs, crowd, rules, stress, threshold, worker
 from theseus_core.labs import check
+
+pytestmark = pytest.mark.slow
 
 FIELDS = {
     "information": "incomplete",
@@ -63,6 +69,11 @@ FIELDS = {
 OUTCOMES = "lower upper volunteers called_off a b budget_needed spend utility mae".split()
 METHODS = ("crh", "catd", "mean", "median")
 SMALL = Scenario(trials=40, delta_t=0.25)
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
 
 
 def near(value, expected, share=1e-4):
@@ -102,7 +113,7 @@ def refused(function, *arguments, **keywords):
     return False
 
 
-def use_scenarios():
+def test_scenarios():
     scenario = Scenario(**FIELDS)
     for name, value in FIELDS.items():
         assert np.array_equal(getattr(scenario, name), value)
@@ -112,11 +123,12 @@ def use_scenarios():
     assert Scenario.from_json(scenario.to_json().encode("utf-16")) == scenario
     assert scenario.replace(workers=150).workers == 150
     assert refused(Scenario, workers=1)
+    assert refused(Scenario, worker=3)
     assert refused(Scenario.from_json, '{"no_such_field": 1}')
     assert Dashboard(scenario=SMALL).scenario == SMALL
 
 
-def use_designs():
+def test_designs():
     plan = design(scenario=SMALL)
     assert isinstance(plan, Design)
     assert near(plan.range.lower, 0.1 + 3.9 * (1 - 0.1 ** (1 / 130)))
@@ -151,7 +163,7 @@ def use_designs():
     assert refused(plan.plot, "no_such_plot")
 
 
-def use_simulations():
+def test_simulations():
     result = simulate(scenario=SMALL.replace(trials=400))
     assert isinstance(result, Simulation)
     for rounds in (result.theseus, result.random_std, result.max_std):
@@ -169,7 +181,7 @@ def use_simulations():
         assert simulate(Scenario(**FIELDS | {"method": method})).max_std.mean > 0
 
 
-def use_discoveries():
+def test_discoveries():
     readings = [[1, 10], [2, math.nan], [3, 12]]
     for method in (*METHODS, lambda distance, count: (count / distance) ** 0.5):
         found = discover(
@@ -196,7 +208,7 @@ def use_discoveries():
     )
 
 
-def use_sweeps():
+def test_sweeps():
     curve = sweep(scenario=Scenario(), input="workers", outcome="upper", values=[120, 150])
     assert isinstance(curve, Sweep)
     assert curve.values.tolist() == [120, 150]
@@ -204,13 +216,18 @@ def use_sweeps():
     assert not curve.margins.any()
     assert table_of(curve, "workers upper margin")["workers"] == [120, 150]
     draws(sweep(SMALL, "workers", "upper"), sweep=[{}])
+    for values in (([120, 150], [300, 400]), {"workers": [120, 150], "alpha": [300, 400]}):
+        grid = sweep(design(Scenario()), ("workers", "alpha"), "upper", values)
+        assert grid.results[:, 0].round(4).tolist() == [0.3345, 0.2553]
+        assert len(table_of(grid, "workers alpha upper margin status")["status"]) == 4
+    draws(grid, map=[{}])
     for outcome in OUTCOMES:
         assert sweep(SMALL, "tasks", outcome, [10]).results[0] > 0
     for name in ("cost_base_low", "cost_base_high", "prior_shape_p", "cost_spread"):
         assert near(sweep(SMALL, name, "a", [1.2]).results[0], 0.375)
 
 
-def use_theorems():
+def test_theorems():
     checks = check_theorems(scenario=SMALL)
     names = {"Lemma 1", *(f"Theorem {n}" for n in range(1, 11)), "Corollary 1", "Corollary 2"}
     assert set(checks) >= names
@@ -223,7 +240,7 @@ def use_theorems():
     assert set(table["name"]) >= names
 
 
-def use_audits():
+def test_audits():
     readings, rng = np.array([[1.0, 2, 3], [2, 3, 4]]), np.random.default_rng(0)
     for rule, options, pay in (
         (rivals.flat_pay, {"wage": 3}, 3),
@@ -238,6 +255,7 @@ def use_audits():
     card = audit(rule=partial(rivals.flat_pay, wage=5), rounds=None, seed=0)
     assert isinstance(card, Audit)
     fields = {"noise": 5, "shading_gain": 0, "constant_gain": 4, "pay_std": 0, "spend": 50}
+    fields |= {"best_gain": 4, "pattern_gain": 4, "marginal_net": 2}
     table = table_of(card, " ".join(f"{name} {name}_margin" for name in fields))
     for name, value in fields.items():
         assert near(getattr(card, name), value)
@@ -247,10 +265,11 @@ def use_audits():
     assert near(card.noise, 1, 0.05)
     assert near(card.spend, 10 * (28 / 3 - 7 / 3 * 10 / 9), 0.03)
     draws(card, audit=[{}])
+    assert near(audit(rivals.flat_pay, scenario=SMALL, rounds=64).noise, 7.5)
     assert refused(audit, lambda readings, rng: [1, 2], rounds=100)
 
 
-def use_lab_checks():
+def test_lab_checks():
     """The answers are the solutions that the labs give, with the names that those rely on."""
     brief = Scenario(
         workers=200,
@@ -328,7 +347,33 @@ def use_lab_checks():
             assert isinstance(feedback.message, str)
             assert check(exercise, ...).passed is None
     assert check("fewest_workers", 2).passed is False
+    assert not check("fewest_workers", solutions["fewest_workers"], brief=brief.replace(theta=0.5))
     assert refused(check, "no_such_exercise", 1)
+
+
+def test_a_lesson_of_her_own():
+    """These are the calls that a copy of the lessons' notebooks makes."""
+    demos = [
+        *(lessons.game(), lessons.game(flat=True), lessons.game(luck=True), lessons.cheating()),
+        *(crowd.stepper(), crowd.one_careless(), crowd.sharpness(), crowd.all_careless(start=2)),
+        *(threshold.turnout(), threshold.ceiling(), threshold.cautious(), threshold.budget()),
+        *(contract.penalty(), costs.one_worker(), costs.gap(), costs.proof()),
+        *(stress.collusion(), stress.idle_and_shade(), stress.bias(), stress.tails()),
+        *(stress.clipping(tasks=3), rules.steadier(), rules.by_weight(), rules.side_by_side()),
+    ]
+    for demo in (contract.bonus, contract.beliefs, rules.learning, rules.mistakes):
+        demos += [demo(), demo(story=True)]
+    asked = lessons.QuizQuestion("Why?", ["A", "B"], right=0, hint="H", because="B", key="why")
+    views = [
+        lessons.start("my-lesson", has_quiz=True),
+        *(each.picture() for each in (worker, crowd, contract, threshold, costs, stress, rules)),
+        lessons.equation(("b", "bonus"), "-", "a"),
+        lessons.predict("So?", ["A", "B"], right=0, play="P", because="B", show=demos[0], key="so"),
+        *(demo() for demo in demos),
+        lessons.quiz(asked),
+        lessons.next_lesson(),
+    ]
+    assert all(isinstance(view, ipywidgets.Widget) for view in views)
 
 
 def theseus(*arguments, status=0):
@@ -343,7 +388,7 @@ def theseus(*arguments, status=0):
     return (error if status else out).getvalue()
 
 
-def use_serving_options():
+def test_serving_options():
     """An unknown option stops each before it serves. The refusal must name only that one."""
     for line in (
         "--port 0 --no-browser --room 127.0.0.1 --max-visitors 3",
@@ -361,7 +406,7 @@ def use_serving_options():
         assert theseus(*command.split(), "--help")
 
 
-def use_commands():
+def test_commands():
     Path("scenario.json").write_text(SMALL.to_json())
     assert theseus("run", "scenario.json")
     out = json.loads(theseus("run", "scenario.json", "--json"))
@@ -402,7 +447,7 @@ def means(content, options, name="readings.csv"):
     return {task: round(value, 9) for task, value in estimates.items()}
 
 
-def use_aggregate():
+def test_aggregate():
     wide, usual = "name,x,y\nAl,1,10\nBo,2,14\nCy,6,12\n", {"x": 3, "y": 12}
     Path("truths.csv").write_text("task,truth\nx,2\ny,12\n")
     for method in METHODS:
@@ -478,18 +523,3 @@ def use_aggregate():
     book.save(workbook)
     assert means(workbook.getvalue(), "--sheet two", "readings.xlsx") == usual
     assert means(archive.getvalue(), "--sheet two.csv", "readings.zip") == usual
-
-
-with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-    use_scenarios()
-    use_designs()
-    use_simulations()
-    use_discoveries()
-    use_sweeps()
-    use_theorems()
-    use_audits()
-    use_lab_checks()
-    use_serving_options()
-    use_commands()
-    use_aggregate()
-print("The program ran to its end.")
