@@ -5,13 +5,18 @@ const DASHBOARD = "voila/render/notebooks/dashboard.ipynb";
 
 const withQuery = (path, query) => (query ? `${path}?${query}` : path);
 
-/** A link that others can open. It is built from the scenario alone, so it has no token. */
-function shareLink({ binder, query }, kernel) {
-  if (binder) return `${binder}?urlpath=${encodeURIComponent(withQuery(DASHBOARD, query))}`;
-  if (IN_VOILA) return withQuery(location.origin + location.pathname, query);
-  const notebook = location.pathname.match(/\/tree\/(.+\.ipynb)$/)?.[1];
-  const path = notebook ? `voila/render/${notebook}` : DASHBOARD;
-  return withQuery(new URL(path, kernel.serverSettings.baseUrl).href, query);
+/** The dashboard's address, as others can open it. It has no query of ours, and no token. */
+function dashboardAddress({ binder, home, tabs }, kernel) {
+  if (binder) return `${binder}?urlpath=${encodeURIComponent(DASHBOARD)}`;
+  if (IN_VOILA) return location.origin + (tabs ? location : new URL(home, location.href)).pathname;
+  const notebook = tabs && location.pathname.match(/\/tree\/(.+\.ipynb)$/)?.[1];
+  return new URL(notebook ? `voila/render/${notebook}` : DASHBOARD, kernel.serverSettings.baseUrl).href;
+}
+
+/** A link to what the page shows. */
+function shareLink(state, kernel) {
+  const query = withQuery("", state.query);
+  return dashboardAddress(state, kernel) + (state.binder ? encodeURIComponent(query) : query);
 }
 
 /** The query with its tab and its step spelled out, since an address leaves out the defaults. */

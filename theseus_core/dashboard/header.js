@@ -144,6 +144,7 @@ export default {
     el.classList.add("ts-app", "ts-header");
     el.classList.toggle("ts-in-lesson", !tabs);
     el.append(bar, banner, cut, message, linkBox, restore);
+    globalThis.theseusDashboard = kernel && dashboardAddress(model.get("state"), kernel); // for the links in saved tables
     installIcons(icons);
     installTerms(terms);
 

@@ -93,7 +93,7 @@ def test_the_hatching_follows_the_two_boundaries():
     assert (trace(chart, "now")["x"], trace(chart, "now")["y"]) == ([500], [300])
     assert chart.sentence.startswith("Of the unhatched grid points, each gives 5.")
     header, *rows = (line.split(",") for line in chart.to_csv().splitlines())
-    assert header == ["budget", "alpha", "volunteers", "margin", "status"]
+    assert header[:5] == ["budget", "alpha", "volunteers", "margin", "status"]
     assert [float(cell) for cell in rows[-1][:4]] == approx([10_000, 5000, 5, 0])
 
 

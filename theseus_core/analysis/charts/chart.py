@@ -3,16 +3,22 @@
 import csv
 import io
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape, unescape
 from typing import Any, TypeAlias
+from urllib.parse import quote
 
 import numpy as np
+
+from theseus_core.version import __version__
 
 from .palette import INK
 
 Spec: TypeAlias = dict[str, Any]
+
+Columns: TypeAlias = Mapping[str, Any]
+"""A table, by the names of its columns. A single value, such as a text, fills its whole column."""
 
 MARGIN: Spec = {"l": 64, "r": 14, "t": 8, "b": 44}
 
@@ -42,7 +48,16 @@ class Handle:
 class Chart:
     """`checks` are lines shown under the plot, each met or not.
 
-    `table` gives the named columns of its CSV, if the plotted points do not hold its numbers.
+    `table` builds the numbers that Save writes, and is called only then. Every chart that a
+    `Panel` shows needs one:
+
+    - It is tidy, with a row for each observation and a column for each variable. Columns are
+      named as in `result.table()` and a scenario's fields. A missing value is NaN or None.
+    - It holds the real values of what the chart shows, with no jitter, clipping, padding or HTML.
+    - If the numbers come from a scenario, its column `link` is `links.to_link(scenario)`.
+    - `stacked` joins the rows of several tables, and `compared` adds those of a pinned scenario.
+
+    For example: `table=lambda: {"delta": deltas, "profit": profits, "link": to_link(scenario)}`.
     """
 
     title: str
@@ -51,7 +66,7 @@ class Chart:
     layout: Spec
     checks: tuple[tuple[bool, str], ...] = ()
     handles: tuple[Handle, ...] = ()
-    table: Callable[[], dict[str, list[Any]]] | None = None
+    table: Callable[[], Columns] | None = None
 
     def figure(self) -> Spec:
         """The figure as strict JSON data, which `plotly.graph_objects.Figure` also accepts.
@@ -60,13 +75,18 @@ class Chart:
         """
         return dict(_plain({"data": self.data, "layout": _BASE_LAYOUT | self.layout}))
 
-    def to_csv(self) -> str:
-        """Its `table`, or else every plotted point, a row each."""
-        if self.table:
-            columns = self.table()
-            return csv_text(list(columns), zip(*columns.values(), strict=True))
-        header = ("series", "x_is", "x", "y_is", "y", "note", "plus_or_minus")
-        return csv_text(header, (row for trace in self.data for row in self._rows(trace)))
+    def to_csv(self, dashboard: str = "") -> str:
+        """Its table, with the version of Theseus. Links lead to the address `dashboard`."""
+        if not self.table:
+            header = ("series", "x_is", "x", "y_is", "y", "note", "plus_or_minus")
+            return csv_text(header, (row for trace in self.data for row in self._rows(trace)))
+        columns = stacked({**self.table(), "theseus_version": __version__})
+        if "link" in columns:
+            # On Binder the dashboard's address is itself the value of a query.
+            encode = quote if "?" in dashboard else str
+            columns["link"] = [link and dashboard + encode(link) for link in columns["link"]]
+        names = sorted(columns, key=lambda name: name in ("link", "theseus_version"))
+        return csv_text(names, zip(*(columns[name] for name in names), strict=True))
 
     def _rows(self, trace: Spec) -> Iterator[tuple[Any, ...]]:
         x_is, y_is = (self._axis_title(trace, axis) for axis in "xy")
@@ -81,6 +101,23 @@ class Chart:
     def _axis_title(self, trace: Spec, axis: str) -> str:
         key = trace.get(f"{axis}axis", axis).replace(axis, f"{axis}axis")
         return str(self.layout.get(key, {}).get("title", {}).get("text", ""))
+
+
+def stacked(*tables: Columns) -> dict[str, list[Any]]:
+    """The rows of all the tables. A column that one of them lacks is empty in its rows."""
+    columns: dict[str, list[Any]] = {name: [] for table in tables for name in table}
+    for table in tables:
+        cells = (np.atleast_1d(np.asarray(table.get(name), dtype=object)) for name in columns)
+        for column, filled in zip(columns.values(), np.broadcast_arrays(*cells), strict=True):
+            column += filled.tolist()
+    return columns
+
+
+def compared(current: Columns, pinned: Columns | None) -> Columns:
+    """The rows of both scenarios, if one is pinned. The column `scenario` tells them apart."""
+    if pinned is None:
+        return current
+    return stacked({"scenario": "current", **current}, {"scenario": "pinned", **pinned})
 
 
 def as_text(text: str) -> str:

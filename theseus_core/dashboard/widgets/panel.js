@@ -28,7 +28,7 @@ export default {
     const exports = menu(
       "Save",
       { "aria-label": `Save the ${name} plot` },
-      button("Data as CSV", () => tell(model, { csv: true })),
+      button("Data as CSV", () => tell(model, { csv: globalThis.theseusDashboard ?? "" })),
       button("Picture as PNG", picture("png")),
       button("Picture as SVG", picture("svg")),
     );

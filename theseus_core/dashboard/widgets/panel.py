@@ -151,7 +151,7 @@ class Panel(Widget):
                 self._drag(event, self._on_drag)
             elif "csv" in event and self.chart:
                 name = re.sub(r"\W+", "-", self.state["name"])
-                self.download(f"theseus-{name}.csv", self.chart.to_csv())
+                self.download(f"theseus-{name}.csv", self.chart.to_csv(event["csv"]))
 
     def _drag(self, event: Event, on_drag: Callable[[Drag], None]) -> None:
         drag = Drag(event["drag"], event["point"][0], event["point"][1], event["gesture"])

@@ -24,6 +24,17 @@ def to_query(scenario: Scenario, tab: str | None = None) -> str:
     return urlencode(fields | ({"tab": tab} if tab else {}), safe=",")
 
 
+def to_link(scenario: Scenario) -> str:
+    """What follows the dashboard's address in a link to this scenario.
+
+    It is never empty, because a room's login page sends a bare address on to the story.
+
+    >>> to_link(Scenario(workers=150)), to_link(Scenario())
+    ('?workers=150', '?preset=default')
+    """
+    return "?" + (to_query(scenario) or "preset=default")
+
+
 def from_query(query: str) -> tuple[Scenario, str | None]:
     """The scenario and the tab that a link's query names. Fields change its `preset`."""
     if len(query) > MOST_BYTES:
