@@ -21,11 +21,11 @@ class Warnings(Board):
         super().__init__("notices")
         self._change = change
 
-    def warning(self, plan: Design) -> str:
+    def warning(self, design: Design) -> str:
         """The warning, for showing with more around it; nothing if the design is sound."""
-        if not (found := problems(plan)):
+        if not (found := problems(design)):
             return ""
-        changes = fix(plan.scenario)
+        changes = fix(design.scenario)
         button = (
             self.button("fix", fix_text(changes), partial(self._change, changes)) if changes else ""
         )
@@ -33,8 +33,8 @@ class Warnings(Board):
             "warning", joined([tag("b", "✗ A flawed design. "), " ".join(found.values())]), button
         )
 
-    def follow(self, plan: Design) -> None:
+    def follow(self, design: Design) -> None:
         """Show the warning alone."""
         with self.guard():
-            warning = self.warning(plan)
+            warning = self.warning(design)
             self.show(tag("div", warning) if warning else "")

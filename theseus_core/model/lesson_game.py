@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.mechanism.contract import Contract, middle_costs
-from theseus_core.model.mechanism.design import Design, design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.mechanism.payments import payment
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.utility import best_response, cost, expected_utility
@@ -36,12 +36,12 @@ MEAN_TRUTH = sum(GAME.truth_range) / 2
 
 def game_design(flat: bool = False, tasks: int = GAME.tasks) -> Design:
     """The game under Theseus, or under flat pay."""
-    return design(GAME.replace(tasks=tasks, penalty_scale=0 if flat else GAME.penalty_scale))
+    return design_of(GAME.replace(tasks=tasks, penalty_scale=0 if flat else GAME.penalty_scale))
 
 
-def joining_share(plan: Design) -> float:
+def joining_share(design: Design) -> float:
     """The share of the crowd that volunteers."""
-    return plan.equilibrium.expected_volunteers / plan.scenario.workers
+    return design.equilibrium.expected_volunteers / design.scenario.workers
 
 
 def noise_at(effort: ArrayLike, best_noise: ArrayLike = BEST_NOISE) -> Floats:
@@ -77,14 +77,14 @@ class RandomDraws:
         rounds: int,
         rng: np.random.Generator,
         volunteers: int = VOLUNTEERS,
-        plan: Design | None = None,
+        design: Design | None = None,
     ) -> Self:
-        """New rounds of `plan`, which is by default the game under Theseus."""
-        plan = plan or game_design()
-        s = plan.scenario
+        """New rounds of `design`, which is by default the game under Theseus."""
+        design = design or game_design()
+        s = design.scenario
         truths = rng.uniform(*s.truth_range, (rounds, 1, s.tasks))
-        best = Prior.of(s).quantile(joining_share(plan) * rng.random((rounds, volunteers, 1)))
-        noise = best_response(plan.contract.a, middle_costs(s)[0], best, s.worst_noise[1])
+        best = Prior.of(s).quantile(joining_share(design) * rng.random((rounds, volunteers, 1)))
+        noise = best_response(design.contract.a, middle_costs(s)[0], best, s.worst_noise[1])
         return cls(truths, noise, rng.standard_normal((rounds, volunteers, s.tasks)))
 
     def readings(self, noise: ArrayLike | None = None) -> Floats:
@@ -109,9 +109,9 @@ class Played:
         return self.pay - self.cost
 
 
-def play(plan: Design, effort: float, rounds: int, rng: np.random.Generator) -> Played:
+def play(design: Design, effort: float, rounds: int, rng: np.random.Generator) -> Played:
     """The player makes this effort in every round. Each round has new truths and a new peer."""
-    drawn, noise = RandomDraws.draw(rounds, rng, 2, plan), noise_at(effort)
+    drawn, noise = RandomDraws.draw(rounds, rng, 2, design), noise_at(effort)
     own, peer = drawn.readings(noise)[:, 0], drawn.readings()[:, 1]
-    pay = payment(plan.contract.a, plan.contract.b, own, peer)
+    pay = payment(design.contract.a, design.contract.b, own, peer)
     return Played(effort, drawn.truths[:, 0], own, peer, pay, float(effort_cost(noise)))

@@ -8,7 +8,7 @@ from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.lesson_game import GAME, joining_share
 from theseus_core.model.mechanism.contract import middle_costs
-from theseus_core.model.mechanism.design import Design, design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.utility import cost
 from theseus_core.model.scenario import Scenario
@@ -23,7 +23,7 @@ class AuditGame:
     noises reach up to `marginal_noise`, and have the mean square `peer_variance`.
     """
 
-    plan: Design
+    design: Design
     volunteers: int
     best_noise: float
     worst_noise: float
@@ -37,16 +37,16 @@ class AuditGame:
         The audited rule replaces Theseus's penalty, so a penalty that is too weak is ignored.
         """
         scenario = as_scenario(scenario)
-        plan = design(scenario.replace(penalty_scale=max(scenario.penalty_scale, 1)))
-        if not plan.equilibrium.expected_volunteers:
+        design = design_of(scenario.replace(penalty_scale=max(scenario.penalty_scale, 1)))
+        if not design.equilibrium.expected_volunteers:
             raise InputError(
                 "Nobody volunteers in this scenario, so there is no crowd to audit: raise its Δ."
             )
         prior = Prior.of(scenario)
-        marginal = float(prior.quantile(joining_share(plan)))
+        marginal = float(prior.quantile(joining_share(design)))
         return cls(
-            plan=plan,
-            volunteers=max(round(plan.equilibrium.expected_volunteers), 2),
+            design=design,
+            volunteers=max(round(design.equilibrium.expected_volunteers), 2),
             best_noise=prior.low,
             worst_noise=sum(scenario.worst_noise) / 2,
             marginal_noise=marginal,
@@ -56,12 +56,12 @@ class AuditGame:
     @property
     def tasks(self) -> int:
         """The number of tasks in a round."""
-        return self.plan.scenario.tasks
+        return self.design.scenario.tasks
 
     @property
     def truth_range(self) -> Pair:
         """The truths are uniform on this range."""
-        return self.plan.scenario.truth_range
+        return self.design.scenario.truth_range
 
     @property
     def mean_truth(self) -> float:
@@ -70,7 +70,7 @@ class AuditGame:
 
     def cost(self, noise: float) -> float:
         """What it costs the player to measure with this noise."""
-        return float(cost(*middle_costs(self.plan.scenario), noise))
+        return float(cost(*middle_costs(self.design.scenario), noise))
 
     def effort(self, noise: float) -> float:
         """Her effort: 0 at her worst noise, and 1 at her best."""

@@ -58,7 +58,7 @@ class SharedRounds:
     @classmethod
     def draw(cls, game: AuditGame, rounds: int, rng: np.random.Generator) -> Self:
         """New rounds of the game."""
-        return cls(game, RandomDraws.draw(rounds, rng, game.volunteers, game.plan))
+        return cls(game, RandomDraws.draw(rounds, rng, game.volunteers, game.design))
 
     def reports(self, strategy: Strategy) -> Floats:
         """What all workers report when the player follows the strategy."""

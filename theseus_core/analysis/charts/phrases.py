@@ -47,9 +47,9 @@ def multiple(ratio: float) -> str:
     return f"{number(100 * ratio, 2)}% of"
 
 
-def volunteers_text(plan: Design) -> str:
+def volunteers_text(design: Design) -> str:
     """The expected number of volunteers in words, such as "4.5 of 130"."""
-    count, workers = plan.equilibrium.expected_volunteers, plan.scenario.workers
+    count, workers = design.equilibrium.expected_volunteers, design.scenario.workers
     return f"{'fewer than 0.01' if 0 < count < 0.01 else number(count, 2)} of {workers:,}"
 
 

@@ -20,7 +20,7 @@ _BINS_PER_DECADE = 30
 
 
 def accuracy_chart(
-    plan: Design, result: Simulation, pinned: Simulation | None = None, details: bool = True
+    design: Design, result: Simulation, pinned: Simulation | None = None, details: bool = True
 ) -> Chart:
     """Bins lie on one fixed logarithmic grid, so bars stay put as rounds come in.
 
@@ -35,12 +35,12 @@ def accuracy_chart(
         "yaxis": fitted("share of rounds", *(trace["y"] for trace in data), tickformat=".0%"),
         "meta": to_query(result.scenario),
     }
-    return Chart(TITLE, _sentence(plan, result, details), data, layout)
+    return Chart(TITLE, _sentence(design, result, details), data, layout)
 
 
-def called_off_text(plan: Design, rounds: Rounds) -> str:
+def called_off_text(design: Design, rounds: Rounds) -> str:
     """The rounds left out, and why their share is not quite the expected one."""
-    seen, expected = rounds.called_off / len(rounds.mae), plan.equilibrium.called_off
+    seen, expected = rounds.called_off / len(rounds.mae), design.equilibrium.called_off
     if not seen:
         return ""
     usual = "" if percent(seen) == percent(expected) else "in the long run "
@@ -48,8 +48,8 @@ def called_off_text(plan: Design, rounds: Rounds) -> str:
     return f" Called off (under two volunteers): {share}."
 
 
-def _sentence(plan: Design, result: Simulation, details: bool) -> str:
-    ours, idle, tries = result.theseus.mean, result.max_std.mean, effort(plan)
+def _sentence(design: Design, result: Simulation, details: bool) -> str:
+    ours, idle, tries = result.theseus.mean, result.max_std.mean, effort(design)
     if tries is Effort.NOBODY:
         return "There is no result, because nobody joins and so every round is called off."
     if ours is None or not idle:
@@ -59,9 +59,9 @@ def _sentence(plan: Design, result: Simulation, details: bool) -> str:
     else:
         sentence = f"It is off by {degrees(ours)}, against {degrees(idle)} when nobody tries."
     if details:
-        return sentence + called_off_text(plan, result.theseus)
+        return sentence + called_off_text(design, result.theseus)
     if result.theseus.called_off:
-        sentence += f" {capital(percent(plan.equilibrium.called_off))} of rounds are called off."
+        sentence += f" {capital(percent(design.equilibrium.called_off))} of rounds are called off."
     return sentence
 
 

@@ -26,10 +26,10 @@ class Effort(Enum):
     IDLE = "idle"
 
 
-def effort(plan: Design) -> Effort:
+def effort(design: Design) -> Effort:
     """How hard volunteers try. Each aims at the noise c₁/2a, and gets as near as she can."""
-    s, a = plan.scenario, plan.contract.a
-    if plan.equilibrium.expected_volunteers == 0:
+    s, a = design.scenario, design.contract.a
+    if design.equilibrium.expected_volunteers == 0:
         return Effort.NOBODY
     low, high = (middle_costs(s)[0],) * 2 if s.information == "complete" else s.cost_slope
     if high <= 2 * a * s.best_noise[0] * (1 + _ROUNDING):
@@ -37,33 +37,38 @@ def effort(plan: Design) -> Effort:
     return Effort.IDLE if low >= 2 * a * s.worst_noise[1] else Effort.SLACK
 
 
-def everybody_joins(plan: Design) -> bool:
+def everybody_joins(design: Design) -> bool:
     """Whether even the dearest worker with the narrowest choice of noise expects to gain."""
-    s, a, b, v = plan.scenario, plan.contract.a, plan.contract.b, plan.equilibrium.peer_variance
+    s, a, b, v = (
+        design.scenario,
+        design.contract.a,
+        design.contract.b,
+        design.equilibrium.peer_variance,
+    )
     c1, c2 = middle_costs(s) if s.information == "complete" else (s.cost_slope[0], s.cost_base[1])
     noise = best_response(a, c1, s.best_noise[1], s.worst_noise[0])
     return v is not None and bool(expected_utility(a, b, c1, c2, noise, v) >= -_ROUNDING * abs(b))
 
 
-def penalty_is_for_effort(plan: Design) -> bool:
+def penalty_is_for_effort(design: Design) -> bool:
     """Whether Condition (16) or (22) sets the penalty rate, and not the pair (23) and (24)."""
-    least = plan.scenario.penalty_scale * plan.conditions[0].bound
-    return plan.contract.a <= least * (1 + _ROUNDING)
+    least = design.scenario.penalty_scale * design.conditions[0].bound
+    return design.contract.a <= least * (1 + _ROUNDING)
 
 
-def turnout(plan: Design) -> float:
+def turnout(design: Design) -> float:
     """The real chance that enough workers volunteer, which θ is the goal for."""
-    s = plan.scenario
-    share = min(plan.equilibrium.expected_volunteers / s.workers, 1)
+    s = design.scenario
+    share = min(design.equilibrium.expected_volunteers / s.workers, 1)
     return float(chance_of_enough(s.workers, share, ENOUGH[s.rules]))
 
 
-def keeps_theta(plan: Design) -> bool:
+def keeps_theta(design: Design) -> bool:
     """Whether the real chance of enough volunteers reaches θ."""
-    return turnout(plan) >= plan.scenario.theta - 1e-6
+    return turnout(design) >= design.scenario.theta - 1e-6
 
 
-def past_the_cut(plan: Design) -> bool:
+def past_the_cut(design: Design) -> bool:
     """Whether workers join whose best noise is above the upper threshold."""
-    noisiest = min(plan.equilibrium.noisiest or 0, plan.scenario.best_noise[1])
-    return noisiest > plan.thresholds[1] * (1 + 1e-7)
+    noisiest = min(design.equilibrium.noisiest or 0, design.scenario.best_noise[1])
+    return noisiest > design.thresholds[1] * (1 + 1e-7)

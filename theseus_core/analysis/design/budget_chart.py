@@ -21,18 +21,18 @@ _LABEL_FITS = 0.2
 
 
 def budget_chart(
-    plan: Design, result: Simulation | None, pinned: Design | None = None, details: bool = True
+    design: Design, result: Simulation | None, pinned: Design | None = None, details: bool = True
 ) -> Chart:
     """Two bars and the budget.
 
     `details` lists the paper's conditions and, once there is a `result`, adds the spread of
     single rounds and the share of negative payments.
     """
-    s, payments = plan.scenario, result.theseus.payments if result and details else None
+    s, payments = design.scenario, result.theseus.payments if result and details else None
     spread = [] if payments is None else np.quantile(payments, [0.05, 0.95]).tolist()
-    amounts = [*_amounts(plan), *(_amounts(pinned) if pinned else ()), *spread, s.budget]
+    amounts = [*_amounts(design), *(_amounts(pinned) if pinned else ()), *spread, s.budget]
     x = fitted("total pay (coins)", 1.04 * np.array(amounts), tickformat=",~g")
-    data = _bars(plan, np.ptp(x["range"]))
+    data = _bars(design, np.ptp(x["range"]))
     if pinned:
         data = [faint(_bar(*row, -0.4, 5)) for row in _rows(pinned)] + data
     if spread:
@@ -46,19 +46,19 @@ def budget_chart(
         "shapes": [marker_line(s.budget, "budget", "dash") | {"layer": "below"}],
         "margin": LABEL_MARGIN | {"l": 104, "r": 28},
     }
-    sentence = _sentence(plan)
+    sentence = _sentence(design)
     if result and details:
         sentence += f" {capital(percent(result.theseus.negative_share))} of payments are negative."
-    checks = tuple((c.met, _condition_text(c)) for c in plan.conditions if details)
+    checks = tuple((c.met, _condition_text(c)) for c in design.conditions if details)
     return Chart(TITLE, sentence, data, layout, checks, (Handle("budget", s.budget),))
 
 
-def _sentence(plan: Design) -> str:
-    budget, limit = plan.budget, plan.scenario.budget
+def _sentence(design: Design) -> str:
+    budget, limit = design.budget, design.scenario.budget
     if budget.expected_spend > limit:
         spend, has = told_apart(budget.expected_spend, limit)
         return f"No: an average round costs {spend} coins, and the budget is {has}."
-    if bonus_shortfall(plan) and budget.ok:
+    if bonus_shortfall(design) and budget.ok:
         return "On average yes, but the worst case counts some pay as negative, so it is no bound."
     needs, has = told_apart(budget.required, limit)
     if budget.ok:
@@ -66,16 +66,16 @@ def _sentence(plan: Design) -> str:
     return f"On average yes, but the worst case, {needs} coins, is over the budget of {has}."
 
 
-def _amounts(plan: Design) -> tuple[float, float]:
-    return plan.budget.required, plan.budget.expected_spend
+def _amounts(design: Design) -> tuple[float, float]:
+    return design.budget.required, design.budget.expected_spend
 
 
-def _rows(plan: Design) -> list[tuple[str, int, float, str]]:
+def _rows(design: Design) -> list[tuple[str, int, float, str]]:
     """The name, the row, the amount and the colour of each bar."""
-    worst, spend = _amounts(plan)
+    worst, spend = _amounts(design)
     return [
-        ("worst case", 0, worst, GREEN if plan.budget.ok else RED),
-        ("average round", 1, spend, BLUE if spend <= plan.scenario.budget else RED),
+        ("worst case", 0, worst, GREEN if design.budget.ok else RED),
+        ("average round", 1, spend, BLUE if spend <= design.scenario.budget else RED),
     ]
 
 
@@ -85,9 +85,9 @@ def _bar(name: str, row: int, amount: float, colour: str, shift: float, width: f
     return line(f"bar {row}", [0, amount], y, colour, width=width, hoverinfo="skip")
 
 
-def _bars(plan: Design, axis_length: float) -> list[Spec]:
+def _bars(design: Design, axis_length: float) -> list[Spec]:
     marks = []
-    for name, row, amount, colour in _rows(plan):
+    for name, row, amount, colour in _rows(design):
         inside = amount > _LABEL_FITS * axis_length
         label = {
             "mode": "markers+text",

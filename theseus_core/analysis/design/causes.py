@@ -81,24 +81,24 @@ def differ(first: float, second: float) -> bool:
     return not math.isclose(first, second, rel_tol=1e-6)
 
 
-def with_bonus(plan: Design, bonus: float) -> Design:
+def with_bonus(design: Design, bonus: float) -> Design:
     """What the crowd would do, and what that would cost, under another bonus."""
-    contract = replace(plan.contract, b=bonus)
-    equilibrium, spend = solve(plan.scenario, contract)
-    required = budget_required(plan.scenario, contract)
-    budget = replace(plan.budget, required=required, expected_spend=spend)
-    return replace(plan, contract=contract, equilibrium=equilibrium, budget=budget)
+    contract = replace(design.contract, b=bonus)
+    equilibrium, spend = solve(design.scenario, contract)
+    required = budget_required(design.scenario, contract)
+    budget = replace(design.budget, required=required, expected_spend=spend)
+    return replace(design, contract=contract, equilibrium=equilibrium, budget=budget)
 
 
-def with_thresholds(plan: Design, middle: float, gap: float) -> Design | None:
+def with_thresholds(design: Design, middle: float, gap: float) -> Design | None:
     """The design with its thresholds set by hand; None if they leave the range of best noises."""
     ends = middle - gap / 2, middle + gap / 2
-    return _changed(plan, dict(zip(threshold_names(plan.scenario), ends, strict=False)))
+    return _changed(design, dict(zip(threshold_names(design.scenario), ends, strict=False)))
 
 
-def middle_and_gap(plan: Design) -> tuple[float, float]:
+def middle_and_gap(design: Design) -> tuple[float, float]:
     """The mean of the thresholds, and Δₕ − Δₗ."""
-    low, high = plan.thresholds
+    low, high = design.thresholds
     return (low + high) / 2, high - low
 
 
@@ -142,8 +142,8 @@ def _spread_of_costs(field: str, before: Design, after: Design) -> _Candidates:
     yield words, _changed(after, {field: (low + wider / 2, max(high - wider / 2, low + wider / 2))})
 
 
-def _changed(plan: Design, changes: dict[str, Any]) -> Design | None:
+def _changed(design: Design, changes: dict[str, Any]) -> Design | None:
     """For changes that do not move the range of Δ."""
     with suppress(InputError):
-        return design_within(plan.scenario.replace(**changes), plan.range)
+        return design_within(design.scenario.replace(**changes), design.range)
     return None

@@ -71,10 +71,10 @@ def _tasks(name: str, before: Design, after: Design) -> str:
     return f"pay is {how} errors average out: luck moves it by about {_move(was, now, 2)} coins"
 
 
-def _pay_deviation(plan: Design) -> float:
+def _pay_deviation(design: Design) -> float:
     """The deviation of a·2v·χ²(M)/M: the penalty when she and her peer both have variance v."""
-    penalty = 2 * plan.contract.a * (plan.equilibrium.peer_variance or 0)
-    return penalty * math.sqrt(2 / plan.scenario.tasks)
+    penalty = 2 * design.contract.a * (design.equilibrium.peer_variance or 0)
+    return penalty * math.sqrt(2 / design.scenario.tasks)
 
 
 def _effort(name: str, before: Design, after: Design) -> str:
@@ -129,8 +129,8 @@ def _range(name: str, before: Design, after: Design) -> str:
     return ""
 
 
-def _joining(plan: Design) -> float:
-    return plan.equilibrium.expected_volunteers
+def _joining(design: Design) -> float:
+    return design.equilibrium.expected_volunteers
 
 
 def _cost_of_a_round(before: Design, after: Design) -> str:

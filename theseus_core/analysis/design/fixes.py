@@ -10,7 +10,7 @@ from theseus_core.display.formatting import number, round_down, round_up
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.mechanism.contract import budget_required, conditions, middle_contract
-from theseus_core.model.mechanism.design import design, design_within, threshold_names
+from theseus_core.model.mechanism.design import design_of, design_within, threshold_names
 from theseus_core.model.mechanism.feasible import (
     DeltaRange,
     choose_thresholds,
@@ -28,12 +28,12 @@ _MORE_ALPHA = (1, 1.05, 1.15, 1.5, 2, 4)
 @lru_cache(maxsize=8)
 def fix(scenario: Scenario) -> dict[str, Any]:
     """The fields to change. Empty if it is sound, or if the limits allow no fix."""
-    if not faults(design(scenario)):
+    if not faults(design_of(scenario)):
         return {}
     for start in _starting_points(scenario):
         with suppress(InputError):
             placed = _with_a_range(start)
-            if placed and not faults(design(sound := _with_enough_money(placed))):
+            if placed and not faults(design_of(sound := _with_enough_money(placed))):
                 return differences(sound, scenario)
     return {}
 
@@ -146,10 +146,10 @@ def _thresholds_to_try(s: Scenario, feasible: DeltaRange) -> Iterator[Scenario]:
 
 def _with_enough_money(s: Scenario) -> Scenario:
     """Raise the base costs until every bonus is large enough, and then raise the budget."""
-    plan = design(s)
-    if short := bonus_shortfall(plan):
+    design = design_of(s)
+    if short := bonus_shortfall(design):
         (low, high), more = s.cost_base, round_up(short * 1.001, 2)
         top = high + more if s.information == "incomplete" else max(high, low + more)
         s = s.replace(cost_base=(round(low + more, 12), round(top, 12)))
-        plan = design_within(s, plan.range)
-    return s if plan.budget.ok else s.replace(budget=round_up(plan.budget.required))
+        design = design_within(s, design.range)
+    return s if design.budget.ok else s.replace(budget=round_up(design.budget.required))

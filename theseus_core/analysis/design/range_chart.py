@@ -24,13 +24,13 @@ _WIDE_CROWD = 10
 """Where the noisiest worker is more than this many times the ablest, Δ gets a log axis."""
 
 
-def feasible_chart(plan: Design, pinned: Design | None = None, details: bool = True) -> Chart:
+def feasible_chart(design: Design, pinned: Design | None = None, details: bool = True) -> Chart:
     """The chance of enough volunteers against θ, and of APP/OPT ≥ α against β.
 
     With `details`, the other rules' curve and range as well.
     """
-    s, feasible = plan.scenario, plan.range
-    data = [*_curves(plan, details), _range_bar("feasible range", feasible, 1.09, GREEN)]
+    s, feasible = design.scenario, design.range
+    data = [*_curves(design, details), _range_bar("feasible range", feasible, 1.09, GREEN)]
     if details:
         other = s.replace(rules="exact" if s.rules == "printed" else "printed")
         data.append(_range_bar(f"range by {other.rules} rules", delta_range(other), 1.19, GREY))
@@ -38,25 +38,25 @@ def feasible_chart(plan: Design, pinned: Design | None = None, details: bool = T
         bar = _range_bar("feasible range", pinned.range, 1.14, INK)
         data = [faint(trace) for trace in (*_curves(pinned, details), bar)] + data
     shapes = [_goal(s.theta, "θ", GREEN), _goal(s.beta, "β", RED, abs(s.theta - s.beta) < 0.2)]
-    shapes += threshold_lines(plan)
+    shapes += threshold_lines(design)
     if ends := ends_of(feasible):
         shapes.append(shade(*ends, GREEN))
     layout = {
-        "xaxis": _delta_axis(plan),
+        "xaxis": _delta_axis(design),
         "yaxis": axis(
             "chance", -0.03, 1.25 if details else 1.18, tickvals=[0, 0.5, 1], tickformat=".0%"
         ),
         "shapes": shapes,
         "margin": LABEL_MARGIN | {"r": 34},
     }
-    return Chart(TITLE, _sentence(plan), data, layout, handles=threshold_handles(plan))
+    return Chart(TITLE, _sentence(design), data, layout, handles=threshold_handles(design))
 
 
-def threshold_lines(plan: Design) -> list[Spec]:
+def threshold_lines(design: Design) -> list[Spec]:
     """A labelled line at Δ, or one each at Δₗ and Δₕ, with their labels turned apart."""
-    deltas = named_thresholds(plan)
+    deltas = named_thresholds(design)
     if len(deltas) == 1:
-        return [marker_line(plan.thresholds[0], "Δ")]
+        return [marker_line(design.thresholds[0], "Δ")]
     left, right = sorted(deltas, key=deltas.__getitem__)
     return [
         marker_line(deltas[name], INPUTS[name].symbol, anchor=anchor)
@@ -64,9 +64,9 @@ def threshold_lines(plan: Design) -> list[Spec]:
     ]
 
 
-def threshold_handles(plan: Design) -> tuple[Handle, ...]:
+def threshold_handles(design: Design) -> tuple[Handle, ...]:
     """A handle on each of those lines, named after its field."""
-    return tuple(Handle(name, float(delta)) for name, delta in named_thresholds(plan).items())
+    return tuple(Handle(name, float(delta)) for name, delta in named_thresholds(design).items())
 
 
 def _goal(chance: float, symbol: str, colour: str, indented: bool = False) -> Spec:
@@ -76,21 +76,21 @@ def _goal(chance: float, symbol: str, colour: str, indented: bool = False) -> Sp
     return shape
 
 
-def _delta_axis(plan: Design) -> Spec:
-    low, high = plan.scenario.best_noise
+def _delta_axis(design: Design) -> Spec:
+    low, high = design.scenario.best_noise
     log = high > _WIDE_CROWD * low
     return axis(f"Δ: the most noise let in (°C){', log scale' * log}", low, high, log)
 
 
-def turnout_chart(plan: Design) -> Chart:
+def turnout_chart(design: Design) -> Chart:
     """The first guarantee alone."""
-    s, lower = plan.scenario, plan.range.lower
+    s, lower = design.scenario, design.range.lower
     shapes = [
         rule("y", s.theta, f"goal θ = {percent(s.theta)}", GREEN, side="below"),
         shade(lower, s.best_noise[1], GREEN),
     ]
     layout = {
-        "xaxis": _delta_axis(plan),
+        "xaxis": _delta_axis(design),
         "yaxis": axis("chance", -0.03, 1.05, tickformat=".0%"),
         "shapes": shapes,
     }
@@ -98,12 +98,12 @@ def turnout_chart(plan: Design) -> Chart:
         f"Yes, in {percent(s.theta)} of rounds or more, once Δ is at least {degrees(lower, 3)}. "
         "A stricter Δ too often finds too few who are good enough."
     )
-    return Chart("Will anyone come?", sentence, _curves(plan, False)[:1], layout)
+    return Chart("Will anyone come?", sentence, _curves(design, False)[:1], layout)
 
 
-def _curves(plan: Design, both: bool) -> list[Spec]:
-    s, prior = plan.scenario, Prior.of(plan.scenario)
-    marked = [plan.range.lower, plan.range.upper or prior.low, *plan.thresholds]
+def _curves(design: Design, both: bool) -> list[Spec]:
+    s, prior = design.scenario, Prior.of(design.scenario)
+    marked = [design.range.lower, design.range.upper or prior.low, *design.thresholds]
     delta = np.union1d(np.geomspace(prior.low, prior.high, 120), marked)
     enough = ENOUGH[s.rules]
     turnout = chance_of_enough(s.workers, prior.F(delta), enough)
@@ -125,15 +125,15 @@ def _range_bar(name: str, feasible: DeltaRange, height: float, colour: str) -> S
     return line(name, ends, [height] * 2, colour, width=7)
 
 
-def _sentence(plan: Design) -> str:
-    feasible = plan.range
+def _sentence(design: Design) -> str:
+    feasible = design.range
     if not (ends := ends_of(feasible)):
         lower = degrees(feasible.lower, 3)
         return f"No Δ will do: below {lower} too few join, and all higher Δ risk too much noise."
     low, high = told_apart(*ends)
     sentence = f"From {low} to {high} °C. Lower, too few join. Higher, noisy workers may join."
-    if ends[1] >= plan.scenario.best_noise[1]:
+    if ends[1] >= design.scenario.best_noise[1]:
         sentence = f"At least {low} °C, or too few join. Any higher Δ keeps the cap on noise."
-    if not plan.conditions[0].met:  # then Δ no longer decides who joins
+    if not design.conditions[0].met:  # then Δ no longer decides who joins
         sentence = f"Were the penalty large enough: {sentence[0].lower()}{sentence[1:]}"
     return sentence

@@ -40,45 +40,45 @@ class _Plot:
     sentence: str
 
 
-def typical_volunteer(plan: Design) -> float:
+def typical_volunteer(design: Design) -> float:
     """The best noise of the worker to show when none is chosen: midway to the threshold."""
-    return (plan.scenario.best_noise[0] + plan.thresholds[0]) / 2
+    return (design.scenario.best_noise[0] + design.thresholds[0]) / 2
 
 
-def typical_noise(plan: Design, best: ArrayLike) -> Floats:
+def typical_noise(design: Design, best: ArrayLike) -> Floats:
     """The noise that a worker picks if her costs and her worst noise are in the middle."""
-    s = plan.scenario
-    return best_response(plan.contract.a, middle_costs(s)[0], best, sum(s.worst_noise) / 2)
+    s = design.scenario
+    return best_response(design.contract.a, middle_costs(s)[0], best, sum(s.worst_noise) / 2)
 
 
-def utility_chart(plan: Design, best: float | None = None, pinned: Design | None = None) -> Chart:
+def utility_chart(design: Design, best: float | None = None, pinned: Design | None = None) -> Chart:
     """Both plots, side by side. `best` is the best noise of the chosen worker."""
-    best = best or typical_volunteer(plan)
-    left = _who_joins(plan)
-    right = _how_hard(plan, best, left.x["range"][1])
+    best = best or typical_volunteer(design)
+    left = _who_joins(design)
+    right = _how_hard(design, best, left.x["range"][1])
     data = left.data + [trace | RIGHT for trace in right.data]
     if pinned:
         before = _who_joins(pinned).data[-1], _how_hard(pinned, best).data[-2] | RIGHT
         data = [faint(trace) for trace in before] + data
     short = left.x | {"title": left.x["title"] | {"text": "her best noise (°C)"}}
     layout = side_by_side((short, left.y), (right.x, right.y))
-    layout |= {"shapes": threshold_lines(plan), "margin": LABEL_MARGIN}
+    layout |= {"shapes": threshold_lines(design), "margin": LABEL_MARGIN}
     sentence = f"{left.sentence} {right.sentence}"
-    return Chart(TITLE, sentence, data, layout, handles=threshold_handles(plan))
+    return Chart(TITLE, sentence, data, layout, handles=threshold_handles(design))
 
 
-def joining_chart(plan: Design, pinned: Design | None = None) -> Chart:
+def joining_chart(design: Design, pinned: Design | None = None) -> Chart:
     """Who joins: the expected profit against the best noise."""
-    plot = _who_joins(plan)
+    plot = _who_joins(design)
     data = [faint(_who_joins(pinned).data[-1]), *plot.data] if pinned else plot.data
-    layout = {"xaxis": plot.x, "yaxis": plot.y, "shapes": threshold_lines(plan)}
+    layout = {"xaxis": plot.x, "yaxis": plot.y, "shapes": threshold_lines(design)}
     layout["margin"] = LABEL_MARGIN | {"l": 72}
-    return Chart(TITLE, plot.sentence, data, layout, handles=threshold_handles(plan))
+    return Chart(TITLE, plot.sentence, data, layout, handles=threshold_handles(design))
 
 
-def effort_chart(plan: Design, best: float) -> Chart:
+def effort_chart(design: Design, best: float) -> Chart:
     """How hard one worker tries, zoomed in on the utility so that its peak shows."""
-    plot = _how_hard(plan, best)
+    plot = _how_hard(design, best)
     utility = plot.data[-2]
     reach = 1.5 * np.abs(utility["y"][utility["x"] <= plot.x["range"][1]]).max()
     layout = {"xaxis": plot.x, "yaxis": fitted("gain by slacking (coins)", [-reach, reach])}
@@ -86,20 +86,20 @@ def effort_chart(plan: Design, best: float) -> Chart:
     return Chart("How hard does she try?", plot.sentence, plot.data, layout)
 
 
-def peer_variance_of(plan: Design) -> float:
+def peer_variance_of(design: Design) -> float:
     """The peers' variance in the equilibrium. If nobody joins, that of the best possible peer."""
-    s = plan.scenario
+    s = design.scenario
     c1 = middle_costs(s)[0] if s.information == "complete" else s.cost_slope[1]
-    keenest = best_response(plan.contract.a, c1, s.best_noise[0], s.worst_noise[1])
-    return plan.equilibrium.peer_variance or float(keenest) ** 2
+    keenest = best_response(design.contract.a, c1, s.best_noise[0], s.worst_noise[1])
+    return design.equilibrium.peer_variance or float(keenest) ** 2
 
 
-def _who_joins(plan: Design) -> _Plot:
-    s, a, b = plan.scenario, plan.contract.a, plan.contract.b
+def _who_joins(design: Design) -> _Plot:
+    s, a, b = design.scenario, design.contract.a, design.contract.b
     bottom, top = s.best_noise
-    noisiest, variance = plan.equilibrium.noisiest, peer_variance_of(plan)
-    end = min(round_number_above(1.25 * max(*plan.thresholds, noisiest or 0)), top)
-    joining = np.linspace(bottom, plan.thresholds, 4)  # Δ may lie short of the first grid point
+    noisiest, variance = design.equilibrium.noisiest, peer_variance_of(design)
+    end = min(round_number_above(1.25 * max(*design.thresholds, noisiest or 0)), top)
+    joining = np.linspace(bottom, design.thresholds, 4)  # Δ may lie short of the first grid point
     best = np.union1d(_dense_then_sparse(bottom, end, top), joining)
 
     def utility(c1: float, c2: float) -> Floats:
@@ -112,58 +112,58 @@ def _who_joins(plan: Design) -> _Plot:
         dearest = utility(s.cost_slope[0], s.cost_base[1])
         cheapest = utility(s.cost_slope[1], s.cost_base[0])
         data = band("with higher or lower costs", best, dearest, cheapest, BLUE) + data
-    if shows_pay(plan):
-        data = _pay_and_cost(plan, best) + data
+    if shows_pay(design):
+        data = _pay_and_cost(design, best) + data
     seen = np.concatenate([trace["y"][best <= end] for trace in data])
     if profit["y"].max() > 0:  # deep losses would flatten the gains, which are what matters
         floor = min(-seen.max() / 3, np.interp(bottom + (end - bottom) / 4, best, profit["y"]))
         seen = np.append(seen.clip(floor), -seen.max() / 4)
     x = axis("her noise at full effort (°C)", bottom, end)
-    return _Plot(data, x, fitted("coins", seen), _who_sentence(plan))
+    return _Plot(data, x, fitted("coins", seen), _who_sentence(design))
 
 
-def shows_pay(plan: Design) -> bool:
+def shows_pay(design: Design) -> bool:
     """Whether the ablest worker's profit is large enough to be seen beside her pay and cost."""
-    noise = typical_noise(plan, plan.scenario.best_noise[0])
-    pay = plan.contract.b - expected_penalty(plan.contract.a, noise, peer_variance_of(plan))
-    spent = cost(*middle_costs(plan.scenario), noise)
+    noise = typical_noise(design, design.scenario.best_noise[0])
+    pay = design.contract.b - expected_penalty(design.contract.a, noise, peer_variance_of(design))
+    spent = cost(*middle_costs(design.scenario), noise)
     return bool(abs(pay - spent) >= _VISIBLE_PROFIT * abs(spent))
 
 
-def _pay_and_cost(plan: Design, best: Floats) -> list[Spec]:
+def _pay_and_cost(design: Design, best: Floats) -> list[Spec]:
     """A typical worker's expected pay and her cost.
 
     The band holds her pay in 8 rounds of 10 against a peer of average variance, where the mean
     squared gap over M tasks is its expectation times χ²(M)/M.
     """
-    s, (c1, c2) = plan.scenario, middle_costs(plan.scenario)
-    noise = typical_noise(plan, best)
-    penalty = expected_penalty(plan.contract.a, noise, peer_variance_of(plan))
-    low, high = (plan.contract.b - penalty * chdtri(s.tasks, p) / s.tasks for p in (0.1, 0.9))
+    s, (c1, c2) = design.scenario, middle_costs(design.scenario)
+    noise = typical_noise(design, best)
+    penalty = expected_penalty(design.contract.a, noise, peer_variance_of(design))
+    low, high = (design.contract.b - penalty * chdtri(s.tasks, p) / s.tasks for p in (0.1, 0.9))
     return [
         *band("luck", best, low, high, GREEN),
-        line("pay", best, plan.contract.b - penalty, GREEN, "dash", 2),
+        line("pay", best, design.contract.b - penalty, GREEN, "dash", 2),
         line("cost", best, cost(c1, c2, noise), RED, "dot", 2),
     ]
 
 
-def _who_sentence(plan: Design) -> str:
-    tries, joining = effort(plan), capital(volunteers_text(plan))
+def _who_sentence(design: Design) -> str:
+    tries, joining = effort(design), capital(volunteers_text(design))
     if tries is Effort.NOBODY:
         return "Nobody joins, because nobody expects her pay to cover her cost."
     how = {Effort.HARDEST: "try their hardest", Effort.SLACK: "the ablest can slack"}
     does = how.get(tries, "nobody tries")
-    if everybody_joins(plan):
+    if everybody_joins(design):
         return f"Even the noisiest expect no loss. All join and {does}."
-    if tries is Effort.HARDEST and plan.scenario.information == "complete":
+    if tries is Effort.HARDEST and design.scenario.information == "complete":
         return f"{joining} join and {does}. Those noisier than Δ would lose coins."
     return f"{joining} join and {does}. The others would lose coins."
 
 
-def _how_hard(plan: Design, best: float, reach: float = 0) -> _Plot:
+def _how_hard(design: Design, best: float, reach: float = 0) -> _Plot:
     """The parts are drawn as changes from full effort, since they may dwarf what is at stake."""
-    s, a, b = plan.scenario, plan.contract.a, plan.contract.b
-    (c1, c2), variance = middle_costs(s), peer_variance_of(plan)
+    s, a, b = design.scenario, design.contract.a, design.contract.b
+    (c1, c2), variance = middle_costs(s), peer_variance_of(design)
     worst = max(sum(s.worst_noise) / 2, best * 1.001)
     choice = float(best_response(a, c1, best, worst))
     end = min(_doubling(s.best_noise[0], max(1.5 * best, 1.3 * choice, 0.999 * reach)), worst)
@@ -178,7 +178,7 @@ def _how_hard(plan: Design, best: float, reach: float = 0) -> _Plot:
         points("her choice", [choice], [saved[at] + fined[at]], INK, cliponaxis=False),
     ]
     utility = round(b - penalty[at] - spent[at], 12)
-    if effort(plan) is Effort.NOBODY or utility < 0:
+    if effort(design) is Effort.NOBODY or utility < 0:
         does = "stays out"
     elif choice <= best * (1 + 1e-9):
         does = "tries her hardest, since slacking adds more penalty than it saves"

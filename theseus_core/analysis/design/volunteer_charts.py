@@ -11,7 +11,7 @@ from theseus_core.analysis.charts.marks import LABEL_MARGIN, RIGHT, bars, marker
 from theseus_core.analysis.charts.palette import BLUE, SILVER
 from theseus_core.analysis.charts.phrases import ERROR_AXIS, multiple
 from theseus_core.display.formatting import degrees, number
-from theseus_core.model.mechanism.design import Design, design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import THRESHOLDS
 from theseus_core.model.simulation.policies import refine
 from theseus_core.model.simulation.single_round import SimulatedRound
@@ -41,38 +41,40 @@ def estimate_chart(played: SimulatedRound) -> Chart:
     return Chart("How warm is the first room?", sentence, data, layout)
 
 
-def with_everyone(plan: Design) -> Design:
+def with_everyone(design: Design) -> Design:
     """The design whose threshold keeps nobody out."""
-    return design(plan.scenario.replace(**dict.fromkeys(THRESHOLDS, plan.scenario.best_noise[1])))
+    return design_of(
+        design.scenario.replace(**dict.fromkeys(THRESHOLDS, design.scenario.best_noise[1]))
+    )
 
 
 @dataclass(frozen=True)
 class Turnouts:
     """A design and the one that lets everyone in, each with its mean error if it has rounds."""
 
-    plans: tuple[Design, Design]
+    designs: tuple[Design, Design]
     errors: tuple[float | None, float | None]
     idle_error: float | None
     progress: float
 
 
-def compare_turnouts(plan: Design, everyone: Design) -> Iterator[Turnouts]:
+def compare_turnouts(design: Design, everyone: Design) -> Iterator[Turnouts]:
     """Simulate one design and then the other. There is nothing to show before the second."""
     error = None
-    for result in refine(plan):
+    for result in refine(design):
         error = result.theseus.mean
-        yield Turnouts((plan, everyone), (error, None), None, 0)
+        yield Turnouts((design, everyone), (error, None), None, 0)
     for result in refine(everyone):
         errors = error, result.theseus.mean
-        yield Turnouts((plan, everyone), errors, result.max_std.mean, result.progress)
+        yield Turnouts((design, everyone), errors, result.max_std.mean, result.progress)
 
 
 def turnouts_chart(turnouts: Turnouts) -> Chart:
     """The error and the pay of both designs, side by side."""
-    counts = (number(plan.equilibrium.expected_volunteers, 2) for plan in turnouts.plans)
+    counts = (number(design.equilibrium.expected_volunteers, 2) for design in turnouts.designs)
     names = [f"{how}:<br>{n} join" for how, n in zip(("with Δ", "no limit"), counts, strict=True)]
     errors = [error or 0.0 for error in turnouts.errors]
-    spends = [plan.budget.expected_spend for plan in turnouts.plans]
+    spends = [design.budget.expected_spend for design in turnouts.designs]
     labelled = {"showticklabels": False, "showgrid": False}  # Each bar carries its own value.
     layout = side_by_side(
         (open_axis(""), fitted(ERROR_AXIS, 1.1 * np.array(errors), **labelled)),

@@ -15,29 +15,31 @@ from theseus_core.model.mechanism.equilibrium import resulting_variance
 from theseus_core.model.mechanism.utility import best_response, expected_utility
 
 
-def best_deviation(plan: Design) -> tuple[float, str]:
+def best_deviation(design: Design) -> tuple[float, str]:
     """The largest gain, which may be negative, and that move in words. Rounding counts as 0."""
-    gain, size, move = max(_deviations(plan, _peer_variance(plan)))
+    gain, size, move = max(_deviations(design, _peer_variance(design)))
     return (0.0 if abs(gain) <= 1e-9 * size else gain), move
 
 
-def _peer_variance(plan: Design) -> float:
+def _peer_variance(design: Design) -> float:
     """The variance of the workers who join, computed anew as a check on the equilibrium.
 
     Theorem 1 names everyone's strategy, so peers play that one even when a weak penalty would not
     hold them to it. Theorem 6 leaves the workers between its thresholds to the equilibrium.
     """
-    s = plan.scenario
-    if s.penalty_scale < 1 and (s.information == "complete" or not plan.equilibrium.peer_variance):
-        plan = design_within(s.replace(penalty_scale=1), plan.range)
-    believed = plan.equilibrium.peer_variance
-    real = resulting_variance(plan.scenario, plan.contract, believed) if believed else math.nan
+    s = design.scenario
+    if s.penalty_scale < 1 and (
+        s.information == "complete" or not design.equilibrium.peer_variance
+    ):
+        design = design_within(s.replace(penalty_scale=1), design.range)
+    believed = design.equilibrium.peer_variance
+    real = resulting_variance(design.scenario, design.contract, believed) if believed else math.nan
     return s.best_noise[0] ** 2 if math.isnan(real) else real
 
 
-def _deviations(plan: Design, v: float) -> Iterator[tuple[float, float, str]]:
+def _deviations(design: Design, v: float) -> Iterator[tuple[float, float, str]]:
     """Utility is linear in the costs and concave in the noise, so the extremes gain most."""
-    s, (low, high) = plan.scenario, plan.thresholds
+    s, (low, high) = design.scenario, design.thresholds
     (bottom, top), worst = s.best_noise, s.worst_noise[1]
     for c1, c2 in product(s.cost_slope, s.cost_base):
         a, b = map(float, terms(s, low, high, c1, c2))

@@ -57,14 +57,14 @@ class Evidence:
     Pay is averaged over the readings and the choice of peer, so that it does not depend on M.
     """
 
-    def __init__(self, plan: Design, keep: bool = False) -> None:
-        self.plan, offer = plan, Offer.of(plan)
-        block = offer.block(plan.scenario)
-        rounds = min(max(plan.scenario.trials, _FEWEST_ROUNDS), _MOST_ROUNDS)
-        work = partial(_measure, plan.scenario, offer, block)
+    def __init__(self, design: Design, keep: bool = False) -> None:
+        self.design, offer = design, Offer.of(design)
+        block = offer.block(design.scenario)
+        rounds = min(max(design.scenario.trials, _FEWEST_ROUNDS), _MOST_ROUNDS)
+        work = partial(_measure, design.scenario, offer, block)
         make = partial(Accumulator, work, block.rounds, rounds)
         self.accumulator = (
-            cached((Evidence, rounds_key(plan)), len(_COLUMNS) * rounds, make) if keep else make()
+            cached((Evidence, rounds_key(design)), len(_COLUMNS) * rounds, make) if keep else make()
         )
 
     def __getitem__(self, column: str) -> Floats:

@@ -26,7 +26,7 @@ RATIO_TITLE = "Does this crowd stay under the cap on noise?"
 _MOST_BLOCKS = 12
 
 
-def probability_chart(plan: Design, result: Simulation) -> Chart:
+def probability_chart(design: Design, result: Simulation) -> Chart:
     """Pr(MAE ≥ t) against t for each policy, with Lemma 1's bound for Theseus."""
     held = {key: r.counted for key, r in result.policies.items() if len(r.counted)}
     everything, ours = np.concatenate(list(held.values())), result.theseus
@@ -36,7 +36,7 @@ def probability_chart(plan: Design, result: Simulation) -> Chart:
     high = round_number_above(max(1.2 * float(everything.max()), 5 * reach, 2 * low))
     t, data = np.geomspace(low, high, 200), []
     for key, mae in held.items():
-        style, name = POLICY_STYLE[key], policy_name(key, plan.contract.a == 0)
+        style, name = POLICY_STYLE[key], policy_name(key, design.contract.a == 0)
         data.append(line(name, t, error_probability(mae, t), style["colour"], style["dash"]))
     sentence = "No round took place under Theseus, so it has no error to show."
     if reach:
@@ -54,7 +54,7 @@ def probability_chart(plan: Design, result: Simulation) -> Chart:
         ).format(degrees(mark, 3), *chances)
         sentence += (
             "The paper's proof promises nothing about errors under "
-            f"{degrees(reach)}.{called_off_text(plan, ours)}"
+            f"{degrees(reach)}.{called_off_text(design, ours)}"
         )
     layout = {
         "xaxis": axis("error t (°C), log scale", low, high, log=True),
@@ -63,7 +63,7 @@ def probability_chart(plan: Design, result: Simulation) -> Chart:
     return Chart(PROBABILITY_TITLE, sentence, data, layout)
 
 
-def ratio_chart(plan: Design, choices: Choices) -> Chart:
+def ratio_chart(design: Design, choices: Choices) -> Chart:
     """APP as a row of blocks, one for each volunteer's noise, and OPT as one block."""
     noises, best = choices.noise[choices.joined], float(choices.crowd.best[0])
     blocks, names = list(noises[:_MOST_BLOCKS]), [number(x, 2) for x in noises[:_MOST_BLOCKS]]
@@ -83,7 +83,7 @@ def ratio_chart(plan: Design, choices: Choices) -> Chart:
     opt = bars(
         "the ablest worker's best", [best], [1], tint(GREEN, 0.45), text=[number(best, 2)], **look
     )
-    total, alpha = float(noises.sum()), plan.scenario.alpha
+    total, alpha = float(noises.sum()), design.scenario.alpha
     rows = [f"APP = {number(total)}<br>all volunteers", f"OPT = {number(best)}<br>the ablest alone"]
     layout = {
         "xaxis": fitted("total noise (°C)", [total, best]),

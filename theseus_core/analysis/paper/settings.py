@@ -9,7 +9,7 @@ import numpy as np
 
 from theseus_core.display.refinement import throttled
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.mechanism.design import design
+from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.mechanism.feasible import delta_range
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.scenario import Scenario
@@ -92,7 +92,7 @@ def refine_figures(trials: int, seed: int, stop_early: bool = False) -> Iterator
         base = Scenario(information=setting.information, trials=trials, seed=seed)
         largest = base.replace(**{setting.varies: setting.values[-1]})
         block = Block.fitting(largest.workers, largest.tasks)
-        small = Offer.of(design(largest)).block(largest)
+        small = Offer.of(design_of(largest)).block(largest)
         for value in setting.values:
             s = base.replace(**{setting.varies: value})
             ours = Accumulator(partial(_theseus_mae, s, small), small.rounds, trials, stop_early)
@@ -140,7 +140,7 @@ def _equilibria(workers: int, span: tuple[float, float]) -> tuple[Any, float]:
     ratio, noisiest = np.ones((len(grid), len(grid))), span[1]
     for i, low in enumerate(between(span, grid[:-1])):
         for j, high in enumerate(between((low, span[1]), grid[1:]), start=1):
-            crowd = design(scenario.replace(delta_l=low, delta_h=high)).equilibrium
+            crowd = design_of(scenario.replace(delta_l=low, delta_h=high)).equilibrium
             ratio[i, j] = (crowd.peer_variance or 0) / Prior.of(scenario).A(high)
             noisiest = max(noisiest, crowd.noisiest or 0)
     return RectBivariateSpline(grid, grid, ratio), 1.05 * noisiest

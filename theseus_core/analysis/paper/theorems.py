@@ -12,7 +12,7 @@ from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.calls import checks_arguments
 from theseus_core.model.common.result_base import Columns
 from theseus_core.model.mechanism.contract import Condition
-from theseus_core.model.mechanism.design import Design, design, threshold_names
+from theseus_core.model.mechanism.design import Design, design_of, threshold_names
 from theseus_core.model.mechanism.feasible import ENOUGH
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.scenario.arguments import as_scenario
@@ -97,7 +97,9 @@ def check_theorems(scenario: Scenario) -> Checks:
 
 def refine_checks(scenario: Scenario, keep: bool = False) -> Iterator[Scoreboard]:
     """Both kinds of information are tested, whichever the scenario has. `keep` reuses rounds."""
-    evidence = {kind: Evidence(design(scenario.replace(information=kind)), keep) for kind in _NAMES}
+    evidence = {
+        kind: Evidence(design_of(scenario.replace(information=kind)), keep) for kind in _NAMES
+    }
     accumulators = [each.accumulator for each in evidence.values()]
     for progress in advance_all(accumulators):
         if all(accumulator.done for accumulator in accumulators):
@@ -106,7 +108,7 @@ def refine_checks(scenario: Scenario, keep: bool = False) -> Iterator[Scoreboard
 
 def checks_of(evidence: Evidence) -> list[Check]:
     """The five theorems and the corollary for one kind of information."""
-    s = evidence.plan.scenario
+    s = evidence.design.scenario
     turnout, ratio = _turnout(evidence), _ratio(evidence)
     both = Check(
         _NAMES[s.information][5],
@@ -118,7 +120,7 @@ def checks_of(evidence: Evidence) -> list[Check]:
         tuple(dict.fromkeys(turnout.unmet + ratio.unmet)),
     )
     return [
-        _equilibrium(evidence.plan),
+        _equilibrium(evidence.design),
         _budget(evidence),
         _no_loss(evidence),
         turnout,
@@ -131,11 +133,11 @@ def _unmet(conditions: Iterable[Condition]) -> tuple[str, ...]:
     return tuple(f"Condition {c.equation}" for c in conditions if not c.met)
 
 
-def _equilibrium(plan: Design) -> Check:
-    names, (gain, move) = threshold_names(plan.scenario), best_deviation(plan)
+def _equilibrium(design: Design) -> Check:
+    names, (gain, move) = threshold_names(design.scenario), best_deviation(design)
     lower, upper = INPUTS[names[0]].symbol, INPUTS[names[-1]].symbol
     return Check(
-        _NAMES[plan.scenario.information][0],
+        _NAMES[design.scenario.information][0],
         f"Workers up to {lower} join and try their hardest; those above {upper} stay out.",
         "nobody gains by doing otherwise",
         f"if {move}, she gains {number(gain, 2)} coins"
@@ -143,12 +145,12 @@ def _equilibrium(plan: Design) -> Check:
         else "nobody does, by exact calculation",
         Estimate(gain, gain, gain),
         gain <= 0,
-        _unmet(plan.conditions[:-1]),
+        _unmet(design.conditions[:-1]),
     )
 
 
 def _budget(evidence: Evidence) -> Check:
-    s, spend = evidence.plan.scenario, mean_of(evidence["spend"])
+    s, spend = evidence.design.scenario, mean_of(evidence["spend"])
     return Check(
         _NAMES[s.information][1],
         "The expected total pay stays within the budget.",
@@ -156,26 +158,26 @@ def _budget(evidence: Evidence) -> Check:
         f"a round costs {_coins(spend)}" if spend else _NOTHING,
         spend,
         _at_most(spend, s.budget),
-        _unmet(evidence.plan.conditions),
+        _unmet(evidence.design.conditions),
     )
 
 
 def _no_loss(evidence: Evidence) -> Check:
-    plan, utility = evidence.plan, evidence.worst_off()
+    design, utility = evidence.design, evidence.worst_off()
     return Check(
-        _NAMES[plan.scenario.information][2],
+        _NAMES[design.scenario.information][2],
         "No volunteer expects to lose.",
         "a profit of at least 0",
         f"the worst-off fifth makes {_coins(utility)}" if utility else _NOTHING,
         utility,
         _at_least(utility, -1e-12),
-        _unmet(plan.conditions[:-1]),
+        _unmet(design.conditions[:-1]),
     )
 
 
 def _turnout(evidence: Evidence) -> Check:
-    plan = evidence.plan
-    s, lower = plan.scenario, plan.range.lower
+    design = evidence.design
+    s, lower = design.scenario, design.range.lower
     turnout = share_of(evidence["volunteers"] >= ENOUGH[s.rules])
     needed = f"{INPUTS[threshold_names(s)[0]].symbol} ≥ {degrees(lower, 3)}"
     return Check(
@@ -185,17 +187,17 @@ def _turnout(evidence: Evidence) -> Check:
         f"in {_share(turnout)}",
         turnout,
         _at_least(turnout, s.theta),
-        _unmet(plan.conditions[:-1]) + (needed,) * (plan.thresholds[0] < lower),
+        _unmet(design.conditions[:-1]) + (needed,) * (design.thresholds[0] < lower),
     )
 
 
 def _ratio(evidence: Evidence) -> Check:
-    plan = evidence.plan
-    s, upper = plan.scenario, plan.range.upper
-    unmet = _unmet(plan.conditions[:-1])
+    design = evidence.design
+    s, upper = design.scenario, design.range.upper
+    unmet = _unmet(design.conditions[:-1])
     if upper is None:
         unmet += ("a Δ that keeps the cap on noise",)
-    elif plan.thresholds[1] > upper:
+    elif design.thresholds[1] > upper:
         unmet += (f"{INPUTS[threshold_names(s)[-1]].symbol} ≤ {degrees(upper, 3)}",)
     broken = share_of(evidence["total_noise"] >= s.alpha * evidence["best"])
     return Check(

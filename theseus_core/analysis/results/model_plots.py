@@ -24,7 +24,7 @@ from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
 from theseus_core.analysis.sensitivity.two_input_sweeps import TwoInputSweep
 from theseus_core.display.refinement import last
 from theseus_core.model.common.inputs import Input
-from theseus_core.model.mechanism.design import Design, design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.simulation.policies import Simulation
 from theseus_core.model.simulation.single_round import choose, draw_crowd
 
@@ -36,45 +36,45 @@ _CROWD = Input("whole", "Which crowd of the seed", limits=(0, 1e9))
 _WORKER = Input("optional", "Her best noise")
 
 
-def _feasible(plan: Design, details: bool = False) -> Chart:
-    return feasible_chart(plan, details=details)
+def _feasible(design: Design, details: bool = False) -> Chart:
+    return feasible_chart(design, details=details)
 
 
-def _joining(plan: Design) -> Chart:
-    return joining_chart(plan)
+def _joining(design: Design) -> Chart:
+    return joining_chart(design)
 
 
-def _utility(plan: Design, best_noise: float | None = None) -> Chart:
-    worker = replace(_WORKER, limits=plan.scenario.best_noise)
-    return utility_chart(plan, worker.checked("best_noise", best_noise))
+def _utility(design: Design, best_noise: float | None = None) -> Chart:
+    worker = replace(_WORKER, limits=design.scenario.best_noise)
+    return utility_chart(design, worker.checked("best_noise", best_noise))
 
 
-def _ranking(plan: Design, outcome: str = "volunteers") -> Chart:
-    return ranking_chart(last(refine_ranking(plan.scenario, outcome)))
+def _ranking(design: Design, outcome: str = "volunteers") -> Chart:
+    return ranking_chart(last(refine_ranking(design.scenario, outcome)))
 
 
-def _map(plan: Design, across: str = "", up: str = "", outcome: str = "volunteers") -> Chart:
+def _map(design: Design, across: str = "", up: str = "", outcome: str = "volunteers") -> Chart:
     across = across or ("alpha" if up == "workers" else "workers")
     up = up or ("workers" if across == "alpha" else "alpha")
-    return map_chart(last(refine_map(plan.scenario, across, up, outcome)))
+    return map_chart(last(refine_map(design.scenario, across, up, outcome)))
 
 
 def _two_inputs(sweep: TwoInputSweep) -> Chart:
     return map_chart(OutcomeMap(sweep, last(refine_regions(sweep)), 1.0))
 
 
-def _tradeoff(plan: Design) -> Chart:
-    return tradeoff_chart(last(refine_tradeoff(plan.scenario)))
+def _tradeoff(design: Design) -> Chart:
+    return tradeoff_chart(last(refine_tradeoff(design.scenario)))
 
 
-def _ratio(plan: Design, crowd: int = 0) -> Chart:
-    workers = draw_crowd(plan.scenario, _CROWD.checked("crowd", crowd))
-    return ratio_chart(plan, choose(plan, workers))
+def _ratio(design: Design, crowd: int = 0) -> Chart:
+    workers = draw_crowd(design.scenario, _CROWD.checked("crowd", crowd))
+    return ratio_chart(design, choose(design, workers))
 
 
-def _paper(plan: Design, figure: int = 2) -> Chart:
+def _paper(design: Design, figure: int = 2) -> Chart:
     name = _FIGURES[_FIGURE.checked("figure", figure)]
-    return setting_chart(name, _points(plan.scenario.trials, plan.scenario.seed))
+    return setting_chart(name, _points(design.scenario.trials, design.scenario.seed))
 
 
 @lru_cache(maxsize=2)
@@ -83,15 +83,15 @@ def _points(trials: int, seed: int) -> list[Point]:
 
 
 def _accuracy(result: Simulation) -> Chart:
-    return accuracy_chart(design(result.scenario), result)
+    return accuracy_chart(design_of(result.scenario), result)
 
 
 def _budget(result: Simulation, details: bool = False) -> Chart:
-    return budget_chart(design(result.scenario), result, details=details)
+    return budget_chart(design_of(result.scenario), result, details=details)
 
 
 def _probability(result: Simulation) -> Chart:
-    return probability_chart(design(result.scenario), result)
+    return probability_chart(design_of(result.scenario), result)
 
 
 def _named(**charts: Callable[..., Chart]) -> dict[str, Callable[..., Any]]:

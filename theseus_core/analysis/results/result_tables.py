@@ -15,15 +15,15 @@ from theseus_core.model.mechanism.design import Design, named_thresholds
 from theseus_core.model.simulation.policies import Simulation
 
 
-def of_design(plan: Design) -> Columns:
+def of_design(design: Design) -> Columns:
     """One row, named as a sweep's outcomes are."""
-    crowd, budget = plan.equilibrium, plan.budget
+    crowd, budget = design.equilibrium, design.budget
     return _row(
-        lower=plan.range.lower,
-        upper=plan.range.upper,
-        **named_thresholds(plan),
-        a=plan.contract.a,
-        b=plan.contract.b,
+        lower=design.range.lower,
+        upper=design.range.upper,
+        **named_thresholds(design),
+        a=design.contract.a,
+        b=design.contract.b,
         budget_needed=budget.required,
         spend=budget.expected_spend,
         volunteers=crowd.expected_volunteers,

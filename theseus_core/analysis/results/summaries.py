@@ -3,20 +3,20 @@
 from html import escape
 
 from theseus_core.display.formatting import number, percent
-from theseus_core.model.mechanism.design import Design, design, named_thresholds
+from theseus_core.model.mechanism.design import Design, design_of, named_thresholds
 from theseus_core.model.mechanism.feasible import ends_of, in_range
 from theseus_core.model.simulation.policies import POLICIES, Simulation
 
 
-def of_design(plan: Design) -> str:
+def of_design(design: Design) -> str:
     """A line for each part of the design."""
-    return "\n".join(f"{name:<12}{text}" for name, text in _rows(plan))
+    return "\n".join(f"{name:<12}{text}" for name, text in _rows(design))
 
 
-def design_html(plan: Design) -> str:
+def design_html(design: Design) -> str:
     """The same lines as a table."""
     cell = '<{0} style="text-align:left">{1}</{0}>'.format
-    rows = (f"<tr>{cell('th', n)}{cell('td', escape(text))}</tr>" for n, text in _rows(plan))
+    rows = (f"<tr>{cell('th', n)}{cell('td', escape(text))}</tr>" for n, text in _rows(design))
     return f"<table>{''.join(rows)}</table>"
 
 
@@ -30,7 +30,7 @@ def of_simulation(result: Simulation) -> str:
         f"Called off: {result.theseus.called_off:,} rounds. "
         f"Negative payments: {percent(result.theseus.negative_share)}."
     )
-    if unmet := unmet_conditions(design(result.scenario)):
+    if unmet := unmet_conditions(design_of(result.scenario)):
         lines.append(f"Warning, conditions not met: {unmet}.")
     return "\n".join(lines)
 
@@ -40,41 +40,41 @@ def simulation_html(result: Simulation) -> str:
     return f"<pre>{escape(of_simulation(result))}</pre>"
 
 
-def thresholds_text(plan: Design) -> str:
+def thresholds_text(design: Design) -> str:
     """The thresholds in use, such as "Δₜ = 0.236"."""
     symbols = {"delta_t": "Δₜ", "delta_l": "Δₗ", "delta_h": "Δₕ"}
-    return ", ".join(f"{symbols[n]} = {number(v)}" for n, v in named_thresholds(plan).items())
+    return ", ".join(f"{symbols[n]} = {number(v)}" for n, v in named_thresholds(design).items())
 
 
-def unmet_conditions(plan: Design) -> str:
+def unmet_conditions(design: Design) -> str:
     """What the paper's theorems need and this design lacks; empty if it lacks nothing."""
-    unmet = [f"({c.equation}) {c.purpose}" for c in plan.conditions if not c.met]
-    if not in_range(*plan.range.limits, *plan.thresholds):
+    unmet = [f"({c.equation}) {c.purpose}" for c in design.conditions if not c.met]
+    if not in_range(*design.range.limits, *design.thresholds):
         unmet.insert(0, "Δ within its range")
     return ", ".join(unmet)
 
 
-def _rows(plan: Design) -> list[tuple[str, str]]:
-    feasible, budget, crowd = plan.range, plan.budget, plan.equilibrium
+def _rows(design: Design) -> list[tuple[str, str]]:
+    feasible, budget, crowd = design.range, design.budget, design.equilibrium
     span = (
         f"{number(ends[0])} to {number(ends[1])} °C"
         if (ends := ends_of(feasible))
         else f"empty; it opens at α ≈ {number(feasible.alpha_needed)}"
     )
-    unmet = unmet_conditions(plan)
+    unmet = unmet_conditions(design)
     return [
         ("Range of Δ", span),
-        ("Chosen", thresholds_text(plan)),
-        ("Contract", f"a = {number(plan.contract.a, 4)}, b = {number(plan.contract.b, 4)}"),
+        ("Chosen", thresholds_text(design)),
+        ("Contract", f"a = {number(design.contract.a, 4)}, b = {number(design.contract.b, 4)}"),
         ("Conditions", f"not met: {unmet}" if unmet else "all met"),
         (
             "Budget",
-            f"needs {number(budget.required)} of {number(plan.scenario.budget)} coins; "
+            f"needs {number(budget.required)} of {number(design.scenario.budget)} coins; "
             f"spends about {number(budget.expected_spend)} a round",
         ),
         (
             "Volunteers",
-            f"{number(crowd.expected_volunteers)} of {plan.scenario.workers:,}; "
+            f"{number(crowd.expected_volunteers)} of {design.scenario.workers:,}; "
             f"{percent(crowd.called_off)} of rounds called off",
         ),
     ]

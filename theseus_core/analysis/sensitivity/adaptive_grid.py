@@ -21,26 +21,26 @@ _BEND = 0.02
 class AdaptiveGrid:
     """`designs` holds the design at each value so far, or None where there is no valid scenario."""
 
-    def __init__(self, plan: Design, factor: Factor, outcome: Outcome) -> None:
-        self._plan, self._factor, self._formula = plan, factor, outcome.formula
+    def __init__(self, design: Design, factor: Factor, outcome: Outcome) -> None:
+        self._design, self._factor, self._formula = design, factor, outcome.formula
         self.designs: dict[float, Design | None] = {}
 
     def steps(self) -> Iterator[float]:
         """Add the points one at a time. The scenario's own value comes last, and moves no other."""
-        yield from self._add(self._factor.grid(self._plan, _COARSE_POINTS).tolist())
+        yield from self._add(self._factor.grid(self._design, _COARSE_POINTS).tolist())
         for _ in range(_HALVINGS_AT_A_LIMIT):
             yield from self._halve(self._ends_of_validity())
         for _ in range(_HALVINGS):
             yield from self._halve(self._bends() + self._changes_of(_regime))
-        if self._formula and self._plan.scenario.information == "incomplete":
+        if self._formula and self._design.scenario.information == "incomplete":
             for _ in range(_HALVINGS_NEAR_A_POLE - _HALVINGS):
                 yield from self._halve(self._changes_of(_penalty_regime))
-        yield from self._add([self._factor.value(self._plan)])
+        yield from self._add([self._factor.value(self._design)])
 
     def _add(self, values: list[float]) -> Iterator[float]:
         for value in values:
             if value not in self.designs:
-                scenario = with_factors(self._plan.scenario, (self._factor, value))
+                scenario = with_factors(self._design.scenario, (self._factor, value))
                 self.designs[value] = cached_design(scenario) if scenario else None
                 yield 0.0
 
@@ -49,20 +49,20 @@ class AdaptiveGrid:
         return self._add([float(round(x) if self._factor.whole else f"{x:.7g}") for x in middles])
 
     def _valid(self) -> list[tuple[float, Design]]:
-        return [(x, plan) for x in sorted(self.designs) if (plan := self.designs[x])]
+        return [(x, design) for x in sorted(self.designs) if (design := self.designs[x])]
 
     def _ends_of_validity(self) -> list[tuple[float, float]]:
         valid = [(x, self.designs[x] is not None) for x in sorted(self.designs)]
         return [(left, right) for (left, was), (right, now) in pairwise(valid) if was != now]
 
     def _changes_of(self, regime: Callable[[Design], Hashable]) -> list[tuple[float, float]]:
-        regimes = [(x, regime(plan)) for x, plan in self._valid()]
+        regimes = [(x, regime(design)) for x, design in self._valid()]
         return [(left, right) for (left, was), (right, now) in pairwise(regimes) if was != now]
 
     def _bends(self) -> list[tuple[float, float]]:
         if not self._formula:
             return []
-        curve = [(x, y) for x, plan in self._valid() if (y := self._formula(plan)) is not None]
+        curve = [(x, y) for x, design in self._valid() if (y := self._formula(design)) is not None]
         if len(curve) < 3:
             return []
         x, y = np.array(curve).T
@@ -73,13 +73,13 @@ class AdaptiveGrid:
         return [(x[i + side], x[i + side + 1]) for i in bent for side in (0, 1)]
 
 
-def _regime(plan: Design) -> Hashable:
+def _regime(design: Design) -> Hashable:
     """Which case of each formula applies. Outcomes are smooth while this stays the same."""
-    upper, top = plan.range.upper, plan.scenario.best_noise[1]
-    return _penalty_regime(plan), upper is None, upper == top, effort(plan)
+    upper, top = design.range.upper, design.scenario.best_noise[1]
+    return _penalty_regime(design), upper is None, upper == top, effort(design)
 
 
-def _penalty_regime(plan: Design) -> Hashable:
+def _penalty_regime(design: Design) -> Hashable:
     """The cases between which the penalty rate can have a pole."""
-    low, high = plan.thresholds
-    return plan.range.empty, low < high, penalty_is_for_effort(plan)
+    low, high = design.thresholds
+    return design.range.empty, low < high, penalty_is_for_effort(design)

@@ -46,22 +46,22 @@ FAILURES = {
 _WITHOUT_THE_EQUILIBRIUM = ("lower", "upper", "a", "b", "budget_needed")
 
 
-def failure_of(plan: Design) -> int:
+def failure_of(design: Design) -> int:
     """The sum of its `FAILURES`."""
-    return int(_failures(plan, plan.scenario.budget))
+    return int(_failures(design, design.scenario.budget))
 
 
-def _failures(plan: Design, budget: float) -> Any:
+def _failures(design: Design, budget: float) -> Any:
     """The same under another budget. It works elementwise on a design of arrays too.
 
     Thresholds that are crossed sort nobody, so they miss the goals even inside the range. A
     penalty scale under 1 breaks the paper's conditions on the penalty rate.
     """
-    low, high = plan.thresholds
-    crossed = np.logical_and(plan.scenario.information == "incomplete", low >= high)
-    outside = ~in_range(*plan.range.limits, low, high) | crossed
-    weak = np.less(plan.scenario.penalty_scale, 1)
-    short = plan.budget.required - budget > TOLERANCE * abs(plan.budget.required)
+    low, high = design.thresholds
+    crossed = np.logical_and(design.scenario.information == "incomplete", low >= high)
+    outside = ~in_range(*design.range.limits, low, high) | crossed
+    weak = np.less(design.scenario.penalty_scale, 1)
+    short = design.budget.required - budget > TOLERANCE * abs(design.budget.required)
     return RANGE_FAILS * outside + BUDGET_FAILS * short + PENALTY_FAILS * weak
 
 
@@ -89,12 +89,12 @@ def evaluate(
 ) -> tuple[Ints, Floats]:
     """The sum of `FAILURES` and the outcome, for each pair of values of the two factors."""
     x, y = (tuple(values.tolist()) for values in points)
-    valid, plans = _designs_at(scenario.replace(budget=0), factors, x, y)
+    valid, designs = _designs_at(scenario.replace(budget=0), factors, x, y)
     failures, results = np.full(len(valid), NO_SCENARIO), np.full(len(valid), np.nan)
-    if plans and (formula := OUTCOMES[outcome].formula):
+    if designs and (formula := OUTCOMES[outcome].formula):
         moves_budget = any(factor.field == "budget" for factor in factors)
-        budget = plans.scenario.budget if moves_budget else scenario.budget
-        failures[valid], results[valid] = _failures(plans, budget), formula(plans)
+        budget = designs.scenario.budget if moves_budget else scenario.budget
+        failures[valid], results[valid] = _failures(designs, budget), formula(designs)
     return failures, results
 
 

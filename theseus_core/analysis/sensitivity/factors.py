@@ -65,11 +65,11 @@ class Factor:
         ratio = np.where(geometric, end, 1) / np.where(geometric, start, 1)
         return np.where(geometric, start * ratio**part, start + part * (end - start))
 
-    def value(self, plan: Design) -> float:
+    def value(self, design: Design) -> float:
         """Where it stands; for an automatic Δ, the value in use."""
         if self.field in THRESHOLDS:
-            return plan.thresholds[self.field == "delta_h"]
-        value = getattr(plan.scenario, self.field)
+            return design.thresholds[self.field == "delta_h"]
+        value = getattr(design.scenario, self.field)
         if self.part is None:
             return float(value)
         return float(value[1] - value[0] if self.part == _SPREAD else value[self.part])
@@ -83,10 +83,10 @@ class Factor:
             return {self.field: tuple(np.round((low + high + x) / 2, 12) for x in (-value, value))}
         return {self.field: (value, high) if self.part == 0 else (low, value)}
 
-    def grid(self, plan: Design, count: int) -> Floats:
+    def grid(self, design: Design, count: int) -> Floats:
         """Round values over its slider, which is stretched to reach where it stands."""
-        low, high = self._span(plan.scenario)
-        now = self.value(plan)
+        low, high = self._span(design.scenario)
+        now = self.value(design)
         if now > 0 or not self.log:
             low, high = min(low, now), max(high, now)
         return self.spaced(low, high, count)
@@ -134,29 +134,29 @@ def _all_factors() -> dict[str, Factor]:
 FACTORS = _all_factors()
 
 
-def factors_of(plan: Design, model_only: bool = False) -> dict[str, Factor]:
+def factors_of(design: Design, model_only: bool = False) -> dict[str, Factor]:
     """The factors that a design uses; with `model_only`, not those of the simulation."""
-    unused = set(THRESHOLDS) - set(named_thresholds(plan))
+    unused = set(THRESHOLDS) - set(named_thresholds(design))
     unused |= {"trials", "seed"} if model_only else set()
     return {key: factor for key, factor in FACTORS.items() if key not in unused}
 
 
-def factor_named(plan: Design, key: str) -> Factor:
+def factor_named(design: Design, key: str) -> Factor:
     """A factor by its key, or an InputError that lists them."""
-    factors = factors_of(plan)
+    factors = factors_of(design)
     if not isinstance(key, str) or key not in factors:
         raise InputError(
-            f"{quoted(key)} is no numeric input under {plan.scenario.information} information: "
+            f"{quoted(key)} is no numeric input under {design.scenario.information} information: "
             f"choose from {', '.join(factors)}."
         )
     return factors[key]
 
 
-def two_factors(plan: Design, keys: Sequence[str]) -> tuple[Factor, Factor]:
+def two_factors(design: Design, keys: Sequence[str]) -> tuple[Factor, Factor]:
     """Two factors that can move independently, by their keys."""
     if len(keys) != 2:
         raise InputError(f"A sweep takes one input or two, not a list of {len(keys)}.")
-    first, second = (factor_named(plan, key) for key in keys)
+    first, second = (factor_named(design, key) for key in keys)
     if first == second:
         raise InputError("Choose two different inputs.")
     if first.field == second.field and _SPREAD in (first.part, second.part):
@@ -195,14 +195,14 @@ def with_factors(scenario: Scenario, *settings: tuple[Factor, float]) -> Scenari
         return None
 
 
-def nearest_changes(plan: Design, *settings: tuple[Factor, float]) -> dict[str, Any]:
+def nearest_changes(design: Design, *settings: tuple[Factor, float]) -> dict[str, Any]:
     """The changes that set these factors. If that is not valid, each goes as far as it may."""
-    scenario = plan.scenario
+    scenario = design.scenario
     if with_factors(scenario, *settings):
         return changes_for(scenario, *settings)
     reached: list[tuple[Factor, float]] = []
     for factor, goal in settings:
-        valid, tried = factor.value(plan), goal
+        valid, tried = factor.value(design), goal
         for _ in range(_HALVINGS):
             if with_factors(scenario, *reached, (factor, tried)):
                 valid = tried

@@ -10,7 +10,7 @@ from scipy.special import stdtrit
 
 from theseus_core.display.refinement import throttled
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.mechanism.design import Design, design, design_within
+from theseus_core.model.mechanism.design import Design, design_of, design_within
 from theseus_core.model.mechanism.feasible import exact_upper
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.accumulator import Accumulator, advance_all
@@ -32,7 +32,7 @@ _SHORTEST_BATCH, _BATCHES = 256, 10
 _FEWEST_ROUNDS = 100
 """With fewer, the best of a plot's many points would be the luckiest, and its margin too narrow."""
 
-cached_design = lru_cache(maxsize=512)(design)
+cached_design = lru_cache(maxsize=512)(design_of)
 """A move of the swept input leaves all but one point of its sweep as they were."""
 
 
@@ -61,7 +61,7 @@ class Measurement:
         self._accumulators: dict[int, Accumulator] = {}
         self._residuals: dict[int, Floats] = {}
         self._values, self._margins = np.full((2, len(scenarios)), np.nan)
-        self.plans: dict[int, Design] = {}
+        self.designs: dict[int, Design] = {}
 
     def steps(self) -> Iterator[float]:
         """Do the work in short steps. Progress is 0 until all have a value, and ends with 1."""
@@ -88,33 +88,33 @@ class Measurement:
     def _work(self) -> Iterator[float]:
         for i, scenario in enumerate(self._scenarios):
             if scenario:
-                self.plans[i] = cached_design(scenario)
+                self.designs[i] = cached_design(scenario)
                 if self._formula:
-                    self._values[i], self._margins[i] = _closed_form(self._formula, self.plans[i])
+                    self._values[i], self._margins[i] = _closed_form(self._formula, self.designs[i])
                 yield 0.0
         if not self._formula:
-            for i, block in _shared_blocks(self.plans).items():
-                self._accumulators[i] = self._errors(self.plans[i], block)
+            for i, block in _shared_blocks(self.designs).items():
+                self._accumulators[i] = self._errors(self.designs[i], block)
         accumulators = list(dict.fromkeys(self._accumulators.values()))
         for progress in advance_all(accumulators):
             yield progress * all(accumulator.done for accumulator in accumulators)
 
-    def _errors(self, plan: Design, block: Block) -> Accumulator:
-        trials = plan.scenario.trials
+    def _errors(self, design: Design, block: Block) -> Accumulator:
+        trials = design.scenario.trials
         if self._adjusted:
             batches = _BATCHES if self._stop_early else math.ceil(trials / block.rounds)
             most = max(math.ceil(trials / batches), _SHORTEST_BATCH)
             block = replace(block, rounds=min(block.rounds, most))
-        work = partial(_mae, plan, block, self._adjusted)
-        key = (error_key(plan), block, self._stop_early, self._adjusted)
+        work = partial(_mae, design, block, self._adjusted)
+        key = (error_key(design), block, self._stop_early, self._adjusted)
         return cached(
             key, trials, lambda: Accumulator(work, block.rounds, trials, self._stop_early)
         )
 
 
-def _shared_blocks(plans: dict[int, Design]) -> dict[int, Block]:
+def _shared_blocks(designs: dict[int, Design]) -> dict[int, Block]:
     """One batch size for all, or two if crowds differ widely: small crowds need long batches."""
-    own = {i: Offer.of(plan).block(plan.scenario) for i, plan in plans.items()}
+    own = {i: Offer.of(design).block(design.scenario) for i, design in designs.items()}
     tasks = max((block.tasks for block in own.values()), default=1)
     rounds = {i: max(block.rounds * block.tasks // tasks, 1) for i, block in own.items()}
     least, long = min(rounds.values(), default=1), [n for n in rounds.values() if n >= _LONG_BATCH]
@@ -140,18 +140,18 @@ def _margin(residuals: Floats) -> float:
     return float(stdtrit(freedom, 0.975) * residuals.std()) / math.sqrt(freedom)
 
 
-def _mae(plan: Design, block: Block, adjusted: bool, index: int) -> Floats:
-    batch = theseus_batch(plan.scenario, Offer.of(plan), block, index)
-    return (adjusted_mae(plan, batch) if adjusted else batch.mae(plan.scenario.method))[:, None]
+def _mae(design: Design, block: Block, adjusted: bool, index: int) -> Floats:
+    batch = theseus_batch(design.scenario, Offer.of(design), block, index)
+    return (adjusted_mae(design, batch) if adjusted else batch.mae(design.scenario.method))[:, None]
 
 
-def _closed_form(formula: Callable[[Design], float | None], plan: Design) -> tuple[float, float]:
+def _closed_form(formula: Callable[[Design], float | None], design: Design) -> tuple[float, float]:
     """The exact upper end is sampled, and passes its margin on to whatever follows from it."""
-    s, value = plan.scenario, formula(plan)
+    s, value = design.scenario, formula(design)
     if value is None or s.rules == "printed":
         return math.nan if value is None else value, 0.0
     low, high = (
-        formula(design_within(s, replace(plan.range, upper=exact_upper(s, z)))) or 0.0
+        formula(design_within(s, replace(design.range, upper=exact_upper(s, z)))) or 0.0
         for z in (-_Z, _Z)
     )
     return value, abs(high - low) / 2

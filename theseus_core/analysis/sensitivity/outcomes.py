@@ -13,9 +13,9 @@ from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.utility import best_response, expected_utility
 
 
-def _ablest_utility(plan: Design) -> Any:
+def _ablest_utility(design: Design) -> Any:
     """The gain of a worker with the least noise and mid-range costs; 0 if she stays out."""
-    s, contract, variance = plan.scenario, plan.contract, plan.equilibrium.peer_variance
+    s, contract, variance = design.scenario, design.contract, design.equilibrium.peer_variance
     if variance is None:
         return 0.0
     c1, c2 = middle_costs(s)

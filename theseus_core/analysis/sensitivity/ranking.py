@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from theseus_core.display.formatting import percent
-from theseus_core.model.mechanism.design import design
+from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.scenario import Scenario
 
 from .design_arrays import evaluate_each, has_array_formula
@@ -55,13 +55,13 @@ def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
     """
     outcome_named(outcome)
     scenario = with_enough_trials(scenario, _SHARE_OF_TRIALS)
-    plan = design(scenario)
+    design = design_of(scenario)
     idle = _MOVE_NO_OUTCOME + ("tasks",) * (outcome != "mae")
-    factors = [f for f in factors_of(plan, model_only=True).values() if f.field not in idle]
+    factors = [f for f in factors_of(design, model_only=True).values() if f.field not in idle]
     scenarios: list[Scenario | None] = [scenario]
     steps = []
     for factor in factors:
-        now = factor.value(plan)
+        now = factor.value(design)
         step = max(round(NUDGE * now), 1) if factor.whole else NUDGE * (abs(now) or 1)
         exact = math.isclose(step, NUDGE * abs(now))
         steps.append(percent(NUDGE) if exact else f"{step:,}")
@@ -85,4 +85,4 @@ def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
             for factor, said, down in zip(factors, steps, range(1, len(scenarios), 2), strict=True)
         ]
         effects.sort(key=lambda effect: -effect.size)
-        yield Ranking(outcome, float(values[0]), effects, plan.equilibrium.called_off, progress)
+        yield Ranking(outcome, float(values[0]), effects, design.equilibrium.called_off, progress)

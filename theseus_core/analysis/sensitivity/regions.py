@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from theseus_core.model.common.arrays import Floats, Ints
-from theseus_core.model.mechanism.design import Design, design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import Scenario
 
 from .design_arrays import FAILURES, evaluate
@@ -73,19 +73,19 @@ def refine_for_budget(sweep: TwoInputSweep, budget: float) -> Iterator[OutcomeMa
         yield OutcomeMap(sweep, region, region.progress)
 
 
-def map_key(plan: Design, across: str, up: str, outcome: str) -> Hashable:
+def map_key(design: Design, across: str, up: str, outcome: str) -> Hashable:
     """All that a map's colours depend on: neither the budget, nor the place on its own axes."""
     idle = ("budget",) if outcome == "mae" else ("budget", "seed")
     ignored = ((FACTORS[key], 0) for key in (across, up, *idle))
-    others = vars(plan.scenario) | changes_for(plan.scenario, *ignored)
-    spans = (tuple(f.grid(plan, 2)) for f in together(FACTORS[across], FACTORS[up]))
+    others = vars(design.scenario) | changes_for(design.scenario, *ignored)
+    spans = (tuple(f.grid(design, 2)) for f in together(FACTORS[across], FACTORS[up]))
     return across, up, outcome, *others.values(), *spans
 
 
 def refine_regions(sweep: TwoInputSweep) -> Iterator[RegionMap]:
     """A lattice over the sweep's area, then each boundary between two points, by finer steps."""
-    scenario, plan = sweep.scenario, design(sweep.scenario)
-    across, up = factors = two_factors(plan, sweep.input)
+    scenario, design = sweep.scenario, design_of(sweep.scenario)
+    across, up = factors = two_factors(design, sweep.input)
     x, y = (
         factor.spaced(values.min(), values.max(), count)
         for factor, values, count in zip(
@@ -93,7 +93,7 @@ def refine_regions(sweep: TwoInputSweep) -> Iterator[RegionMap]:
         )
     )
     xs, ys = np.meshgrid(x, y)
-    cells, current = np.zeros(xs.shape, dtype=int), (across.value(plan), up.value(plan))
+    cells, current = np.zeros(xs.shape, dtype=int), (across.value(design), up.value(design))
     middles = across.between(xs[:, :-1], xs[:, 1:]), up.between(ys[:-1], ys[1:])
     region = RegionMap(across, up, x, y, cells, dict.fromkeys(FAILURES, middles), current, 0.0)
 

@@ -55,7 +55,7 @@ def sweep_sentence(sweep: Sweep, unreliable: Flags) -> str:
     sentence = _shape(sweep, usable)
     if unreliable.any():
         sentence += f" At ✕, up to {percent(off.max())} of rounds are called off."
-    gaps = any(plan and not has for plan, has in zip(sweep.designs, known, strict=True))
+    gaps = any(design and not has for design, has in zip(sweep.designs, known, strict=True))
     if gaps and sweep.progress >= 1:
         sentence += f" Where the line is missing, {outcome.missing}."
     elif not all(sweep.designs) and sweep.progress >= 1:

@@ -11,7 +11,7 @@ from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.calls import checks_arguments
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.common.result_base import Result
-from theseus_core.model.mechanism.design import Design, design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.scenario.arguments import as_scenario
 
@@ -43,7 +43,9 @@ class Sweep(Result):
     @property
     def called_off(self) -> Floats:
         """The share of rounds that are called off at each value."""
-        return np.array([plan.equilibrium.called_off if plan else 0.0 for plan in self.designs])
+        return np.array(
+            [design.equilibrium.called_off if design else 0.0 for design in self.designs]
+        )
 
 
 @overload
@@ -109,14 +111,14 @@ def refine_sweep(
     """
     if stop_early and key != "trials":
         scenario = with_enough_trials(scenario)
-    plan = design(scenario)
-    factor = factor_named(plan, key)
-    now = factor.value(plan)
+    design = design_of(scenario)
+    factor = factor_named(design, key)
+    now = factor.value(design)
     scenarios: list[Scenario | None]
     if values is None:
-        grid = AdaptiveGrid(plan, factor, outcome_named(outcome))
+        grid = AdaptiveGrid(design, factor, outcome_named(outcome))
         for _ in throttled(grid.steps(), at_once=False):
-            span, nothing = factor.grid(plan, 2), np.full(2, np.nan)
+            span, nothing = factor.grid(design, 2), np.full(2, np.nan)
             yield Sweep(key, outcome, span[[0, -1]], nothing, nothing, now, 0.0, (None, None))
         x = np.array(sorted(grid.designs))
         scenarios = [each.scenario if (each := grid.designs[value]) else None for value in x]
@@ -125,5 +127,5 @@ def refine_sweep(
         scenarios = [scenario.replace(**factor.changes(scenario, value)) for value in x.tolist()]
     measurement = Measurement(scenarios, outcome, stop_early)
     for progress in measurement.steps():
-        plans = tuple(measurement.plans.get(i) for i in range(len(x)))
-        yield Sweep(key, outcome, x, *measurement.results(), now, progress, plans, values is None)
+        designs = tuple(measurement.designs.get(i) for i in range(len(x)))
+        yield Sweep(key, outcome, x, *measurement.results(), now, progress, designs, values is None)

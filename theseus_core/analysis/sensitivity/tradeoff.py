@@ -7,7 +7,7 @@ import numpy as np
 
 from theseus_core.analysis.design.behaviour import Effort, effort
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.mechanism.design import design
+from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.policies import baseline_accumulator
 
@@ -42,7 +42,7 @@ class Tradeoff:
 def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
     """The curve, as its rounds come in."""
     scenario = with_enough_trials(scenario)
-    own = design(scenario)
+    own = design_of(scenario)
     (low, high), (bottom, top) = own.thresholds, scenario.best_noise
     grid = [float(f"{x:.2g}") for x in np.geomspace(bottom, top, _POINTS + 1)[1:]]
     delta = np.union1d(np.clip(grid, bottom, top), [low])
@@ -62,11 +62,11 @@ def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
         while baselines.progress < progress:
             baselines.advance()
         mae, margins = measurement.results()
-        plans = [measurement.plans.get(i) for i in range(len(delta))]
-        spend = np.array([plan.budget.expected_spend if plan else np.nan for plan in plans])
+        designs = [measurement.designs.get(i) for i in range(len(delta))]
+        spend = np.array([design.budget.expected_spend if design else np.nan for design in designs])
         max_std = float(baselines.values[:, 1].mean()) if progress else np.nan
-        off = np.array([plan.equilibrium.called_off if plan else np.nan for plan in plans])
+        off = np.array([design.equilibrium.called_off if design else np.nan for design in designs])
         curve = (delta, spend, mae[:-1], margins[:-1], np.nan_to_num(off), effort(own))
-        efforts = {effort(plan) for plan in plans if plan} - {Effort.NOBODY}
+        efforts = {effort(design) for design in designs if design} - {Effort.NOBODY}
         idle = efforts == {Effort.IDLE}
         yield Tradeoff(symbol, *curve, idle, own.range.upper, current, max_std, mae[-1], progress)

@@ -10,7 +10,7 @@ import numpy as np
 from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.common.result_base import Result
-from theseus_core.model.mechanism.design import Design, design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import Scenario
 
 from .design_arrays import NO_SCENARIO, evaluate, failure_of, has_array_formula
@@ -50,13 +50,13 @@ def refine_two_input_sweep(
     for_a_map: bool = False,
 ) -> Iterator[TwoInputSweep]:
     """The sweep, as it fills in. A map stops early, and adds no points for its own scenario."""
-    plan = design(scenario)
-    factors, simulated = two_factors(plan, keys), not outcome_named(outcome).formula
+    design = design_of(scenario)
+    factors, simulated = two_factors(design, keys), not outcome_named(outcome).formula
     at_once = has_array_formula(scenario, factors, outcome)
     sampled = simulated or scenario.rules == "exact"
     counts = _GRID_OF_ARRAYS if at_once else _GRID_IF_SAMPLED if sampled else _GRID_OF_DESIGNS
     x, y = (
-        factor.grid(plan, count) if for_a_map else _axis(plan, factor, given, count)
+        factor.grid(design, count) if for_a_map else _axis(design, factor, given, count)
         for factor, given, count in zip(factors, _pair(values), counts, strict=True)
     )
     most = _MOST_SIMULATED_POINTS if sampled else _MOST_POINTS
@@ -81,7 +81,7 @@ def refine_two_input_sweep(
     measurement = Measurement(scenarios, outcome, stop_early=for_a_map)
     failures, off = np.full(len(scenarios), NO_SCENARIO), np.zeros(len(scenarios))
     for progress in measurement.steps():
-        for i, each in measurement.plans.items():
+        for i, each in measurement.designs.items():
             if failures[i] == NO_SCENARIO:
                 failures[i], off[i] = failure_of(each), each.equilibrium.called_off
         yield result(progress, *measurement.results(), failures.copy(), off.copy())
@@ -95,8 +95,8 @@ def _pair(values: Any) -> Any:
     return values
 
 
-def _axis(plan: Design, factor: Factor, given: object, count: int) -> Floats:
+def _axis(design: Design, factor: Factor, given: object, count: int) -> Floats:
     """The caller's values for an input, or else its own and a grid over its slider."""
     if given is None:
-        return np.union1d(factor.grid(plan, count), [factor.value(plan)])
+        return np.union1d(factor.grid(design, count), [factor.value(design)])
     return checked_values(factor, given)

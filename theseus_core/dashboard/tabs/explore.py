@@ -38,7 +38,7 @@ class Explore:
 
     def __init__(self, change: Change) -> None:
         self._job, self._change = Job(), change
-        self._plan: Design
+        self._design: Design
         self._result: Simulation | None = None
         self._pinned: Design | None = None
         self._pinned_result: Simulation | None = None
@@ -70,11 +70,11 @@ class Explore:
         """The change line compares what comes next with the design that was last shown."""
         self._before_move = self._shown
 
-    def show(self, plan: Design) -> None:
+    def show(self, design: Design) -> None:
         """Draw the three closed-form plots at once, and the histograms as rounds come in."""
-        self._plan = self._shown = plan
+        self._design = self._shown = design
         pinned = self._pinned.scenario if self._pinned else None
-        self._job.run((plan.scenario, pinned, self._details), self._start)
+        self._job.run((design.scenario, pinned, self._details), self._start)
 
     def pause(self) -> None:
         """The tab is hidden."""
@@ -82,13 +82,15 @@ class Explore:
 
     def _start(self) -> Steps:
         interrupted, self._result = self._result is None, None
-        self.intro.show(*_introduction(self._plan), self._start_button)
+        self.intro.show(*_introduction(self._design), self._start_button)
         with self.feasible.guard():
-            self.feasible.show(range_chart.feasible_chart(self._plan, self._pinned, self._details))
+            self.feasible.show(
+                range_chart.feasible_chart(self._design, self._pinned, self._details)
+            )
         self._show_utility()
         self._show_budget()
-        if is_cached(self._plan):
-            self._show_rounds(last(refine(self._plan)))
+        if is_cached(self._design):
+            self._show_rounds(last(refine(self._design)))
         else:
             self.accuracy.mark_stale()
         self._show_notices()
@@ -99,7 +101,7 @@ class Explore:
             yield _SENDING
         with self.accuracy.guard():
             if not self._result:
-                yield from painting(refine(self._plan), self._show_rounds)
+                yield from painting(refine(self._design), self._show_rounds)
             before = self._pinned_result
             if self._pinned and not (before and before.progress >= 1):
                 yield from painting(refine(self._pinned), self._show_pinned_rounds)
@@ -114,7 +116,7 @@ class Explore:
         with self.accuracy.guard():
             self.accuracy.show(
                 accuracy_chart.accuracy_chart(
-                    self._plan, result, self._pinned_result, self._details
+                    self._design, result, self._pinned_result, self._details
                 ),
                 result.progress,
             )
@@ -124,25 +126,25 @@ class Explore:
     def _show_budget(self) -> None:
         with self.budget.guard():
             self.budget.show(
-                budget_chart.budget_chart(self._plan, self._result, self._pinned, self._details)
+                budget_chart.budget_chart(self._design, self._result, self._pinned, self._details)
             )
 
     def _show_utility(self) -> None:
         if not self._details:
             with self.utility.guard():
-                self.utility.show(utility_charts.joining_chart(self._plan, self._pinned))
+                self.utility.show(utility_charts.joining_chart(self._design, self._pinned))
             return
-        span, best = self._plan.scenario.best_noise, self.worker.values["worker"]
+        span, best = self._design.scenario.best_noise, self.worker.values["worker"]
         best = best and min(max(best, span[0]), span[1])
-        auto = {"worker": utility_charts.typical_volunteer(self._plan)}
+        auto = {"worker": utility_charts.typical_volunteer(self._design)}
         self.worker.update(values={"worker": best}, auto=auto, spans={"worker": span})
         with self.utility.guard():
-            self.utility.show(utility_charts.utility_chart(self._plan, best, self._pinned))
+            self.utility.show(utility_charts.utility_chart(self._design, best, self._pinned))
 
     def _show_notices(self) -> None:
         board = self.notices
         with board.guard():
-            headline, sentence = all_is_well(self._plan)
+            headline, sentence = all_is_well(self._design)
             well = notice("good", joined([tag("b", f"✓ {headline} "), sentence]))
             details = "Hide details" if self._details else "Details"
             buttons = (
@@ -150,14 +152,14 @@ class Explore:
                 board.button("pin", "Unpin" if self._pinned else "Compare", self._pin),
             )
             board.show(
-                board.warning(self._plan) or well,
+                board.warning(self._design) or well,
                 tag("div", *buttons, style="ts-extras"),
                 tag("p", self._change_line(), style="ts-change"),
             )
 
     def _change_line(self) -> str:
-        scenario, before = self._plan.scenario, self._before_move
-        moved = explain_change(before, self._plan) if before else ""
+        scenario, before = self._design.scenario, self._before_move
+        moved = explain_change(before, self._design) if before else ""
         if not self._pinned:
             hint = next((p.look_at for p in PRESETS.values() if p.scenario == scenario), "")
             return moved or hint
@@ -169,25 +171,27 @@ class Explore:
 
     def _drag(self, drag: Drag) -> None:
         """The budget line, or a threshold's, was moved."""
-        span = INPUTS["budget"].limits if drag.name == "budget" else self._plan.scenario.best_noise
+        span = (
+            INPUTS["budget"].limits if drag.name == "budget" else self._design.scenario.best_noise
+        )
         self._change({drag.name: min(max(drag.x, span[0]), span[1]), "gesture": drag.gesture})
 
     def _toggle_details(self) -> None:
         self._details = not self._details
         (self.worker.remove_class if self._details else self.worker.add_class)("ts-hidden")
-        self.show(self._plan)
+        self.show(self._design)
 
     def _pin(self) -> None:
         if self._pinned:
             self._pinned = self._pinned_result = None
         else:
-            self._pinned, self._pinned_result = self._plan, self._result
-        self.show(self._plan)
+            self._pinned, self._pinned_result = self._design, self._result
+        self.show(self._design)
 
 
-def _introduction(plan: Design) -> list[str]:
+def _introduction(design: Design) -> list[str]:
     """The problem, a worker's choice and the pay rule, each beside a figure."""
-    s, a, b = plan.scenario, number(plan.contract.a), number(plan.contract.b)
+    s, a, b = design.scenario, number(design.contract.a), number(design.contract.b)
     problem = (
         f"A platform asks {s.workers:,} people for the temperature of {counted(s.tasks, 'room')}. ",
         tag("b", "It cannot check them, so why would they try?"),
@@ -202,7 +206,7 @@ def _introduction(plan: Design) -> list[str]:
         tag("b", f"{b} − {a} × gap² coins", style="ts-one-line"),
         " (gap between their readings).",
     )
-    if not plan.contract.a:
+    if not design.contract.a:
         rule = ("Here it pays ", tag("b", f"{b} coins"), ", whatever she reports.")
     return [
         tag("div", figure(*look), tag("p", *words), style="ts-idea")

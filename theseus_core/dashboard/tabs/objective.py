@@ -28,7 +28,7 @@ class Objective:
 
     def __init__(self) -> None:
         self._crowd = 0
-        self._plan: Design
+        self._design: Design
         self._result: Simulation | None = None
         self.problem, self._again = Board("problem"), Board("play")
         self.probability, self.ratio = (
@@ -39,15 +39,15 @@ class Objective:
         plots = box("plots", box("tile", self.probability), box("tile", self.ratio, self._again))
         self.view = box("column", box("tile", self.problem), plots)
 
-    def show(self, plan: Design) -> None:
+    def show(self, design: Design) -> None:
         """Follow a design. The budget changes only the words."""
-        self._plan, simulated = plan, plan.scenario.replace(budget=0)
+        self._design, simulated = design, design.scenario.replace(budget=0)
         if self._result and self._result.scenario.replace(budget=0) == simulated:
             self._show_problem(self._result)
         else:
             self.problem.mark_stale()
         self._show_crowd()
-        self.probability.follow(simulated, lambda: refine(plan), self._draw, is_cached(plan))
+        self.probability.follow(simulated, lambda: refine(design), self._draw, is_cached(design))
 
     def pause(self) -> None:
         """The tab is hidden."""
@@ -56,25 +56,25 @@ class Objective:
     def _draw(self, result: Simulation) -> Chart:
         self._result = result
         self._show_problem(result)
-        return probability_chart(self._plan, result)
+        return probability_chart(self._design, result)
 
     def _next_crowd(self) -> None:
         self._crowd += 1
         self._show_crowd()
 
     def _show_crowd(self) -> None:
-        crowd = draw_crowd(self._plan.scenario, self._crowd)
+        crowd = draw_crowd(self._design.scenario, self._crowd)
         with self.ratio.guard():
-            self.ratio.show(ratio_chart(self._plan, choose(self._plan, crowd)))
+            self.ratio.show(ratio_chart(self._design, choose(self._design, crowd)))
 
     def _show_problem(self, result: Simulation) -> None:
         s, spend, noise = (
-            self._plan.scenario,
-            self._plan.budget.expected_spend,
+            self._design.scenario,
+            self._design.budget.expected_spend,
             result.theseus.total_noise,
         )
         total = "Here nobody joins."
-        if noise is not None and self._plan.equilibrium.expected_volunteers:
+        if noise is not None and self._design.equilibrium.expected_volunteers:
             total = f"Here it averages {degrees(float(noise.mean()))}."
         parts = (
             ("Make the volunteers' total noise small (11)", total, None),

@@ -46,11 +46,11 @@ class Paper:
             "tab paper", self.warnings, self.objective.view, box("tile", self.scores), about, plots
         )
 
-    def show(self, plan: Design) -> None:
+    def show(self, design: Design) -> None:
         """Check the theorems anew, and go on with the figures."""
-        s = plan.scenario
-        self.warnings.follow(plan)
-        self.objective.show(plan)
+        s = design.scenario
+        self.warnings.follow(design)
+        self.objective.show(design)
         self._checking.run(s, lambda: self._start_checks(s))
         self._reproducing.run(s.seed, lambda: self._reproduce(s.seed))
 

@@ -47,7 +47,11 @@ def design(scenario: Scenario) -> Design:
     >>> round(design(Scenario()).range.lower, 6)
     0.168469
     """
-    scenario = as_scenario(scenario)
+    return design_of(as_scenario(scenario))
+
+
+def design_of(scenario: Scenario) -> Design:
+    """The same, for an argument that needs no check."""
     return design_within(scenario, delta_range(scenario))
 
 
@@ -67,6 +71,6 @@ def threshold_names(scenario: Scenario) -> tuple[str, ...]:
     return ("delta_t",) if scenario.information == "complete" else ("delta_l", "delta_h")
 
 
-def named_thresholds(plan: Design) -> dict[str, float]:
+def named_thresholds(design: Design) -> dict[str, float]:
     """The thresholds in use, by their field names."""
-    return dict(zip(threshold_names(plan.scenario), plan.thresholds, strict=False))
+    return dict(zip(threshold_names(design.scenario), design.thresholds, strict=False))

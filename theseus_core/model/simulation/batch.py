@@ -36,10 +36,10 @@ class Offer:
     noisiest: float
 
     @staticmethod
-    def of(plan: Design) -> "Offer":
+    def of(design: Design) -> "Offer":
         """The offer of a design, at its real equilibrium."""
-        crowd = plan.equilibrium
-        return Offer(*plan.thresholds, crowd.peer_variance or 0.0, crowd.noisiest or 0.0)
+        crowd = design.equilibrium
+        return Offer(*design.thresholds, crowd.peer_variance or 0.0, crowd.noisiest or 0.0)
 
     def block(self, scenario: Scenario) -> Block:
         """A block that fits the workers who may join."""

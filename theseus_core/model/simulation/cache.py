@@ -32,21 +32,21 @@ def crowd_key(scenario: Scenario) -> Hashable:
     return tuple(getattr(scenario, name) for name in _CROWD)
 
 
-def rounds_key(plan: Design) -> Hashable:
+def rounds_key(design: Design) -> Hashable:
     """The inputs of a round under Theseus. θ, α and β matter only through the thresholds."""
-    s = plan.scenario
-    return crowd_key(s), plan.thresholds, *(getattr(s, name) for name in _OFFER)
+    s = design.scenario
+    return crowd_key(s), design.thresholds, *(getattr(s, name) for name in _OFFER)
 
 
-def error_key(plan: Design) -> Hashable:
+def error_key(design: Design) -> Hashable:
     """The inputs that the error under Theseus depends on.
 
     With known costs and a full penalty, workers up to Δₜ join at full effort, whatever their costs.
     """
-    s = plan.scenario
+    s = design.scenario
     if s.information == "complete" and s.penalty_scale >= 1:
-        return plan.thresholds, *(getattr(s, name) for name in _CROWD if name != "worst_noise")
-    return rounds_key(plan)
+        return design.thresholds, *(getattr(s, name) for name in _CROWD if name != "worst_noise")
+    return rounds_key(design)
 
 
 def cached(key: Hashable, numbers: int, make: Callable[[], Accumulator]) -> Accumulator:

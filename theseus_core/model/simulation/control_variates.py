@@ -16,25 +16,25 @@ _FEWEST_ROUNDS = 40
 """Coefficients that are fitted on fewer rounds would add more variance than they remove."""
 
 
-def adjusted_mae(plan: Design, batch: Batch) -> Floats:
+def adjusted_mae(design: Design, batch: Batch) -> Floats:
     """A number for each round that has the MAE's expectation, and less variance.
 
     Each half of the batch is adjusted with coefficients from the other, which avoids a bias.
     """
-    mae = batch.mae(plan.scenario.method)
+    mae = batch.mae(design.scenario.method)
     held = np.flatnonzero(~np.isnan(mae))
     if len(held) < 2 * _FEWEST_ROUNDS:
         return mae
-    controls, adjusted = _controls(plan, batch), mae.copy()
+    controls, adjusted = _controls(design, batch), mae.copy()
     for fitted, other in ((held[::2], held[1::2]), (held[1::2], held[::2])):
         centred = controls[fitted] - controls[fitted].mean(axis=0)
         adjusted[other] -= controls[other] @ np.linalg.lstsq(centred, mae[fitted], rcond=1e-8)[0]
     return adjusted
 
 
-def _controls(plan: Design, batch: Batch) -> Floats:
+def _controls(design: Design, batch: Batch) -> Floats:
     """Three columns, each with expectation 0 in a round that takes place."""
-    workers, crowd = plan.scenario.workers, plan.equilibrium
+    workers, crowd = design.scenario.workers, design.equilibrium
     # Designs that share cached rounds must give the same numbers, whatever their rounding errors.
     share, variance = (
         float(f"{x:.9g}") for x in (crowd.expected_volunteers / workers, crowd.peer_variance)

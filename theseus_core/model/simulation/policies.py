@@ -10,8 +10,9 @@ import numpy as np
 from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.common.calls import checks_arguments
 from theseus_core.model.common.result_base import Result
-from theseus_core.model.mechanism.design import Design, design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import Scenario
+from theseus_core.model.scenario.arguments import as_scenario
 
 from .accumulator import Accumulator
 from .batch import Offer, baseline_mae, theseus_batch
@@ -90,18 +91,18 @@ def simulate(scenario: Scenario) -> Simulation:
     >>> result.theseus.mean < result.random_std.mean < result.max_std.mean
     True
     """
-    return deque(refine(design(scenario), stride=16, keep=False), maxlen=1).pop()
+    return deque(refine(design_of(as_scenario(scenario)), stride=16, keep=False), maxlen=1).pop()
 
 
-def refine(plan: Design, stride: int = 1, keep: bool = True) -> Iterator[Simulation]:
+def refine(design: Design, stride: int = 1, keep: bool = True) -> Iterator[Simulation]:
     """Yield results with more and more rounds. The last yield is `simulate`'s result.
 
     A longer `stride` makes fewer, longer steps, which keeps the threads busier. The baselines
     are always cached, and with `keep` the rounds under Theseus are too.
     """
-    scenario = plan.scenario
+    scenario = design.scenario
     ours, baselines = (
-        _cached_rounds(plan) if keep else _theseus_accumulator(plan),
+        _cached_rounds(design) if keep else _theseus_accumulator(design),
         baseline_accumulator(scenario),
     )
     ours.advance(stride)
@@ -120,9 +121,9 @@ def refine(plan: Design, stride: int = 1, keep: bool = True) -> Iterator[Simulat
             baselines.advance(2 * stride)
 
 
-def is_cached(plan: Design) -> bool:
+def is_cached(design: Design) -> bool:
     """Whether `refine` has nothing left to simulate."""
-    return _cached_rounds(plan).finished and baseline_accumulator(plan.scenario).finished
+    return _cached_rounds(design).finished and baseline_accumulator(design.scenario).finished
 
 
 def baseline_accumulator(scenario: Scenario, stop_early: bool = False) -> Accumulator:
@@ -136,12 +137,14 @@ def baseline_accumulator(scenario: Scenario, stop_early: bool = False) -> Accumu
     )
 
 
-def _cached_rounds(plan: Design) -> Accumulator:
-    return cached(rounds_key(plan), 5 * plan.scenario.trials, lambda: _theseus_accumulator(plan))
+def _cached_rounds(design: Design) -> Accumulator:
+    return cached(
+        rounds_key(design), 5 * design.scenario.trials, lambda: _theseus_accumulator(design)
+    )
 
 
-def _theseus_accumulator(plan: Design) -> Accumulator:
-    scenario, offer = plan.scenario, Offer.of(plan)
+def _theseus_accumulator(design: Design) -> Accumulator:
+    scenario, offer = design.scenario, Offer.of(design)
     block = offer.block(scenario)
 
     def work(index: int) -> Floats:

@@ -73,24 +73,24 @@ def draw_crowd(s: Scenario, number: int) -> Crowd:
     return Crowd(Prior.of(s).quantile(u[0]), between(s.worst_noise, u[1]), *costs, u[4])
 
 
-def choose(plan: Design, crowd: Crowd) -> Choices:
+def choose(design: Design, crowd: Crowd) -> Choices:
     """Each worker joins if she expects to gain among the peers of the equilibrium.
 
     If nobody joins, her expected profit is computed with the most willing worker as her peer.
     """
-    s, c1, c2 = plan.scenario, crowd.c1, crowd.c2
-    a, b = (np.broadcast_to(x, c1.shape) for x in terms(s, *plan.thresholds, c1, c2))
+    s, c1, c2 = design.scenario, crowd.c1, crowd.c2
+    a, b = (np.broadcast_to(x, c1.shape) for x in terms(s, *design.thresholds, c1, c2))
     noise = best_response(a, c1, crowd.best, crowd.worst)
-    v = plan.equilibrium.peer_variance
+    v = design.equilibrium.peer_variance
     most_willing = noise[np.argmax(expected_utility(a, b, c1, c2, noise, 0))]
     expected = expected_utility(a, b, c1, c2, noise, v or most_willing**2)
     return Choices(crowd, a, b, noise, cost(c1, c2, noise), expected, (expected >= 0) & bool(v))
 
 
-def play_round(plan: Design, number: int = 0) -> SimulatedRound:
+def play_round(design: Design, number: int = 0) -> SimulatedRound:
     """Play round `number`. Another contract gets the same crowd, truths and random numbers."""
-    s = plan.scenario
-    choices, rng = choose(plan, draw_crowd(s, number)), np.random.default_rng([s.seed, number, 1])
+    s = design.scenario
+    choices, rng = choose(design, draw_crowd(s, number)), np.random.default_rng([s.seed, number, 1])
     tasks = min(s.tasks, MOST_READINGS // s.workers)
     truths, who = between(s.truth_range, rng.random(tasks)), np.flatnonzero(choices.joined)
     if len(who) < 2:

@@ -30,7 +30,7 @@ from theseus_core.model.lesson_game import (
 )
 
 _GAME = AuditGame.of(GAME)
-WAGE = _GAME.plan.contract.b - 2 * _GAME.plan.contract.a * _GAME.peer_variance
+WAGE = _GAME.design.contract.b - 2 * _GAME.design.contract.a * _GAME.peer_variance
 """The mean pay of an honest volunteer under Theseus, and so under every rival."""
 
 NOISES = np.linspace(BEST_NOISE, WORST_NOISE, 81)
