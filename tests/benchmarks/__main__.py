@@ -3,7 +3,18 @@
 import importlib
 import sys
 
-PARTS = ("simulation", "page", "tabs", "drag", "visits", "classroom", "memory", "tables", "live")
+PARTS = (
+    "simulation",
+    "page",
+    "tabs",
+    "drag",
+    "visits",
+    "classroom",
+    "overload",
+    "memory",
+    "tables",
+    "live",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

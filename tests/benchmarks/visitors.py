@@ -22,18 +22,22 @@ class InChromium:
     SHOWS = """(lower) => {
       const range = document.querySelector("[data-panel=feasible] .js-plotly-plot")?.data
         .find((trace) => trace.name === "feasible range");
-      return Math.abs(range?.x[0] - lower) < 1e-9
+      return !document.getElementById("ts-opening") && Math.abs(range?.x[0] - lower) < 1e-9
         && document.querySelectorAll(".ts-panel:not(.ts-stale) .js-plotly-plot").length === 4;
     }"""
 
     def __init__(self, browser):
-        self.browser, self.errors = browser, set()
+        self.browser, self.errors, self.documents = browser, set(), 0
 
     async def arrive(self, url):
         self.page = await (await self.browser.new_context()).new_page()
         self.page.set_default_timeout(0)
         self.page.on("pageerror", lambda error: self.errors.add(error.message))
-        await self.page.goto(url)
+        self.page.on("request", self._count)
+        await self.page.goto(url, wait_until="commit")
+
+    def _count(self, request):
+        self.documents += request.is_navigation_request()
 
     async def move(self, workers):
         box = self.page.get_by_role("textbox", name="Workers S, typed")

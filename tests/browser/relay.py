@@ -11,10 +11,12 @@ from urllib.parse import urlsplit
 class Relay:
     """`cut` closes every connection, as a lost Wi-Fi does; `silent` leaves them open but dead.
 
-    `delay` is the seconds that are added to a round trip.
+    `delay` is the seconds that are added to a round trip. With `buffering`, a streamed response is
+    held back until it is complete, as on mybinder.org.
     """
 
-    def __init__(self, url):
+    def __init__(self, url, buffering=False):
+        self._buffering = buffering
         self._target, self._up, self._live = ("127.0.0.1", urlsplit(url).port), True, set()
         self._listener, self._all = socket.create_server(("127.0.0.1", 0)), []
         self.pings = self.carried = self.delay = 0
@@ -68,7 +70,8 @@ class Relay:
     def _pump(self, source, sink):
         with suppress(OSError):
             sink.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            for data in self._arrivals(source):
+            arrivals = self._arrivals(source)
+            for data in _whole_responses(arrivals) if self._buffering else arrivals:
                 if source in self._live:
                     sink.sendall(data)
                     self.carried += len(data)
@@ -77,6 +80,15 @@ class Relay:
                     _close(source)
         if source in self._live:
             _close(sink)
+
+
+def _whole_responses(pieces):
+    for data in pieces:
+        head = data.partition(b"\r\n\r\n")[0].lower()
+        if head.startswith(b"http/1.1 200") and b"transfer-encoding: chunked" in head:
+            while not data.endswith(b"\r\n0\r\n\r\n") and (more := next(pieces, None)):
+                data += more
+        yield data
 
 
 def _close(connection):

@@ -7,7 +7,7 @@ import pytest
 # Every event is answered, every widget has its view, and every plot is final and fits its frame.
 IDLE = """() => {
   const shown = (selector) => [...document.querySelectorAll(selector)].filter((e) => e.offsetParent);
-  const unbuilt = '[data-ts-waiting], .ts-app .widget-box > :not([class*=ts-]), .ts-app.widget-box > :not([class*=ts-]),'
+  const unbuilt = '#ts-opening, [data-ts-waiting], .ts-app .widget-box > :not([class*=ts-]), .ts-app.widget-box > :not([class*=ts-]),'
     + '[data-voila] .celltag_predict:not(:has(.ts-question))';
   const drawn = (frame, size = frame.firstChild.layout) =>
     size?.width === frame.clientWidth && size?.height === frame.clientHeight;

@@ -132,6 +132,29 @@ def test_a_binder_launch(hub, visit):
     eventually(lambda: not hub.kernels())
 
 
+def test_behind_a_proxy_that_holds_responses_back_the_opening_shows_and_reloads_strand_no_kernel(
+    hub, visit
+):
+    with Relay(hub.url, buffering=True) as network:
+        v = log_in(visit(), SimpleNamespace(url=network.url.rstrip("/")), "binder", "api/status")
+        eventually(lambda: not hub.kernels())
+        address, shown, started = f"{network.url}user/binder/{PAGE}?workers=150", [], set()
+        v.page.expose_function("report", shown.append)
+        v.page.add_init_script(
+            "addEventListener('beforeunload', () => report(document.body.innerText))"
+        )
+        for reloads in range(1, 5):
+            v.page.goto(address, wait_until="commit")
+            v.sees(lambda: started.update(hub.kernels()) or len(started), reloads)
+        assert "How do you pay for careful work" in shown[0]
+        assert "Starting Theseus" in shown[0]
+        v.idle().plots("feasible", "feasible range", "x", [0.1594, 0.2553], abs=1e-4)
+        expect(v.page).to_have_url(address)
+        eventually(lambda: len(hub.kernels()) == 1)
+        v.page.goto("about:blank")
+        eventually(lambda: not hub.kernels())
+
+
 @pytest.mark.jupyter_errors
 def test_a_student_on_a_hub_with_no_clone_and_the_extension_switched_off(hub, visit):
     v = log_in(visit(), hub, "plain", PAGE)

@@ -1,7 +1,6 @@
 """The request handlers that open a page, connect it to its kernel, and stop that kernel again."""
 
 import asyncio
-import re
 from contextlib import suppress
 from typing import ClassVar
 from weakref import WeakSet
@@ -9,9 +8,9 @@ from weakref import WeakSet
 from jupyter_server.base.handlers import APIHandler, JupyterHandler
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado.web import authenticated
-from tornado.websocket import WebSocketClosedError
 from voila.handler import VoilaHandler
 
+from .page_load import PageLoad
 from .room.login_pages import show_page
 from .visitor_limit import Slot, VisitorLimit
 
@@ -59,11 +58,11 @@ class PageHandler(VoilaHandler):  # type: ignore[misc]
         return slot
 
     async def _serve(self, slot: Slot) -> None:
+        load = PageLoad(self, stop_if_left=False)
         try:
             async for html in self.get_generator():
-                if not slot.kernel and (named := re.search(r'"kernelId": "([\w-]+)"', html)):
-                    slot.kernel = named[1]
                 self.write(html)
+                slot.kernel = load.kernel
                 self.flush()
         finally:
             slot.loading = False
@@ -109,6 +108,5 @@ class KernelSocketHandler(KernelWebsocketHandler):
     def announce_shutdown(cls) -> None:
         """Tell every page that its kernel is dead. Otherwise it would blame the network."""
         for handler in list(cls._opened):
-            if handler.connection:
-                with suppress(WebSocketClosedError):
-                    handler.connection._send_status_message("dead")
+            with suppress(Exception):  # The socket may be closed, and the method is private.
+                handler.connection._send_status_message("dead")

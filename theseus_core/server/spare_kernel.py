@@ -58,7 +58,7 @@ class SpareKernelManager(AsyncMappingKernelManager):
         """
         self._closing = True
         await _started(self._spare)
-        if starting_or_stopping := list(self._pending_kernels.values()):
+        if starting_or_stopping := list(getattr(self, "_pending_kernels", {}).values()):
             await asyncio.wait(starting_or_stopping, timeout=_STOP_SECONDS)
         stop: Any = self.shutdown_kernel
         stops = (asyncio.wait_for(stop(k, now=True), _STOP_SECONDS) for k in self.list_kernel_ids())

@@ -23,6 +23,7 @@ from .jupyter_login import ProjectorHandler, RoomIdentityProvider
 from .kernel_transport import transport_config
 from .notebook_files import FOLDER, notebook_names
 from .page_handlers import KernelSocketHandler, PageHandler, ShutdownHandler
+from .page_load import EXECUTOR_TIMEOUTS
 from .room import operating_system, ports
 from .room.access_codes import Keys, room_keys
 from .room.login_pages import print_qr_code
@@ -114,10 +115,12 @@ class _VoilaServer(Voila):  # type: ignore[misc]
         http.add_sockets(self._sockets)
 
         async def finish() -> None:
-            http.stop()
-            KernelSocketHandler.announce_shutdown()
-            await self.kernel_manager.close()
-            loop.stop()
+            try:
+                http.stop()
+                KernelSocketHandler.announce_shutdown()
+                await self.kernel_manager.close()
+            finally:
+                loop.stop()
 
         ports.on_interrupt(finish)
         loop.add_callback(self.kernel_manager.start_spare)
@@ -163,8 +166,7 @@ def _config(room: bool) -> Config:
             },
         },
         VoilaConfiguration=PAGE_SETTINGS | fixed | ours,
-        # When a class arrives at once, the default of 4 s drops a cell's output: a blank page.
-        VoilaExecutor={"iopub_timeout": 300, "startup_timeout": 300},
+        VoilaExecutor=EXECUTOR_TIMEOUTS,
         KernelManager={"transport_encryption": "auto"},
         KernelSpecManager={"kernel_dirs": []},  # Use this Python, whatever kernels the user has.
         # A phone may close a page without telling us. Its kernel is then culled after ten minutes.
