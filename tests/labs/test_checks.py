@@ -154,6 +154,8 @@ WRONG = [
     ("best_response", lambda a, c, low, high: max(c / (2 * a), low), "np.clip"),
     ("best_response", lambda a, c, low, high: np.clip(c / a, low, high), "2 is missing"),
     ("best_response", lambda a, c, low, high: np.clip(c / 2 * a, low, high), "in brackets"),
+    ("best_response", lambda a, c, low, high: np.clip(2 * a / c, low, high), "upside down"),
+    ("best_response", lambda a, c, low, high: 2 * a / c, "upside down"),
     ("best_response", lambda a, c, low, high: np.clip(c / a / 2.1, low, high), "derivative"),
     ("best_response", lambda a, c, low, high: {0.2: 3, 0.05: 7}.get(a, low), "derivative"),
     ("best_response", lambda a, c, low, high: np.clip(c / a / 2, 1, 5), "when low changes"),
@@ -280,3 +282,9 @@ def test_every_exercise_of_the_labs_is_tried_with_right_and_wrong_answers():
 def test_an_unknown_exercise():
     with pytest.raises(InputError, match="is no exercise: choose mae"):
         check("essay", 1)
+
+
+@pytest.mark.parametrize("peak", [lambda a, c: a / c / 100, lambda a, c: -c / a / 2])
+def test_an_argument_that_a_clip_hides_is_not_called_unused(peak):
+    feedback = check("best_response", lambda a, c, low, high: np.clip(peak(a, c), low, high))
+    assert feedback.message.startswith("Set the derivative")

@@ -174,12 +174,17 @@ def _right_in_another_order(
 def _unused_argument(
     function: Any, cases: Sequence[tuple[Any, ...]], right: Callable[..., ArrayLike]
 ) -> str | None:
-    """The name of a number that matters to the answer, but which her function ignores."""
+    """The name of a number that matters to the answer, but which her function ignores.
+
+    It is changed a long way in both directions, since a limit like `np.clip` hides small changes.
+    """
 
     def uses(answer: Callable[..., ArrayLike], place: int) -> bool:
-        changed = [(*case[:place], cases[0][place], *case[place + 1 :]) for case in cases]
-        before, after = (_joined([answer(*case) for case in each]) for each in (cases, changed))
-        return not np.array_equal(before, after)
+        return any(
+            not np.array_equal(answer(*case), answer(*case[:place], value, *case[place + 1 :]))
+            for case in cases
+            for value in (case[place] * factor for factor in (1e-3, 0.5, 2, 1e3, -1))
+        )
 
     with suppress(Exception):  # her function may fail for arguments that are new to it
         for place, name in zip(range(len(cases[0])), signature(function).parameters, strict=False):

@@ -100,6 +100,8 @@ def _expected_pay(function: Any) -> str:
 def _best_response(function: Any) -> str:
     low, high = (0.5, 0.5, 1.0, 4.0), (8.0, 8.0, 2.0, 5.0)
     drawn = np.random.default_rng(0).uniform(low, high, (30, 4)).tolist()
+    # With these low peaks, a fraction that is upside down is not always clipped to the best noise.
+    drawn += [[0.2, 1.5, 1.2, 4.5], [0.35, 3.0, 1.1, 4.2]]
     cases = [(c1 / (2 * peak), c1, best, worst) for peak, c1, best, worst in drawn]
     slips: dict[str, Callable[[float, float, float, float], Any]] = {
         "She cannot go below her best noise or above her worst: try np.clip.": (
@@ -113,6 +115,12 @@ def _best_response(function: Any) -> str:
         ),
         "The derivative of aδ² is 2aδ: a 2 is missing.": (
             lambda a, c1, best, worst: np.clip(c1 / a, best, worst)
+        ),
+        "Your fraction is upside down: a larger penalty rate must mean less noise.": (
+            lambda a, c1, best, worst: np.clip(2 * a / c1, best, worst)
+        ),
+        "Your fraction is upside down. Turn it over, and then keep δ from best to worst.": (
+            lambda a, c1, best, worst: 2 * a / c1
         ),
         "Python reads c1 / 2 * a as (c1 / 2) * a. Put 2 * a in brackets.": (
             lambda a, c1, best, worst: np.clip(c1 / 2 * a, best, worst)

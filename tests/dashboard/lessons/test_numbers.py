@@ -88,7 +88,7 @@ def choosing_delta():
         "floor": [STORY.workers],
         "ask-theta": [*goals, *(0.5 + 3.5 * (1 - (1 - goals) ** (1 / STORY.workers)))],
         "ceiling": [100 * STORY.beta, STORY.alpha],
-        "ask-ceiling": [STORY.alpha, tight, opens, paper.alpha, paper_opens],
+        "ask-ceiling": [STORY.alpha, tight, opens // 1, paper.alpha, paper_opens // 1],
         "ask-cautious": [tight, printed.upper, tight, exact.upper],
         "budget": [STORY.budget],
         "ask-spend": [
