@@ -1,6 +1,8 @@
 from playwright.sync_api import expect
 from pytest import approx
 
+from .visit import Visit
+
 
 def test_a_student_plays_lesson_1(server, visit):
     v = visit(server.url + "?trials=200")
@@ -43,6 +45,7 @@ def test_a_student_plays_lesson_1(server, visit):
         "You said: Yes, now and then"
     )
     expect(v.page.locator(".ts-answer").first).to_contain_text("Not quite.")
+    expect(v.page.locator(".ts-verdicts").first).to_contain_text("Your total: −10 coins")
     expect(v.page.get_by_role("heading", name="Luck", exact=True)).to_be_in_viewport()
 
     v.press("Show the answer")
@@ -83,9 +86,54 @@ def test_she_comes_back_to_lesson_6_cheats_and_starts_again(server, visit):
     v.page.set_viewport_size({"width": 360, "height": 740})
     v.page.get_by_text("Lessons", exact=True).click()
     expect(v.page.get_by_text("begun", exact=True)).to_be_in_viewport(ratio=1)
-    with v.page.expect_navigation():
-        v.press("Start this lesson again")
+    v.press("Start this lesson again")
     expect(v.idle().control("Well under half", "button")).to_be_visible()
+    expect(v.page.get_by_role("heading", name="Cheat on your own")).to_be_hidden()
+    v.page.reload()
+    v.idle().press("Bring my answers back")
+    expect(v.page.locator(".ts-question").nth(1)).to_contain_text("You said: Yes, by idling")
+
+    # No attempt is lost, however often she starts again.
+    for button in ("Start this lesson again", "Back to my earlier answers (begun)"):
+        v.idle().page.get_by_text("Lessons", exact=True).click()
+        v.press(button)
+        if button.startswith("Start"):
+            v.idle().press("About half")
+    expect(v.page.locator(".ts-question").first).to_contain_text("You said: Well under half")
+    v.idle().page.get_by_text("Lessons", exact=True).click()
+    v.press("Back to my earlier answers (begun)")
+    expect(v.page.locator(".ts-question").first).to_contain_text("You said: About half")
+
+
+ASLEEP = (
+    """addEventListener("storage", (event) => window.asleep && event.stopImmediatePropagation())"""
+)
+
+
+def test_an_older_tab_never_erases_a_finished_lesson(server, visit):
+    address = server.url + "lessons/5-unknown-costs.ipynb"
+    older = visit(address, script=ASLEEP)
+    older.page.evaluate("window.asleep = true")  # as a tab that a phone has frozen
+    newer = Visit(older.page.context.new_page()).open(address)
+    newer.answer_all()
+    for choice in ("Best noise 8, highest costs", "The same pay, more profit", "It falls"):
+        newer.idle().press(choice)
+    stored = """JSON.parse(localStorage["theseus-progress"]).lessons["5-unknown-costs"]"""
+    older.page.wait_for_function(f"{stored}.done")
+
+    older.press("It depends on her costs")
+    expect(older.page.locator(".ts-quiz")).to_contain_text("Your score: 3 of 3")
+    expect(older.page.locator(".ts-question").first).to_contain_text("You said: Yes.")
+    kept = older.idle().page.evaluate(stored)
+    assert (kept["score"]["points"], kept["answers"]["band"]) == (3, {"choice": 0, "shown": True})
+
+    older.page.get_by_text("Lessons", exact=True).click()
+    older.press("Start this lesson again")
+    expect(newer.control("It depends on her costs", "button")).to_be_visible()
+    newer.press("Bring my answers back")
+    expect(newer.page.locator(".ts-quiz-score")).to_be_visible()
+    newer.page.goto("about:blank")
+    assert not newer.errors
 
 
 def test_she_compares_rules_and_empties_a_crowd_in_lesson_7(server, visit):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.dashboard.lessons.helpers import Lesson, displayed_answer, words
+from tests.dashboard.lessons.helpers import Lesson, choose, displayed_answer, hides_the_rest, words
 
 STORED = {
     (path.parent.name, name): lesson
@@ -33,6 +33,9 @@ def test_a_lesson_shows_and_keeps_all_that_was_stored(release, name):
         answer = stored["answers"].get(key)
         expected = (choices[answer["choice"]], answer["shown"]) if answer else (None, False)
         assert displayed_answer(view) == expected
+        assert not (stored["done"] and hides_the_rest(view))
+        choose(view, 0)
+    assert lesson.saved["answers"].items() >= stored["answers"].items()
 
 
 def test_a_finished_quiz_shows_each_verdict_and_its_score():

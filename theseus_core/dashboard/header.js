@@ -74,11 +74,11 @@ function markOpenTab(bar, open) {
 }
 
 /** The lessons, each with how far she has come when the menu is opened. */
-function lessonMenu({ lessons, lesson }, startAgain) {
+function lessonMenu({ lessons }, buttons = []) {
   const marks = lessons.map(() => make("span", { class: "ts-progress" }));
   const links = lessons.map(([, href, title], i) => make("a", { href }, `${i + 1}. ${title}`, marks[i]));
-  const list = menu("Lessons", {}, ...links, lesson ? button("Start this lesson again", startAgain) : null);
-  list.addEventListener("toggle", () => marks.forEach((mark, i) => setText(mark, progressText(lessons[i][0]))));
+  const list = menu("Lessons", {}, ...links, ...buttons);
+  list.addEventListener("toggle", () => marks.forEach((mark, i) => setText(mark, progressText(storedLesson(lessons[i][0])))));
   return list;
 }
 
@@ -111,7 +111,8 @@ export default {
     let query, address, shownTab;
     let presenting = IN_VOILA && new URLSearchParams(location.search).get("present") === "1";
     const showAddress = () => address === undefined || follow([address, presenting && "present=1"].filter(Boolean).join("&"));
-    const leavePlace = lesson && IN_VOILA && keepPlace(lesson);
+    const removed = new AbortController();
+    const progress = lesson && keepProgress(model, lesson, removed.signal);
 
     function setPresenting(on) {
       presenting = on;
@@ -124,26 +125,19 @@ export default {
       tell(model, { present: true });
     }
 
-    function startAgain() {
-      if (leavePlace) leavePlace();
-      storeProgress(lesson, undefined);
-      if (IN_VOILA) location.reload();
-      else say("Its answers are forgotten. Run all cells to start again.");
-    }
-
     const bar = make(
       "header",
       { class: "ts-bar" },
       make(tabs ? "h1" : "span", { class: "ts-brand" }, "Theseus"),
       tabs ? tabList(tabs, open) : make("a", { href: home }, "Dashboard"),
-      lessonMenu(model.get("state"), startAgain),
+      lessonMenu(model.get("state"), progress?.buttons),
       button("Glossary", () => openGlossary(terms, el), { class: "ts-plain" }),
       button("Live game", () => openLiveGame(el, kernel, home), { class: "ts-plain" }),
       ...(tabs ? [scenarioTools(model, kernel, say, linkBox, present), button("Exit", () => setPresenting(false), { class: "ts-exit" })] : []),
     );
     el.classList.add("ts-app", "ts-header");
     el.classList.toggle("ts-in-lesson", !tabs);
-    el.append(bar, banner, cut, message, linkBox, restore);
+    el.append(bar, banner, cut, message, linkBox, progress?.notice ?? restore);
     globalThis.theseusDashboard = kernel && dashboardAddress(model.get("state"), kernel); // for the links in saved tables
     installIcons(icons);
     installTerms(terms);
@@ -153,7 +147,6 @@ export default {
       if (query !== state.query) linkBox.replaceChildren();
       ({ query, address } = state);
       showAddress();
-      if (state.progress) storeProgress(lesson, state.progress);
       if (!tabs) return;
       markOpenTab(bar, state.tab ?? "explore");
       setText(bar.querySelector(".ts-other-crowd"), state.preset === "default" ? "Ten rooms" : "Paper's crowd");
@@ -166,7 +159,6 @@ export default {
     const stopClicker = tabs && listenToClicker(page, () => setPresenting(false));
     if (tabs) document.addEventListener("click", ignoreSecondClick, true);
     if (tabs) tell(model, { arrived: IN_VOILA ? location.search : "" });
-    if (lesson) tell(model, storedLesson(lesson));
 
     const offer = (words, label) => [make("span", {}, words), button(label, () => comeBack(model.get("state"), kernel))];
     const stopWatching = kernel && watchKernel(kernel, (state) => {
@@ -174,6 +166,7 @@ export default {
       cut.replaceChildren(...(state === "cut" ? offer(CUT, "Reload") : []));
     });
     return () => {
+      removed.abort();
       if (stopClicker) stopClicker();
       if (stopWatching) stopWatching();
     };

@@ -46,7 +46,7 @@ class Lesson:
 
 def restore_progress(header, stored):
     """Hand a lesson its stored progress, as the browser does when the page opens."""
-    header.handle({name: stored.get(name) for name in ("answers", "quiz", "done")}, b"")
+    header.handle({"stored": {key: part for key, part in stored.items() if key != "place"}}, b"")
 
 
 def saved_progress(header):
@@ -80,6 +80,10 @@ def displayed_answer(prediction):
     """The text of the choice on display, or None, and whether the right answer is shown."""
     said = re.search(r"You said: (.*?)\.</p>", next(widgets(prediction, Board)).state["html"])
     return said and html.unescape(said[1]), bool(re.search(r"Right\.|Not quite", words(prediction)))
+
+
+def hides_the_rest(prediction):
+    return "ts-answered" not in prediction._dom_classes
 
 
 def move(controls, name, value):

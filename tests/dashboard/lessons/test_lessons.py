@@ -13,7 +13,7 @@ from tests.helpers import QUARTER, ROOT, trace
 from theseus_core import design
 from theseus_core.analysis.data.aggregation import aggregate
 from theseus_core.dashboard.course import LESSONS
-from theseus_core.dashboard.lessons import contract, costs, crowd, rules, threshold
+from theseus_core.dashboard.lessons import cheating, contract, costs, crowd, rules, threshold
 from theseus_core.dashboard.lessons import game as effort_game
 from theseus_core.dashboard.lessons.contract.slacking_charts import slacking_charts
 from theseus_core.dashboard.lessons.crowd import small_crowds as crowds
@@ -117,15 +117,6 @@ def test_the_first_rounds_of_lesson_1_are_typical():
     assert "you lost coins in 13% of 1,001 rounds" in sentence(view, 1)
 
 
-def test_starting_the_game_over_clears_the_total():
-    view = effort_game()()
-    for _ in range(10):
-        press(view, "scored")
-    assert "Your total" in words(view)
-    press(view, "again")
-    assert "Your total" not in words(view)
-
-
 def test_pressing_on_after_the_last_iteration_changes_nothing():
     """The button keeps its place, or "Start over" would move under the pointer."""
     view = crowd.stepper()()
@@ -201,8 +192,10 @@ def test_lesson_4_shows_the_storys_range_and_budget():
     view = threshold.ceiling()()
     ends = trace(next(widgets(view, Panel)).chart, "feasible range")["x"]
     assert ends == approx([0.695787, 3.359947], rel=1e-5)
-    move(next(widgets(view, Controls)), "ceiling", 50)
-    assert sentence(view).startswith("No Δ")
+    said = re.search(r"Up to α = (\d+),", str(read("4-choosing-delta").cells))
+    for alpha in (int(said[1]), int(said[1]) + 1):
+        move(next(widgets(view, Controls)), "ceiling", alpha)
+        assert sentence(view).startswith("No Δ") == (alpha == int(said[1]))
     view = threshold.budget()()
     assert re.match("Yes.* 375 coins.* 17 of 40 join", sentence(view))
     move(next(widgets(view, Controls)), "spend", 2.6)
@@ -280,6 +273,17 @@ def test_what_each_way_of_cheating_nets():
     assert nets["shade"] - nets["honest"] == approx(1 / (100 / 12 + 1), abs=0.01)
     expected = {"honest": 2, "idle": -18, "shade": 2.107, "constant": -1.333, "collude": 9.333}
     assert nets == approx(expected, rel=0.015, abs=0.04)
+
+
+@pytest.mark.parametrize(
+    ("how", "expected"),
+    [("honest", 2), ("idle", -18), ("shade", 2.107), ("constant", -4 / 3), ("collude", 28 / 3)],
+)
+def test_the_round_that_shows_a_cheat_is_typical(how, expected):
+    view = cheating()()
+    press(view, how)
+    profit = re.search(r"A typical round .* profit (\S+) coins", words(view))[1]
+    assert float(profit.replace("−", "-")) == approx(expected, rel=0.015, abs=0.04)
 
 
 def test_colluding_pays_from_the_share_that_the_formulas_give():

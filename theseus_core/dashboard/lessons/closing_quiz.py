@@ -43,36 +43,31 @@ def quiz(*questions: QuizQuestion) -> ipywidgets.Box:
 class _Quiz:
     def __init__(self, questions: Sequence[QuizQuestion]) -> None:
         self.board, self._questions = Board("quiz"), questions
-        self._tries: dict[str, list[int]] = {asked.key: [] for asked in questions}
         self._progress = current_progress()
-        self._show()
-        self._progress.add_quiz(self)
-
-    def restore(self, tries: dict[str, list[int]]) -> None:
-        for asked in self._questions:
-            for choice in tries.get(asked.key, ()):
-                self._try(asked, choice)
+        self._progress.add_quiz(self._show, self.score)
 
     def score(self) -> dict[str, float] | None:
         if any(map(self._is_open, self._questions)):
             return None
         return {"points": sum(map(self._points, self._questions)), "of": len(self._questions)}
 
+    def _tries(self, asked: QuizQuestion) -> list[int]:
+        tries = self._progress.entry("quiz", asked.key) or []
+        return [choice for choice in tries if choice in range(len(asked.choices))][: len(_POINTS)]
+
     def _is_open(self, asked: QuizQuestion) -> bool:
-        tries = self._tries[asked.key]
+        tries = self._tries(asked)
         return asked.right not in tries and len(tries) < len(_POINTS)
 
     def _points(self, asked: QuizQuestion) -> float:
-        tries = self._tries[asked.key]
+        tries = self._tries(asked)
         return _POINTS[tries.index(asked.right)] if asked.right in tries else 0.0
 
     def _try(self, asked: QuizQuestion, choice: int) -> None:
         """A choice that was tried before is ignored, so a double click does not use both tries."""
-        tries = self._tries[asked.key]
-        if self._is_open(asked) and choice in range(len(asked.choices)) and choice not in tries:
-            tries.append(choice)
-            self._progress.record_tries(asked.key, list(tries))
-            self._show()
+        tries = self._tries(asked)
+        if self._is_open(asked) and choice not in tries:
+            self._progress.record("quiz", asked.key, [*tries, choice])
 
     def _show(self) -> None:
         parts = []
@@ -89,7 +84,7 @@ class _Quiz:
         self.board.show(*parts)
 
     def _offer(self, asked: QuizQuestion) -> list[Markup]:
-        tries = self._tries[asked.key]
+        tries = self._tries(asked)
         buttons = (
             disabled_button(text)
             if i in tries

@@ -9,16 +9,26 @@ from theseus_core.dashboard.widgets.board import Board, notice, tag
 from theseus_core.dashboard.widgets.widget import box
 
 from .demo_layout import Demo, unbroken_units
-from .lesson_progress import StoredPrediction, current_progress
+from .lesson_progress import current_progress
+
+Rounds = list[list[float]]
+"""The scored rounds of a contest, each as the effort in percent and the profit."""
 
 
-class Challenge(ipywidgets.Box):  # type: ignore[misc]
-    """A demo that shows more once the answer is revealed. It calls `finish` to reveal it."""
+class Contest(ipywidgets.Box):  # type: ignore[misc]
+    """A demo whose scored rounds are stored, and which shows more once the answer is revealed.
 
-    def __init__(self, *children: ipywidgets.Widget, reveal: Callable[[], None]) -> None:
+    Its prediction gives `follow` the stored rounds, and whether the answer is revealed. The demo
+    calls `save` with its rounds, and `finish` to reveal the answer.
+    """
+
+    def __init__(
+        self, *children: ipywidgets.Widget, follow: Callable[[Rounds, bool], None]
+    ) -> None:
         super().__init__(children, _dom_classes=["ts-column"])
-        self.reveal = reveal
-        self.finish: Callable[[], None] = reveal
+        self.follow = follow
+        self.save: Callable[[Rounds], None] = lambda rounds: None
+        self.finish: Callable[[], None] = lambda: None
 
 
 def predict(
@@ -31,76 +41,58 @@ def predict(
     *,
     key: str,
 ) -> ipywidgets.Box:
-    """Ask a question, then open the demo `show`, then reveal that `choices[right]` is right.
+    """Ask a `question`, open the demo `show`, and reveal that `choices[right]` is right `because`.
 
     `play` tells the student what to try. Her answer is stored under `key`, so a question may be
     reworded, but a question whose choices or meaning change needs a new key. The live game reads
     these arguments from the notebook for its polls, so write them as literals.
     """
-    return _Prediction(question, choices, right, because, show, play, key).view
+    progress, top, bottom = current_progress(), Board("question"), Board("answer")
+    view, asked = box("app lesson", top), tag("b", "Predict. ") + unbroken_units(question)
 
+    def answer() -> tuple[int | None, bool]:
+        """Her choice, and whether the right answer is shown."""
+        stored = progress.entry("answers", key)
+        valid = stored and stored["choice"] in range(len(choices))
+        return (stored["choice"], stored["shown"]) if valid else (None, False)
 
-class _Prediction:
-    def __init__(
-        self,
-        question: str,
-        choices: Sequence[str],
-        right: int,
-        because: str,
-        show: Demo,
-        play: str,
-        key: str,
-    ) -> None:
-        self._choices, self._right, self._because = choices, right, unbroken_units(because)
-        self._show, self._play, self._key = show, play, key
-        self._progress = current_progress()
-        self._asked = tag("b", "Predict. ") + unbroken_units(question)
-        self._top, self._bottom = Board("question"), Board("answer")
-        self._answer: StoredPrediction | None = None
-        self.view = box("app lesson", self._top)
-        buttons = (
-            self._top.button(str(i), text, partial(self._commit, i))
-            for i, text in enumerate(choices)
-        )
-        hint = tag(
-            "p",
-            "Pick one, and then find out by playing. A guess is fine: it is not scored.",
-            style="ts-help",
-        )
-        self._top.show(tag("p", self._asked), tag("div", *buttons, style="ts-buttons"), hint)
-        self._progress.add_prediction(key, self._restore)
+    def commit(choice: int) -> None:
+        if answer()[0] is None:
+            progress.record("answers", key, {"choice": choice, "shown": False})
 
-    def _restore(self, answer: StoredPrediction) -> None:
-        if 0 <= answer.choice < len(self._choices):
-            self._commit(answer.choice)
-            if answer.shown:
-                self._reveal()
+    def reveal() -> None:
+        if (choice := answer()[0]) is not None:
+            progress.record("answers", key, {"choice": choice, "shown": True})
 
-    def _commit(self, choice: int) -> None:
-        if self._answer:
+    def draw() -> None:
+        choice, shown = answer()
+        # In Voila, what follows a prediction is hidden until it has this class.
+        (view.add_class if shown or progress.is_past(key) else view.remove_class)("ts-answered")
+        if choice is None:
+            buttons = (top.button(str(i), x, partial(commit, i)) for i, x in enumerate(choices))
+            hint = "Pick one, and then find out by playing. A guess is fine: it is not scored."
+            row = tag("div", *buttons, style="ts-buttons")
+            top.show(tag("p", asked), row, tag("p", hint, style="ts-help"))
+            view.children = (top,)
             return
-        self._demo = self._show()
-        if isinstance(self._demo, Challenge):
-            self._demo.finish = self._reveal
-        self._record(StoredPrediction(choice, shown=False))
-        said = tag("p", self._asked, f" You said: {self._choices[choice]}.")
-        self._top.show(said, notice("info", tag("span", tag("b", "Play. "), self._play)))
-        self._bottom.show(self._bottom.button("reveal", "Show the answer", self._reveal))
-        self.view.children = (self._top, self._demo, self._bottom)
-
-    def _reveal(self) -> None:
-        if not self._answer or self._answer.shown:
-            return
-        self._record(StoredPrediction(self._answer.choice, shown=True))
-        right = self._answer.choice == self._right
-        verdict = "Right. " if right else f"Not quite. The answer: {self._choices[self._right]}. "
-        self._bottom.show(
-            notice("good" if right else "warning", tag("span", tag("b", verdict), self._because))
+        demo = view.children[1] if view.children[1:] else show()
+        if isinstance(demo, Contest):
+            demo.save, demo.finish = partial(progress.record, "contests", key), reveal
+            demo.follow(progress.entry("contests", key) or [], shown)
+        said = tag("p", asked, f" You said: {choices[choice]}.")
+        top.show(said, notice("info", tag("span", tag("b", "Play. "), play)))
+        bottom.show(
+            _verdict(choice == right, choices[right], because)
+            if shown
+            else bottom.button("reveal", "Show the answer", reveal)
         )
-        self.view.add_class("ts-answered")
-        if isinstance(self._demo, Challenge):
-            self._demo.reveal()
+        view.children = (top, demo, bottom)
 
-    def _record(self, answer: StoredPrediction) -> None:
-        self._answer = answer
-        self._progress.record_prediction(self._key, answer)
+    progress.add_prediction(key, draw)
+    return view
+
+
+def _verdict(is_right: bool, answer: str, because: str) -> str:
+    opening = "Right. " if is_right else f"Not quite. The answer: {answer}. "
+    words = tag("span", tag("b", opening), unbroken_units(because))
+    return notice("good" if is_right else "warning", words)

@@ -34,7 +34,7 @@ def cheating() -> Demo:
             played = cheat(how)
             tried[how] = float(played.net.mean())
             peer = ("sly", "is in on it") if how == "collude" else ("keen", "tries her hardest")
-            scene.show(receipt(game_design().contract, played, _YOU[how], peer))
+            scene.show(receipt(game_design().contract, played, _YOU[how], peer, typical=True))
             nets.show(cheats_chart(tried, how))
 
         row = (

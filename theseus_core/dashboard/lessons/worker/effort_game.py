@@ -6,14 +6,15 @@ from functools import partial
 import numpy as np
 
 from theseus_core.dashboard.lessons.demo_layout import Demo, tiles
-from theseus_core.dashboard.lessons.prediction import Challenge
+from theseus_core.dashboard.lessons.prediction import Contest, Rounds
 from theseus_core.dashboard.widgets.board import Board, card, tag
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
 from theseus_core.display.formatting import amount, coins, counted, degrees
+from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
-from theseus_core.model.lesson_game import Played, game_design, noise_at, play
+from theseus_core.model.lesson_game import game_design, noise_at, play
 
 from .receipt import receipt
 from .worker_charts import effort_chart, luck_chart, net_at_effort, readings_chart
@@ -35,91 +36,109 @@ def game(flat: bool = False, luck: bool = False) -> Demo:
 class _Game:
     def __init__(self, flat: bool, luck: bool) -> None:
         name = "flat" if flat else "luck" if luck else "theseus"
-        self._plan, self._flat, self._luck = game_design(flat), flat, luck
+        self._design, self._flat, self._luck = game_design(flat), flat, luck
         self._rng = np.random.default_rng(_TYPICAL_SEED)
-        self._history, self._scores = list[Played](), list[float]()
+        self._history: list[tuple[float, Floats]] = []  # each play's effort, and its profits
+        self._scored: Rounds = []  # of all her contests, one after the other
         self._free = luck  # In free play there is no score, and the expectation is in view.
+        self._revealed = False
         self._effort = Controls({"effort": _EFFORT}, {"effort": 100 if luck else 50}, self._moved)
         self._score, self._buttons = Board("verdicts"), Board("play")
         self._receipt = Board("players")
         self._readings, self._earnings = Panel(f"{name}-readings"), Panel(f"{name}-earnings")
         top = self._buttons if luck else box("playing", self._effort, self._buttons)
         plots = tiles(self._readings, self._earnings)
-        self.view = Challenge(top, self._receipt, self._score, plots, reveal=self._reveal)
+        self.view = Contest(top, self._receipt, self._score, plots, follow=self._follow)
         self._play(1)
+
+    def _follow(self, scored: Rounds, revealed: bool) -> None:
+        if (scored, revealed) == (self._scored, self._revealed):
+            return
+        if scored != self._scored:
+            self._scored = scored
+            self._history = [(effort / 100, np.array([net])) for effort, net in scored]
+            self._history.append((self._last.effort, self._last.net))
+        self._revealed, self._free = revealed, revealed or self._luck
+        self._show()
 
     def _moved(self, _: object) -> None:
         if self._free:
             self._play(1)
 
-    def _reveal(self) -> None:
-        self._free = True
-        self._show()
-
-    def _again(self) -> None:
+    def _start_over(self) -> None:
         self._history.clear()
-        self._scores.clear()
+        self._free = self._luck
         self._play(1)
 
     def _play_for_a_score(self) -> None:
-        if not self._free:
-            self._play(1, scored=True)
-        if len(self._scores) == SCORED_ROUNDS:
+        if self._free:
+            return
+        self._play(1, scored=True)
+        self.view.save(self._scored)
+        if self._free:
             self.view.finish()
 
     def _play(self, rounds: int, scored: bool = False) -> None:
-        last = play(self._plan, self._effort.values["effort"] / 100, rounds, self._rng)
-        self._history = [*self._history[1 - _KEPT_PLAYS :], last]
-        self._scores += [float(last.net[-1])] * scored
+        effort = self._effort.values["effort"]
+        self._last = play(self._design, effort / 100, rounds, self._rng)
+        self._history = [*self._history[1 - _KEPT_PLAYS :], (self._last.effort, self._last.net)]
+        if scored:
+            self._scored = [*self._scored, [effort, round(float(self._last.net[0]), 2)]]
+            self._free = not self._rounds_played()
         self._show()
 
+    def _rounds_played(self) -> int:
+        """Those of the contest that is not yet over."""
+        return len(self._scored) % SCORED_ROUNDS
+
     def _show(self) -> None:
-        last = self._history[-1]
+        last = self._last
         mood = "keen" if last.effort > 0.8 else "idle" if last.effort < 0.2 else "slack"
         does = f"{last.effort:.0%} effort: noise {degrees(float(noise_at(last.effort)))}"
         peer = ("idle", "does not try") if self._flat else ("keen", "tries her hardest")
         if not self._free:
             peer = ("plain", "a stranger")
-        self._receipt.show(receipt(self._plan.contract, last, (mood, does), peer))
-        self._score.show(*(self._free_play_cards() if self._free else self._contest_cards()))
-        self._show_buttons()
+        efforts = np.concatenate([np.full(len(net), effort) for effort, net in self._history])
+        nets = np.concatenate([net for _, net in self._history])
+        self._receipt.show(receipt(self._design.contract, last, (mood, does), peer))
+        self._score.show(*self._score_cards(), *self._average_cards(nets[efforts == last.effort]))
+        self._buttons.show(tag("div", *self._play_buttons(), style="ts-buttons"))
         self._readings.show(readings_chart(last))
         if self._luck:
-            self._earnings.show(luck_chart(self._plan, self._history))
+            self._earnings.show(luck_chart(self._design, last.effort, nets))
         else:
-            self._earnings.show(effort_chart(self._plan if self._free else None, self._history))
+            self._earnings.show(effort_chart(self._design if self._free else None, efforts, nets))
 
-    def _contest_cards(self) -> Iterator[str]:
-        played = f"after {len(self._scores)} of {SCORED_ROUNDS} rounds"
-        yield card(f"Your total: {coins(sum(self._scores))}", played)
-        if not self._scores:
+    def _score_cards(self) -> Iterator[str]:
+        profits, played = [net for _, net in self._scored], self._rounds_played()
+        starts = range(0, len(profits) - played, SCORED_ROUNDS)
+        totals = [sum(profits[start : start + SCORED_ROUNDS]) for start in starts]
+        if played or not self._free:
+            total = sum(profits[len(profits) - played :])
+            yield card(f"Your total: {coins(total)}", f"after {played} of {SCORED_ROUNDS} rounds")
+        elif totals:
+            best = SCORED_ROUNDS * net_at_effort(self._design, np.linspace(0, 1, 101)).max()
+            against = f"the best effort would expect {amount(best)}"
+            yield card(f"Your total: {coins(totals.pop())}", against)
+        if totals:
+            yield card(f"Your best before: {coins(max(totals))}", f"in {SCORED_ROUNDS} rounds")
+        if not (played or self._free):
             yield card("That was practice", "set your effort, and play")
 
-    def _free_play_cards(self) -> Iterator[str]:
-        if self._scores:
-            best = net_at_effort(self._plan, np.linspace(0, 1, 101)).max() * len(self._scores)
-            against = f"the best effort would expect {amount(best)}"
-            yield card(f"Your total: {coins(sum(self._scores))}", against)
-        effort = self._history[-1].effort
-        net = np.concatenate([p.net for p in self._history if p.effort == effort])
-        yield card(f"Your average: {coins(net.mean())}", f"over {counted(len(net), 'round')}")
-        expected = float(net_at_effort(self._plan, effort))
-        yield card(f"Expected: {coins(expected)}", "a round, at this effort")
-
-    def _show_buttons(self) -> None:
-        button = self._buttons.button
-        buttons = [
-            button(
-                "scored",
-                f"Play round {len(self._scores) + 1}",
-                self._play_for_a_score,
-                "ts-primary",
-            )
-        ]
+    def _average_cards(self, nets: Floats) -> Iterator[str]:
         if self._free:
-            buttons = [
-                button(str(n), f"Play {counted(n, 'round')}", partial(self._play, n), "ts-primary")
-                for n in (1, 10, 1000)
-            ]
-            buttons.append(button("again", "Start over", self._again))
-        self._buttons.show(tag("div", *buttons, style="ts-buttons"))
+            yield card(f"Your average: {coins(nets.mean())}", f"over {counted(len(nets), 'round')}")
+            expected = float(net_at_effort(self._design, self._last.effort))
+            yield card(f"Expected: {coins(expected)}", "a round, at this effort")
+
+    def _play_buttons(self) -> Iterator[str]:
+        button, played = self._buttons.button, self._rounds_played()
+        if not self._free:
+            yield button("scored", f"Play round {played + 1}", self._play_for_a_score, "ts-primary")
+            return
+        for n in (1, 10, 1000):
+            yield button(
+                str(n), f"Play {counted(n, 'round')}", partial(self._play, n), "ts-primary"
+            )
+        again = "Finish the contest" if played else "New contest"
+        yield button("again", "Start over" if self._luck else again, self._start_over)

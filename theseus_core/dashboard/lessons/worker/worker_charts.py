@@ -1,7 +1,5 @@
 """Charts of the game: the last round's readings, and luck beside expectation."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -40,10 +38,9 @@ def readings_chart(last: Played) -> Chart:
     return Chart("What did you read last round?", sentence, data, layout)
 
 
-def effort_chart(plan: Design | None, history: Sequence[Played]) -> Chart:
+def effort_chart(plan: Design | None, effort: Floats, net: Floats) -> Chart:
     """Single rounds and their averages. With a `plan`, also the expected profit at each effort."""
-    effort = np.concatenate([np.full(len(p.net), p.effort) for p in history])
-    net, tried = np.concatenate([p.net for p in history]), np.unique(effort)
+    tried = np.unique(effort)
     averages = [net[effort == e].mean() for e in tried]
     data = [
         points("one round", 100 * effort[-_MOST_DOTS:], net[-_MOST_DOTS:], tint(GREY, 0.4), size=6),
@@ -66,10 +63,8 @@ def effort_chart(plan: Design | None, history: Sequence[Played]) -> Chart:
     return Chart("Which effort pays best?", sentence, data, layout)
 
 
-def luck_chart(plan: Design, history: Sequence[Played]) -> Chart:
-    """The running average at the latest effort, closing in on the expectation."""
-    effort = history[-1].effort
-    net = np.concatenate([p.net for p in history if p.effort == effort])
+def luck_chart(plan: Design, effort: float, net: Floats) -> Chart:
+    """The running average of the profits `net`, closing in on the expectation."""
     rounds = np.unique(np.geomspace(1, len(net), _MOST_DOTS).round().astype(int))
     running, expected = np.cumsum(net)[rounds - 1] / rounds, float(net_at_effort(plan, effort))
     end = max(len(net), 10)
