@@ -97,9 +97,9 @@ def test_table_1_is_empty_and_opens_at_195(dashboard):
     v.type("Ratio limit α", 5)
     expect(v.panel("feasible")).to_contain_text("No Δ will do")
     expect(v.page.locator(".ts-explore .ts-notices")).to_contain_text("It opens at α ≈ 195")
-    v.press("Set α = 196")
-    v.plots("feasible", "feasible range", "x", paper_range(alpha=196))
-    assert v.typed("Ratio limit α") == 196
+    v.press("Set α = 310")
+    v.plots("feasible", "feasible range", "x", paper_range(alpha=310))
+    assert v.typed("Ratio limit α") == 310
 
 
 def test_incomplete_information_and_the_controls_under_more(server, visit):

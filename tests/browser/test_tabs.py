@@ -108,9 +108,9 @@ def test_every_tab_with_the_sliders_explains_an_empty_range_and_fixes_it(dashboa
         v.type("Ratio limit α", 5)
         warnings = v.page.locator(".ts-tab:not(.ts-explore, .ts-hidden) .ts-notices")
         expect(warnings).to_contain_text("It opens at α ≈ 195")
-        v.press("Set α = 196")
+        v.press("Set α = 310")
         expect(warnings).to_be_hidden()
-        assert v.typed("Ratio limit α") == 196
+        assert v.typed("Ratio limit α") == 310
 
 
 def test_on_a_small_phone_no_axis_labels_overlap_even_in_an_enlarged_plot(server, visit):

@@ -172,7 +172,7 @@ def test_a_sound_design_is_not_praised_past_what_is_true(page):
     for changes, words in (
         (
             {"information": "incomplete"},
-            "conditions hold. </b>Yet workers as noisy as",
+            "A sound design. </b>Yet workers as noisy as",
         ),
         (
             {"information": "complete", "theta": 0.05, "delta_t": 0.13},
@@ -291,3 +291,11 @@ def test_a_map_of_both_cuts_gets_a_second_input_when_costs_become_known(page):
     change(page, information="complete")
     assert tab.axes.values == {"across": "workers", "up": "delta_t"}
     assert tab.map.state["error"] is None
+
+
+def test_a_design_that_cannot_be_mended_says_so(page):
+    change(page, worst_noise=(1000, 1000), best_noise=(900, 1000), cost_slope=(1000, 1000))
+    shown = page._tabs["explore"].notices.state["html"]
+    assert "costs are negative" in shown
+    assert "No small change" in shown
+    assert "Set " not in shown

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from theseus_core.analysis.design.diagnosis import problems
-from theseus_core.analysis.design.fixes import fix, fix_text
+from theseus_core.analysis.design.diagnosis import verdict
+from theseus_core.analysis.design.fixes import NO_FIX, fix, fix_text
 from theseus_core.model.mechanism.design import Design
 
 from .widgets.board import Board, joined, notice, tag
@@ -21,20 +21,18 @@ class Warnings(Board):
         super().__init__("notices")
         self._change = change
 
-    def warning(self, design: Design) -> str:
-        """The warning, for showing with more around it; nothing if the design is sound."""
-        if not (found := problems(design)):
-            return ""
-        changes = fix(design.scenario)
-        button = (
-            self.button("fix", fix_text(changes), partial(self._change, changes)) if changes else ""
-        )
-        return notice(
-            "warning", joined([tag("b", "✗ A flawed design. "), " ".join(found.values())]), button
-        )
+    def notice_of(self, design: Design) -> str:
+        """The verdict, for showing with more around it."""
+        headline, sentence = verdict(design)
+        if design.sound:
+            return notice("good", joined([tag("b", f"✓ {headline} "), sentence]))
+        warning = joined([tag("b", f"✗ {headline} "), sentence])
+        if not (changes := fix(design.scenario)):
+            return notice("warning", joined([warning, f" {NO_FIX}"]))
+        button = self.button("fix", fix_text(changes), partial(self._change, changes))
+        return notice("warning", warning, button)
 
     def follow(self, design: Design) -> None:
-        """Show the warning alone."""
+        """Show the warning alone, or nothing if the design is sound."""
         with self.guard():
-            warning = self.warning(design)
-            self.show(tag("div", warning) if warning else "")
+            self.show("" if design.sound else tag("div", self.notice_of(design)))

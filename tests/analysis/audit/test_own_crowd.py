@@ -104,7 +104,11 @@ def test_a_refusal_comes_before_the_rule_is_called(options, words):
         audit(lambda readings, rng: pytest.fail("called"), **options)
 
 
-def test_only_a_long_audit_shows_its_progress(monkeypatch, capsys):
+def test_only_a_long_audit_shows_its_progress_and_only_in_a_terminal(monkeypatch, capsys):
+    monkeypatch.setattr(progress_bar, "DELAY", 0)
+    quick(rivals.flat_pay)
+    assert capsys.readouterr() == ("", "")
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     monkeypatch.setattr(progress_bar, "DELAY", 1e6)
     quick(rivals.flat_pay)
     assert capsys.readouterr() == ("", "")

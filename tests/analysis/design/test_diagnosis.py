@@ -9,7 +9,7 @@ from scipy import stats
 
 from tests.helpers import BAND, plain_contract, plain_moment, sampled_crowd, scenarios
 from theseus_core import Scenario, design, simulate
-from theseus_core.analysis.design.diagnosis import all_is_well, caveat, problems
+from theseus_core.analysis.design.diagnosis import budget_is_no_bound, caveat, problems, verdict
 from theseus_core.analysis.design.fixes import fix, fix_text
 from theseus_core.model.scenario.presets import PRESETS, STORY
 
@@ -21,24 +21,19 @@ def found(scenario):
 @pytest.mark.parametrize(
     ("scenario", "kind", "changes", "words"),
     [
-        (Scenario(alpha=5), "empty", {"alpha": 196}, "opens at α ≈ 195"),
-        (PRESETS["setting-3"].scenario, "empty", {"alpha": 212}, "opens at α ≈ 185"),
-        (PRESETS["setting-4"].scenario, "empty", {"alpha": 227}, "we keep turnout"),
-        (Scenario(alpha=5, budget=9), "empty", {"alpha": 196, "budget": 163}, "we keep turnout"),
-        (
-            Scenario(alpha=5, penalty_scale=0.3),
-            "empty",
-            {"alpha": 196, "penalty_scale": 1},
-            "turnout is missed",
-        ),
+        (Scenario(alpha=5), "empty", {"alpha": 310}, "opens at α ≈ 195"),
+        (STORY.replace(alpha=20), "empty", {"alpha": 79}, "opens at α ≈ 57"),
+        (PRESETS["setting-3"].scenario, "empty", {"alpha": 410}, "opens at α ≈ 185"),
+        (Scenario(alpha=5, budget=9), "empty", {"alpha": 310, "budget": 164}, "is empty"),
+        (Scenario(alpha=196), "called_off", {"alpha": 310}, "32.8% of rounds lack two volunteers"),
         (Scenario(delta_t=0.25, budget=100), "budget", {"budget": 164}, "could take 164"),
         (Scenario(penalty_scale=0.3), "nobody", {"penalty_scale": 1}, "the bonus was cut"),
-        (Scenario(delta_t=0.1), "nobody", {"delta_t": 0.169}, "as precise as Δ asks"),
-        (Scenario(delta_t=0.12), "below", {"delta_t": 0.169}, "in only 48.7% of rounds"),
-        (Scenario(delta_t=1), "above", {"delta_t": 0.304}, "too loose"),
+        (Scenario(delta_t=0.1), "nobody", {"delta_t": None}, "as precise as Δ asks"),
+        (Scenario(delta_t=0.12), "below", {"delta_t": None}, "in only 48.7% of rounds"),
+        (Scenario(delta_t=1), "above", {"delta_t": None}, "too loose"),
         (Scenario(penalty_scale=0.7), "penalty", {"penalty_scale": 1}, "able workers slack"),
         (Scenario(penalty_scale=0), "penalty", {"penalty_scale": 1}, "nobody tries"),
-        (BAND.replace(delta_h=0.15), "crossed", {"delta_h": None}, "is not below"),
+        (BAND.replace(delta_h=0.15), "crossed", {"delta_l": None, "delta_h": None}, "is not below"),
     ],
 )
 def test_a_problem_is_explained_with_a_small_fix(scenario, kind, changes, words):
@@ -55,10 +50,10 @@ def test_a_fix_reads_as_a_button():
 
 def test_a_cost_that_is_negative_only_where_nobody_goes_is_no_problem():
     assert not found(Scenario(cost_slope=(0.05, 0.105)))
-    assert "unbounded" in found(Scenario(cost_base=(0, 1), delta_t=0.11))
+    assert "negative_costs" in found(Scenario(cost_base=(0, 1), delta_t=0.11))
 
 
-def test_workers_past_the_cut_are_mentioned_beside_conditions_that_hold():
+def test_workers_past_the_cut_are_mentioned_beside_a_sound_design():
     assert not found(BAND)
     assert "as noisy as 0.311 °C join, though Δₕ should stop at 0.3 °C" in caveat(design(BAND))
     assert not caveat(design(BAND.replace(rules="exact"))) + caveat(design(Scenario()))
@@ -67,35 +62,56 @@ def test_workers_past_the_cut_are_mentioned_beside_conditions_that_hold():
 @pytest.mark.parametrize(
     ("scenario", "words"),
     [
-        (Scenario(cost_base=(0, 0)), "volunteers pay the platform"),
-        (STORY.replace(cost_base=(1, 6.5)), "costs are below zero"),
+        (Scenario(best_noise=[2, 4], cost_slope=[2, 3]), "costs are negative, down to −8.05 coins"),
+        (Scenario(cost_base=(0, 1), delta_t=0.11), "counts some pay as negative"),
+        (STORY.replace(cost_base=(1, 6.5)), "costs are negative"),
         (Scenario(theta=0.05, alpha=150), "of rounds lack two volunteers"),
+        (Scenario(alpha=5), "range of Δ is empty"),
+        (Scenario(budget=0), "budget is short"),
     ],
 )
-def test_a_design_that_only_meets_the_conditions_is_not_called_sound(scenario, words):
-    headline, sentence = all_is_well(design(scenario))
-    assert not found(scenario)
-    assert "sound" not in headline
-    assert words in sentence
+def test_a_flaw_is_named_wherever_a_design_is_printed(scenario, words):
+    flawed = design(scenario.replace(trials=5))
+    assert flawed.sound is False
+    for text in (
+        " ".join(verdict(flawed)),
+        str(flawed),
+        flawed._repr_html_(),
+        str(simulate(flawed)),
+    ):
+        assert "A flawed design." in text
+        assert words in text
+        assert "needs −" not in text
 
 
-@settings(max_examples=60)
+def test_a_sound_design_says_so():
+    assert design(STORY).sound is True
+    assert "A sound design." in str(design(STORY))
+    assert "flawed" not in str(simulate(STORY.replace(trials=5)))
+
+
+@settings(max_examples=100)
 @given(scenarios())
-def test_a_sound_design_has_volunteers_who_try_at_a_cost_and_are_paid(scenario):
-    plan = design(scenario.replace(**fix(scenario)))
-    if "sound" in all_is_well(plan)[0]:
-        s, crowd = plan.scenario, sampled_crowd(plan)
-        assert stats.binom.cdf(1, s.workers, min(crowd.joins.mean() * 1.1 + 1e-3, 1)) <= 0.1
-        assert (crowd.noise == crowd.best)[crowd.joins].all()
-        assert (crowd.best[crowd.joins] <= plan.thresholds[1] * (1 + 1e-6)).all()
-        assert (s.cost_slope[1] * crowd.noise[crowd.joins] <= s.cost_base[0]).all()
-        assert 0 <= plan.budget.expected_spend <= s.budget * (1 + 1e-9)
+def test_a_fix_leaves_volunteers_to_spare_who_try_at_a_cost_and_are_paid(scenario):
+    changes = fix(scenario)
+    mended = design(scenario.replace(**changes))
+    assert mended.sound
+    assert bool(changes) != design(scenario).sound
+    s, crowd = mended.scenario, sampled_crowd(mended)
+    most = 0.1 if changes.keys() <= {"budget", "cost_base"} else 0.06
+    assert mended.equilibrium.called_off <= most
+    assert stats.binom.cdf(1, s.workers, min(crowd.joins.mean() * 1.1 + 1e-3, 1)) <= most
+    assert (crowd.noise == crowd.best)[crowd.joins].all()
+    assert caveat(mended) or (crowd.best[crowd.joins] <= mended.thresholds[1] * (1 + 1e-6)).all()
+    assert (s.cost_slope[1] * crowd.noise[crowd.joins] <= s.cost_base[0]).all()
+    assert 0 <= mended.budget.expected_spend <= s.budget * (1 + 1e-9)
 
 
-def test_a_printed_result_names_the_conditions_that_it_misses():
-    assert "not met: Δ within its range" in str(design(Scenario(alpha=5)))
-    assert "not met: (18) budget" in str(simulate(Scenario(budget=0, trials=5)))
-    assert "not met" not in str(design(STORY)) + str(simulate(STORY.replace(trials=5)))
+@settings(max_examples=100)
+@given(scenarios(limits=True))
+def test_at_the_limits_a_fix_is_sound_or_is_not_offered(scenario):
+    changes = fix(scenario)
+    assert not changes or design(scenario.replace(**changes)).sound
 
 
 def least_margin(s, low, high):
@@ -144,11 +160,9 @@ def test_a_fix_leads_to_a_scenario_that_meets_all_the_papers_conditions(scenario
 def test_a_warning_has_its_cause(scenario):
     s, plan = scenario, design(scenario)
     warnings, margin = problems(plan), least_margin(scenario, *plan.thresholds)
-    assert margin < 1e-6 if "unbounded" in warnings else margin > -1e-6
+    assert margin < 1e-6 if budget_is_no_bound(plan) else margin > -1e-6
+    assert "negative_costs" in warnings or margin > -1e-6
     crowd, text = sampled_crowd(plan), " ".join(warnings.values())
-    turnout = stats.binom.sf(s.rules == "exact", s.workers, min(crowd.joins.mean() * 1.1 + 1e-3, 1))
-    if "we keep turnout" in text:
-        assert turnout >= s.theta - 1e-3
     if "Nobody volunteers" in text:
         assert crowd.joins.mean() < 1e-3
     if "nobody tries" in text:

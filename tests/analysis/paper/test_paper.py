@@ -2,15 +2,19 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
 from pytest import approx
 from scipy.stats import binomtest
 
-from tests.helpers import BAND, QUARTER
+from tests.helpers import BAND, QUARTER, scenarios
 from theseus_core import Scenario, check_theorems, design
+from theseus_core.analysis.paper import deviations
 from theseus_core.analysis.paper.evidence import Evidence, share_of
 from theseus_core.analysis.paper.settings import drawn_offer, refine_figures
 from theseus_core.analysis.paper.theorems import checks_of
 from theseus_core.display.refinement import last
+from theseus_core.model.mechanism.contract import terms
+from theseus_core.model.mechanism.design import design_within
 from theseus_core.model.simulation.accumulator import advance_all
 
 CROWDS = [
@@ -127,8 +131,32 @@ def test_a_wrong_equilibrium_is_caught_by_the_payments():
     hopeful = replace(plan, equilibrium=replace(plan.equilibrium, peer_variance=0.01, noisiest=0.3))
     evidence = Evidence(hopeful)
     last(advance_all([evidence.accumulator]))
-    verdicts = {check.name: check.verdict for check in checks_of(evidence)}
-    assert (verdicts["Theorem 1"], verdicts["Theorem 3"]) == ("fails", "fails")
+    assert {check.name: check.verdict for check in checks_of(evidence)}["Theorem 3"] == "fails"
+
+
+@pytest.mark.parametrize(("error", "move"), [(1e-6, "joins"), (-1e-6, "stays out")])
+def test_a_bonus_that_is_off_by_a_millionth_fails_theorem_1(monkeypatch, error, move):
+    monkeypatch.setattr(deviations, "terms", lambda *given: np.add(terms(*given), (0, error)))
+    check = check_theorems(QUARTER.replace(trials=1))["Theorem 1"]
+    assert (check.verdict, check.estimate.value) == ("fails", approx(1e-6))
+    assert move in check.measured
+
+
+def test_theorem_1_holds_where_almost_nobody_joins():
+    rare = Scenario(prior_shape=[8, 1], delta_t=0.2, trials=100)
+    assert check_theorems(rare)["Theorem 1"].verdict == "holds"
+
+
+@settings(max_examples=300)
+@given(scenarios() | scenarios(limits=True))
+def test_nobody_gains_by_deviating_where_the_theorems_are_proved(scenario):
+    """Those are Theorem 1, and Theorem 6 under the exact rules, with their conditions met."""
+    strong = scenario.replace(penalty_scale=max(scenario.penalty_scale, 1), rules="printed")
+    known = design(strong.replace(information="complete"))
+    assert deviations.best_deviation(known)[0] == 0
+    unknown = design_within(strong.replace(information="incomplete", rules="exact"), known.range)
+    if all(condition.met for condition in unknown.conditions[:-1]):
+        assert deviations.best_deviation(unknown)[0] <= 0
 
 
 @pytest.mark.parametrize("seed", range(5))

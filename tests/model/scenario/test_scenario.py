@@ -119,7 +119,7 @@ def test_a_link_ignores_tokens_and_trackers():
         ("story", []),
         *((f"setting-{n}", ["empty"]) for n in range(1, 5)),
         ("tight-budget", ["budget"]),
-        ("wide-costs", ["budget"]),
+        ("wide-costs", ["negative_costs", "budget"]),
         ("flat-pay", ["penalty"]),
     ],
 )

@@ -14,7 +14,10 @@ def progress_bar(expected: int) -> Iterator[Callable[[int], None]]:
     """Yield a function to call with each number of rounds played, of about `expected` in all."""
     from tqdm.auto import tqdm  # a widget in a notebook, and text on stderr elsewhere
 
-    with tqdm(total=expected, delay=DELAY, leave=False, bar_format=_LAYOUT, miniters=1) as bar:
+    # With disable=None, tqdm writes no text unless stderr is a terminal.
+    with tqdm(
+        total=expected, delay=DELAY, leave=False, bar_format=_LAYOUT, miniters=1, disable=None
+    ) as bar:
 
         def advance(rounds: int) -> None:
             bar.update(min(rounds, int(0.99 * expected) - bar.n))  # a search can run longer

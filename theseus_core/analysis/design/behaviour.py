@@ -4,15 +4,11 @@ from enum import Enum
 
 from theseus_core.display.formatting import percent
 from theseus_core.model.mechanism.contract import middle_costs
-from theseus_core.model.mechanism.design import Design
-from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough
+from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, Design
 from theseus_core.model.mechanism.utility import best_response, expected_utility
 
-OFTEN_CALLED_OFF = 0.1
-"""Past this share of rounds, an error is never shown without it, and a Δ is not recommended."""
-
 CROSS_LEGEND = f"over {percent(OFTEN_CALLED_OFF)} called off"
-"""The name of the crosses with which plots mark such errors."""
+"""The name of the crosses with which plots mark errors that leave out so many rounds."""
 
 _ROUNDING = 1e-9
 
@@ -54,21 +50,3 @@ def penalty_is_for_effort(design: Design) -> bool:
     """Whether Condition (16) or (22) sets the penalty rate, and not the pair (23) and (24)."""
     least = design.scenario.penalty_scale * design.conditions[0].bound
     return design.contract.a <= least * (1 + _ROUNDING)
-
-
-def turnout(design: Design) -> float:
-    """The real chance that enough workers volunteer, which θ is the goal for."""
-    s = design.scenario
-    share = min(design.equilibrium.expected_volunteers / s.workers, 1)
-    return float(chance_of_enough(s.workers, share, ENOUGH[s.rules]))
-
-
-def keeps_theta(design: Design) -> bool:
-    """Whether the real chance of enough volunteers reaches θ."""
-    return turnout(design) >= design.scenario.theta - 1e-6
-
-
-def past_the_cut(design: Design) -> bool:
-    """Whether workers join whose best noise is above the upper threshold."""
-    noisiest = min(design.equilibrium.noisiest or 0, design.scenario.best_noise[1])
-    return noisiest > design.thresholds[1] * (1 + 1e-7)

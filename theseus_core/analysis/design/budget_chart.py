@@ -12,7 +12,7 @@ from theseus_core.model.mechanism.contract import Condition
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.simulation.policies import Simulation
 
-from .requirements import bonus_shortfall
+from .diagnosis import budget_is_no_bound
 
 TITLE = "Can the platform afford it?"
 
@@ -58,7 +58,7 @@ def _sentence(design: Design) -> str:
     if budget.expected_spend > limit:
         spend, has = told_apart(budget.expected_spend, limit)
         return f"No: an average round costs {spend} coins, and the budget is {has}."
-    if bonus_shortfall(design) and budget.ok:
+    if budget.ok and budget_is_no_bound(design):
         return "On average yes, but the worst case counts some pay as negative, so it is no bound."
     needs, has = told_apart(budget.required, limit)
     if budget.ok:

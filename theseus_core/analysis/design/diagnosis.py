@@ -1,61 +1,58 @@
-"""What is wrong with a design, or that nothing is, in plain words."""
+"""The verdict on a design in plain words, for the page, the command and `print` alike."""
+
+from dataclasses import replace
+from itertools import product
 
 from theseus_core.display.formatting import degrees, number, percent, told_apart
 from theseus_core.display.sliders import INPUTS
-from theseus_core.model.mechanism.design import Design, design_within, threshold_names
+from theseus_core.model.mechanism.contract import terms
+from theseus_core.model.mechanism.design import (
+    Design,
+    design_within,
+    flaws,
+    least_cost,
+    threshold_names,
+)
+from theseus_core.model.mechanism.equilibrium import solve
 from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough
 from theseus_core.model.mechanism.prior import Prior
-from theseus_core.model.mechanism.utility import cost
 
-from .behaviour import (
-    OFTEN_CALLED_OFF,
-    Effort,
-    effort,
-    everybody_joins,
-    keeps_theta,
-    past_the_cut,
-    turnout,
-)
-from .causes import middle_and_gap, with_bonus, with_thresholds
-from .requirements import faults
+from .behaviour import Effort, effort, everybody_joins
 
-_MUCH_CHEAPER = 0.75
-"""A wider gap between the thresholds is suggested if doubling it leaves this share of the cost."""
+
+def verdict(design: Design) -> tuple[str, str]:
+    """A headline, and the sentences that follow it."""
+    if found := problems(design):
+        return "A flawed design.", " ".join(found.values())
+    praise = "Able workers join and try their hardest, within budget."
+    return "A sound design.", caveat(design) or praise
 
 
 def problems(design: Design) -> dict[str, str]:
-    """A sentence for each fault, by its name."""
-    return {name: _SENTENCES[name](design) for name in faults(design)}
-
-
-def all_is_well(design: Design) -> tuple[str, str]:
-    """The verdict on a design that has no `problems`: a headline and a sentence, as plain text."""
-    if remark := caveat(design):
-        return "The paper's conditions hold.", remark
-    return "A sound design.", "Able workers join and try their hardest, within budget."
+    """A sentence for each flaw, by its name."""
+    return {name: _SENTENCES[name](design) for name in flaws(design)}
 
 
 def caveat(design: Design) -> str:
-    """The worst that goes wrong although the contract meets its conditions; often nothing."""
-    s, crowd = design.scenario, design.equilibrium
-    if crowd.noisiest is None or not all(c.met for c in design.conditions[:-1]):
+    """A remark on a sound design that lets in workers above Δₕ, as the printed rules can."""
+    noisiest, cut = design.equilibrium.noisiest or 0, design.thresholds[1]
+    if not design.sound or noisiest <= cut * (1 + 1e-7):
         return ""
-    if design.budget.expected_spend < 0:
-        return "Yet volunteers pay the platform: their costs are below zero. Raise c₂."
-    if crowd.called_off > OFTEN_CALLED_OFF:
-        return f"Yet {percent(crowd.called_off)} of rounds lack two volunteers, and are called off."
-    if cost(s.cost_slope[1], s.cost_base[0], crowd.noisiest) < 0:
-        return "Yet some volunteers' costs are below zero. Raise c₂."
-    if past_the_cut(design):
-        noisiest, limit = told_apart(min(crowd.noisiest, s.best_noise[1]), design.thresholds[1])
-        return f"Yet workers as noisy as {noisiest} °C join, though Δₕ should stop at {limit} °C."
-    return ""
+    joins, limit = told_apart(noisiest, cut)
+    return f"Yet workers as noisy as {joins} °C join, though Δₕ should stop at {limit} °C."
+
+
+def budget_is_no_bound(design: Design) -> bool:
+    """Whether the worst case counts some worker's pay, b − 2aδ̲², as negative."""
+    s = design.scenario
+    costs = product(s.cost_slope, s.cost_base)
+    contracts = (terms(s, *design.thresholds, c1, c2) for c1, c2 in costs)
+    return any(2 * a * s.best_noise[0] ** 2 - b > 1e-9 * abs(b) for a, b in contracts)
 
 
 def _empty(design: Design) -> str:
-    outcome = "so we keep turnout" if keeps_theta(design) else "and here turnout is missed too"
     return (
-        f"The range of Δ is empty: no Δ assures both turnout and the cap on noise, {outcome}. "
+        "The range of Δ is empty: no Δ assures both turnout and the cap on noise. "
         f"It opens at α ≈ {number(design.range.alpha_needed)}."
     )
 
@@ -75,24 +72,17 @@ def _nobody(design: Design) -> str:
         return "Nobody volunteers: no worker can be as precise as Δ asks."
     if s.penalty_scale < 1:
         full = design_within(s.replace(penalty_scale=1), design.range).contract.b
-        if with_bonus(design, full).equilibrium.expected_volunteers:
+        if solve(s, replace(design.contract, b=full))[0].expected_volunteers:
             return "Nobody volunteers, because the bonus was cut along with the penalty."
     return "Nobody volunteers: every worker expects to lose by joining."
 
 
 def _below(design: Design) -> str:
     s = design.scenario
-    assured = float(
-        chance_of_enough(s.workers, Prior.of(s).F(design.thresholds[0]), ENOUGH[s.rules])
-    )
-    really = (
-        ""
-        if abs(turnout(design) - assured) < 5e-4
-        else f" They come in {percent(turnout(design))}."
-    )
+    assured = chance_of_enough(s.workers, Prior.of(s).F(design.thresholds[0]), ENOUGH[s.rules])
     return (
         f"{INPUTS[threshold_names(s)[0]].symbol} is too strict: it assures enough volunteers in "
-        f"only {percent(assured)} of rounds, and the goal θ is {percent(s.theta)}.{really}"
+        f"only {percent(float(assured))} of rounds, and the goal θ is {percent(s.theta)}."
     )
 
 
@@ -108,24 +98,31 @@ def _penalty(design: Design) -> str:
     effect = "able workers slack"
     if effort(design) is Effort.IDLE:
         effect = "everybody joins and nobody tries" if everybody_joins(design) else "nobody tries"
-    elif effort(design) is Effort.SLACK and design.scenario.information == "incomplete":
+    elif design.scenario.information == "incomplete":
         effect = "able workers may slack"
     return f"{cause}, so {effect} (Condition {design.conditions[0].equation})."
 
 
-def _budget(design: Design) -> str:
-    s, (middle, gap) = design.scenario, middle_and_gap(design)
-    required, budget = told_apart(design.budget.required, s.budget)
-    wider = with_thresholds(design, middle, 2 * gap) if gap > 0 else None
-    helps = wider and wider.budget.required < _MUCH_CHEAPER * design.budget.required
+def _called_off(design: Design) -> str:
+    share = percent(design.equilibrium.called_off)
+    return f"Too few join: {share} of rounds lack two volunteers, and are called off."
+
+
+def _negative_costs(design: Design) -> str:
+    unsafe = " So the budget check counts some pay as negative, and is unsafe."
     return (
-        f"The budget is short: paying all {s.workers:,} workers could take {required} coins, and "
-        f"B is {budget}." + (" A wider gap between Δₗ and Δₕ would need less." if helps else "")
+        f"Some workers' costs are negative, down to {number(least_cost(design))} coins, because "
+        f"c₂ is too low beside c₁.{unsafe * budget_is_no_bound(design)}"
     )
 
 
-def _unbounded(design: Design) -> str:
-    return "Base costs are so low that the budget check counts some pay as negative, and is unsafe."
+def _budget(design: Design) -> str:
+    s = design.scenario
+    required, budget = told_apart(design.budget.required, s.budget)
+    return (
+        f"The budget is short: paying all {s.workers:,} workers could take {required} coins, and "
+        f"B is {budget}."
+    )
 
 
 _SENTENCES = {
@@ -136,6 +133,7 @@ _SENTENCES = {
     "below": _below,
     "above": _above,
     "penalty": _penalty,
+    "called_off": _called_off,
+    "negative_costs": _negative_costs,
     "budget": _budget,
-    "unbounded": _unbounded,
 }

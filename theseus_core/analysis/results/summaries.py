@@ -2,9 +2,10 @@
 
 from html import escape
 
+from theseus_core.analysis.design.diagnosis import verdict
 from theseus_core.display.formatting import number, percent
+from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.design import Design, design_of, named_thresholds
-from theseus_core.model.mechanism.feasible import ends_of, in_range
 from theseus_core.model.simulation.policies import POLICIES, Simulation
 
 
@@ -30,8 +31,8 @@ def of_simulation(result: Simulation) -> str:
         f"Called off: {result.theseus.called_off:,} rounds. "
         f"Negative payments: {percent(result.theseus.negative_share)}."
     )
-    if unmet := unmet_conditions(design_of(result.scenario)):
-        lines.append(f"Warning, conditions not met: {unmet}.")
+    if not (design := design_of(result.scenario)).sound:
+        lines.append(" ".join(verdict(design)))
     return "\n".join(lines)
 
 
@@ -40,41 +41,18 @@ def simulation_html(result: Simulation) -> str:
     return f"<pre>{escape(of_simulation(result))}</pre>"
 
 
-def thresholds_text(design: Design) -> str:
-    """The thresholds in use, such as "Δₜ = 0.236"."""
-    symbols = {"delta_t": "Δₜ", "delta_l": "Δₗ", "delta_h": "Δₕ"}
-    return ", ".join(f"{symbols[n]} = {number(v)}" for n, v in named_thresholds(design).items())
-
-
-def unmet_conditions(design: Design) -> str:
-    """What the paper's theorems need and this design lacks; empty if it lacks nothing."""
-    unmet = [f"({c.equation}) {c.purpose}" for c in design.conditions if not c.met]
-    if not in_range(*design.range.limits, *design.thresholds):
-        unmet.insert(0, "Δ within its range")
-    return ", ".join(unmet)
-
-
 def _rows(design: Design) -> list[tuple[str, str]]:
-    feasible, budget, crowd = design.range, design.budget, design.equilibrium
-    span = (
-        f"{number(ends[0])} to {number(ends[1])} °C"
-        if (ends := ends_of(feasible))
-        else f"empty; it opens at α ≈ {number(feasible.alpha_needed)}"
-    )
-    unmet = unmet_conditions(design)
+    s, feasible, budget, crowd = design.scenario, design.range, design.budget, design.equilibrium
+    span = f"empty; it opens at α ≈ {number(feasible.alpha_needed)}" if feasible.empty else ""
+    chosen = (f"{INPUTS[n].symbol} = {number(x)}" for n, x in named_thresholds(design).items())
+    needs = f"needs {number(budget.required)} of" if budget.required >= 0 else "has"
+    spends = f"spends about {number(budget.expected_spend)} a round"
+    joining = f"{number(crowd.expected_volunteers)} of {s.workers:,}"
     return [
-        ("Range of Δ", span),
-        ("Chosen", thresholds_text(design)),
+        ("Range of Δ", span or "{} to {} °C".format(*map(number, feasible.limits))),
+        ("Chosen", ", ".join(chosen)),
         ("Contract", f"a = {number(design.contract.a, 4)}, b = {number(design.contract.b, 4)}"),
-        ("Conditions", f"not met: {unmet}" if unmet else "all met"),
-        (
-            "Budget",
-            f"needs {number(budget.required)} of {number(design.scenario.budget)} coins; "
-            f"spends about {number(budget.expected_spend)} a round",
-        ),
-        (
-            "Volunteers",
-            f"{number(crowd.expected_volunteers)} of {design.scenario.workers:,}; "
-            f"{percent(crowd.called_off)} of rounds called off",
-        ),
+        ("Budget", f"{needs} {number(s.budget)} coins; {spends}"),
+        ("Volunteers", f"{joining}; {percent(crowd.called_off)} of rounds called off"),
+        ("Verdict", " ".join(verdict(design))),
     ]

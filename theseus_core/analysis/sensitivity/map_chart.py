@@ -10,9 +10,10 @@ from theseus_core.analysis.charts.axes import axis
 from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec
 from theseus_core.analysis.charts.marks import line, now_star, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE, RED, pale, tint
-from theseus_core.analysis.design.behaviour import CROSS_LEGEND, OFTEN_CALLED_OFF
+from theseus_core.analysis.design.behaviour import CROSS_LEGEND
 from theseus_core.display.formatting import counted, number, percent
 from theseus_core.model.common.arrays import Flags, Floats
+from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
 
 from .design_arrays import BUDGET_FAILS, FAILURES, NO_SCENARIO, PENALTY_FAILS, RANGE_FAILS
 from .factors import Factor

@@ -6,8 +6,8 @@ from theseus_core.analysis.charts.axes import fitted, open_axis, round_number_be
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.marks import bars, error_bars
 from theseus_core.analysis.charts.palette import BLUE, ORANGE
-from theseus_core.analysis.design.behaviour import OFTEN_CALLED_OFF
 from theseus_core.display.formatting import number, percent
+from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
 
 from .outcomes import OUTCOMES
 from .ranking import NUDGE, Effect, Ranking

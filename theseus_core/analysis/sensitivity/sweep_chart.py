@@ -8,9 +8,10 @@ from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec
 from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREY, RED
-from theseus_core.analysis.design.behaviour import CROSS_LEGEND, OFTEN_CALLED_OFF
+from theseus_core.analysis.design.behaviour import CROSS_LEGEND
 from theseus_core.display.formatting import percent
 from theseus_core.model.common.arrays import Floats
+from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
 
 from .curve_shape import poles
 from .factors import FACTORS

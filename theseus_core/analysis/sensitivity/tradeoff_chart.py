@@ -9,9 +9,10 @@ from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
 from theseus_core.analysis.charts.phrases import policy_name
-from theseus_core.analysis.design.behaviour import CROSS_LEGEND, OFTEN_CALLED_OFF, Effort
+from theseus_core.analysis.design.behaviour import CROSS_LEGEND, Effort
 from theseus_core.display.formatting import degrees, number, percent, told_apart
 from theseus_core.model.common.arrays import Floats
+from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
 
 from .tradeoff import Tradeoff
 

@@ -2,11 +2,10 @@
 
 from theseus_core.analysis.design import accuracy_chart, budget_chart, range_chart, utility_charts
 from theseus_core.analysis.design.changes import explain_change
-from theseus_core.analysis.design.diagnosis import all_is_well
 from theseus_core.analysis.design.fixes import setting_text
 from theseus_core.dashboard.crowd_icons import figure
 from theseus_core.dashboard.design_warnings import Change, Warnings
-from theseus_core.dashboard.widgets.board import Board, joined, notice, tag
+from theseus_core.dashboard.widgets.board import Board, tag
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.jobs import Job, Steps, painting
 from theseus_core.dashboard.widgets.panel import Drag, Panel
@@ -144,15 +143,13 @@ class Explore:
     def _show_notices(self) -> None:
         board = self.notices
         with board.guard():
-            headline, sentence = all_is_well(self._design)
-            well = notice("good", joined([tag("b", f"✓ {headline} "), sentence]))
             details = "Hide details" if self._details else "Details"
             buttons = (
                 board.button("details", details, self._toggle_details),
                 board.button("pin", "Unpin" if self._pinned else "Compare", self._pin),
             )
             board.show(
-                board.warning(self._design) or well,
+                board.notice_of(self._design),
                 tag("div", *buttons, style="ts-extras"),
                 tag("p", self._change_line(), style="ts-change"),
             )

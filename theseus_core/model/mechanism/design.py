@@ -1,4 +1,4 @@
-"""`design`: from a scenario to its range, contract, budget check and equilibrium."""
+"""`design`: from a scenario to its range, contract, budget check, equilibrium and verdict."""
 
 from dataclasses import dataclass
 
@@ -8,10 +8,14 @@ from theseus_core.model.common.result_base import Result
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.scenario.arguments import as_scenario
 
-from .contract import Condition, Contract, budget_required, conditions, middle_contract
+from .contract import TOLERANCE, Condition, Contract, budget_required, conditions, middle_contract
 from .equilibrium import Equilibrium, solve
 from .feasible import DeltaRange, choose_thresholds, delta_range
 from .prior import Prior
+from .utility import cost
+
+OFTEN_CALLED_OFF = 0.1
+"""Past this share of rounds a design is flawed, and an error is never shown without the share."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,11 @@ class Design(Result):
     budget: Budget
     equilibrium: Equilibrium
 
+    @property
+    def sound(self) -> bool:
+        """Whether the design has no flaw. This is the verdict that the dashboard shows."""
+        return not flaws(self)
+
 
 @checks_arguments
 def design(scenario: Scenario) -> Design:
@@ -64,6 +73,36 @@ def design_within(scenario: Scenario, feasible: DeltaRange) -> Design:
     equilibrium, spend = solve(scenario, contract, float(Prior.of(scenario).A(thresholds[1])))
     budget = Budget(budget_required(scenario, contract), spend, checks[-1].met)
     return Design(scenario, feasible, thresholds, contract, checks, budget, equilibrium)
+
+
+def flaws(design: Design) -> list[str]:
+    """The names of the requirements that a design misses, the most basic first."""
+    s, feasible, (low, high) = design.scenario, design.range, design.thresholds
+    effort, sorting, *_ = design.conditions
+    crossed = s.information == "incomplete" and low >= high
+    nobody, weak = design.equilibrium.expected_volunteers == 0, s.penalty_scale < 1
+    too_strict = feasible.empty or low < feasible.lower
+    found = {
+        "empty": feasible.empty,
+        "crossed": crossed,
+        "unsolvable": not (crossed or weak or sorting.met),
+        "nobody": nobody,
+        "below": too_strict and not (feasible.empty or nobody),
+        "above": not feasible.empty and high > (feasible.upper or 0),
+        "penalty": weak and not nobody and not (effort.met and (crossed or sorting.met)),
+        "called_off": design.equilibrium.called_off > OFTEN_CALLED_OFF
+        and not (nobody or too_strict),
+        "negative_costs": least_cost(design) < 0,
+        "budget": not design.budget.ok,
+    }
+    return [name for name, present in found.items() if present]
+
+
+def least_cost(design: Design) -> float:
+    """The lowest cost (15) of a worker who volunteers, or whom the contract is meant to draw in."""
+    s, noise = design.scenario, max(design.equilibrium.noisiest or 0, design.thresholds[0])
+    least = float(cost(s.cost_slope[1], s.cost_base[0], noise))
+    return 0.0 if abs(least) <= TOLERANCE * s.cost_base[0] else least
 
 
 def threshold_names(scenario: Scenario) -> tuple[str, ...]:

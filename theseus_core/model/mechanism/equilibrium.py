@@ -76,6 +76,11 @@ def resulting_variance(scenario: Scenario, contract: Contract, believed: float) 
     return squares / share if share > 0 else math.nan
 
 
+def equilibrium_variance(scenario: Scenario, contract: Contract) -> float | None:
+    """The peer variance, also where so few join that `solve` counts them as nobody."""
+    return _Crowd.of(scenario, contract).fixed_point(0.0)
+
+
 @dataclass(frozen=True)
 class _Crowd:
     prior: Prior
@@ -166,7 +171,7 @@ def _nodes(
 ) -> tuple[Floats, Floats]:
     """Nodes and probabilities for the part of a uniform `span` between `start` and `stop`."""
     low, high = span
-    if high - low <= 1e-12 * high:
+    if high - low <= 1e-12 * max(high, 1e-6):
         return np.array([low]), np.ones(1)
     start, stop = np.clip(start, low, high), np.clip(stop, low, high)
     half = (stop - start) / 2

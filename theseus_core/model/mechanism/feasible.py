@@ -23,6 +23,9 @@ from .ratio import alpha_by_bound, alpha_by_sampling, critical_deltas, safe_rank
 ENOUGH = {"printed": 1, "exact": 2}
 """How many volunteers the lower end of the range assures, under each set of rules."""
 
+AUTOMATIC = {"delta_t": 0.5, "delta_l": 0.25, "delta_h": 0.75}
+"""How far up the range each automatic threshold lies."""
+
 _GAP_WITHOUT_A_RANGE = 1.25
 """The automatic Δₕ ÷ Δₗ when the range is empty."""
 
@@ -43,9 +46,7 @@ class DeltaRange:
     @cached_property
     def alpha_needed(self) -> float:
         """The least α at which the range is not empty."""
-        s = self._scenario
-        solve = alpha_by_bound if s.rules == "printed" else alpha_by_sampling
-        return float(solve(Prior.of(s), s.workers, s.beta, self.lower))
+        return alpha_for(self._scenario, self.lower)
 
     @property
     def limits(self) -> Pair:
@@ -63,6 +64,17 @@ def chance_of_enough(workers: int, share: ArrayLike, enough: int) -> Floats:
     return np.asarray(betainc(enough, workers - enough + 1, np.asarray(share, dtype=float)))
 
 
+def share_for(workers: int, chance: ArrayLike, enough: int) -> Floats:
+    """The inverse: the share who must join, so that there are `enough` with this chance."""
+    return np.asarray(betaincinv(enough, workers - enough + 1, np.asarray(chance)))
+
+
+def alpha_for(scenario: Scenario, upper: float) -> float:
+    """The least α at which the range of Δ reaches up to `upper`."""
+    solve = alpha_by_bound if scenario.rules == "printed" else alpha_by_sampling
+    return float(solve(Prior.of(scenario), scenario.workers, scenario.beta, upper))
+
+
 def delta_range(scenario: Scenario) -> DeltaRange:
     """Corollaries 1 and 2: F⁻¹(1 − (1 − θ)^(1/S)) ≤ Δ ≤ the root of (21).
 
@@ -75,8 +87,7 @@ def delta_range(scenario: Scenario) -> DeltaRange:
 
 def lower_end(scenario: Scenario) -> Floats:
     """The least Δ at which enough workers volunteer with chance θ."""
-    enough = ENOUGH[scenario.rules]
-    share = betaincinv(enough, scenario.workers - enough + 1, scenario.theta)
+    share = share_for(scenario.workers, scenario.theta, ENOUGH[scenario.rules])
     return Prior.of(scenario).quantile(share)
 
 
@@ -118,16 +129,16 @@ def choose_thresholds(
     """
     width = np.subtract(upper, lower)
 
-    def chosen(field: float | None, part: float, without_a_range: ArrayLike) -> Floats:
-        automatic = np.where(width >= 0, np.add(lower, part * width), without_a_range)
-        by_hand = np.asarray(field, dtype=float)  # None becomes NaN
+    def chosen(name: str, without_a_range: ArrayLike) -> Floats:
+        automatic = np.where(width >= 0, np.add(lower, AUTOMATIC[name] * width), without_a_range)
+        by_hand = np.asarray(getattr(scenario, name), dtype=float)  # None becomes NaN
         return np.where(np.isnan(by_hand), automatic, by_hand)
 
     if scenario.information == "complete":
-        middle = chosen(scenario.delta_t, 0.5, lower)
+        middle = chosen("delta_t", lower)
         return middle, middle
     above = np.minimum(np.multiply(lower, _GAP_WITHOUT_A_RANGE), scenario.best_noise[1])
-    return chosen(scenario.delta_l, 0.25, lower), chosen(scenario.delta_h, 0.75, above)
+    return chosen("delta_l", lower), chosen("delta_h", above)
 
 
 def in_range(lower: ArrayLike, upper: ArrayLike, low: ArrayLike, high: ArrayLike) -> Flags:

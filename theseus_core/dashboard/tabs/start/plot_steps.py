@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from theseus_core.analysis.design import accuracy_chart, budget_chart, range_chart, utility_charts
 from theseus_core.analysis.design.changes import explain_change
-from theseus_core.analysis.design.diagnosis import all_is_well, problems
 from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.display.formatting import counted, degrees, number, percent
@@ -123,7 +122,7 @@ def _accuracy(plan: Design) -> Screen:
         )
 
     task = "This slider multiplies the penalty rate. Take it to 0, which is flat pay."
-    verdict = "✗ This design is flawed." if problems(plan) else f"✓ {all_is_well(plan)[0]}"
+    verdict = "✓ A sound design." if plan.sound else "✗ This design is flawed."
     onward = f"{verdict} Next, move any slider of the dashboard, and all four plots follow."
     return Screen(paragraphs, plot=draw, task=task, result=onward)
 
