@@ -67,5 +67,5 @@ class Host(Client):
 
     def take(self, *steps):
         for step in steps:
-            reply = self.post("command", at=self.at(), step=step)
+            reply = self.post("command", at=self.at(), step=step, confirmed=True)
             assert reply.ok, (step, reply.text)

@@ -66,8 +66,13 @@ class OfflineGame:
         for player, sent in zip(self.players, answers, strict=False):
             if sent is not None:
                 sent = sent if isinstance(sent, dict) else {"do": "measure", "effort": sent}
-                self.session.answer(player, sent | {"round": self.state.rounds[-1].id})
+                self.send(player, sent | {"round": self.state.rounds[-1].id})
         return self
+
+    def send(self, player, sent):
+        (refusal,) = self.session.answer([(player.id, sent)])
+        if refusal:
+            raise refusal
 
     def play(self, *answers):
         return self.answer(*answers).take("close", "reveal").result

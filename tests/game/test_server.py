@@ -36,7 +36,7 @@ def server(tmp_path_factory):
 def room(server):
     """The host of a new class, and a way to bring in a phone."""
     host = Host(links(server)[1])
-    while not host.post("command", at=host.at(), new_class=1).ok:
+    while not host.post("command", at=host.at(), step="new-class", confirmed=True).ok:
         host.take(re.findall(r'name="step" value="(close|reveal|menu)"', host.parts()["steps"])[0])
     code = re.search(r'class="code">(.*?)<', host.parts()["main"])[1]
 

@@ -69,10 +69,10 @@ def test_a_changed_contract_ends_with_its_stage(new_game):
 def test_an_answer_can_be_changed_until_its_round_closes(new_game):
     t = new_game(2).stage(1).answer(90).answer(40)
     t.take("close", "reveal", "again")
-    t.session.answer(t.players[0], {"round": 1, "do": "measure", "effort": 40})
+    t.send(t.players[0], {"round": 1, "do": "measure", "effort": 40})
     for player, effort in zip(t.players, (90, 40), strict=True):
         with pytest.raises(InputError, match="closed before your answer came"):
-            t.session.answer(player, {"round": 1, "do": "measure", "effort": effort})
+            t.send(player, {"round": 1, "do": "measure", "effort": effort})
     assert [each.answers for each in t.state.rounds] == [{1: {"ability": 1, "effort": 0.4}}, {}]
 
 
@@ -111,10 +111,10 @@ def test_undo_resets_a_poll_and_a_vote_still_on_its_way_is_not_counted(new_game)
     t = new_game(2).take(POLL)
     t.play({"choice": 1}, {"choice": 0})
     assert not undo_warning(t.state)
-    assert "discard 2 answers" in undo_warning(t.take("undo", "undo").state)
+    assert "discard its answers (2 so far)" in undo_warning(t.take("undo", "undo").state)
     t.take("undo", POLL)
     with pytest.raises(InputError, match="no round of this game"):
-        t.session.answer(t.players[0], {"round": 1, "choice": 1})
+        t.send(t.players[0], {"round": 1, "choice": 1})
     assert [each.answers for each in t.state.rounds] == [{}]
 
 
@@ -229,7 +229,7 @@ def test_what_is_not_stored_does_not_happen(new_game):
     t = new_game(1).stage(1)
     t.database._db.execute("PRAGMA query_only = ON")
     for act in (lambda: t.answer(50), lambda: t.session.join("new"), lambda: t.take("close")):
-        with pytest.raises(sqlite3.Error):
+        with pytest.raises(InputError, match="not saved"):
             act()
     assert t.state == t.database.load()
 
@@ -268,5 +268,5 @@ def test_a_file_that_is_not_ours_to_open_is_refused_and_left_alone(new_game, tmp
         assert (folder / "game.sqlite").read_bytes() == before
     with pytest.raises(InputError, match="another `theseus live` is using it"):
         GameDatabase(used)
-    with pytest.raises(InputError, match="Cannot keep the game in"):
+    with pytest.raises(InputError, match=r"Cannot open .*: Not a directory"):
         GameDatabase(damaged / "game.sqlite" / "below")

@@ -20,6 +20,11 @@ from tests.game.clients import Host, Phone, links, live, words
 
 pytestmark = pytest.mark.slow
 SECOND, THIRD = (Path(__file__).parent / name for name in ("second", "third"))
+RENUMBERED = {
+    SECOND: {b"dots 13": b"dots 1", b"poll 23": b"poll 1"},
+    THIRD: {b"paper 5": b"paper 1", b"poll 4": b"poll 1"},
+}
+"""Those releases numbered a game by the id of its first round. Plays are now counted from 1."""
 
 
 def recorded(release):
@@ -39,12 +44,14 @@ def returning_player(server, cookies):
 def assert_same_exports(host, release):
     """Readings are the same bytes. The other files may gain columns."""
     exports = recorded(release)["exports"]
-    assert set(re.findall(r'href="(\w+\.csv[^"]*)"', host.parts()["main"])) == set(exports)
+    assert set(re.findall(r'href="(\w+\.csv[^"]*)"', host.parts()["main"])) >= set(exports)
     for address, name in exports.items():
         then, now = (release / "exports" / name).read_bytes(), host.get(address).content
         if address.startswith("readings"):
             assert now == then
         else:
+            for internal, counted in RENUMBERED[release].items():
+                then = then.replace(internal, counted)
             old = rows(then)
             assert [{key: row[key] for key in old[0]} for row in rows(now)] == old
 

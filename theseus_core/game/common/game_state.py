@@ -76,6 +76,11 @@ class GameState:
         """The rounds of one play of a game."""
         return [each for each in self.rounds if each.run == run]
 
+    def run_number(self, run: int) -> int:
+        """Which play of its game a run is, counted from 1."""
+        game = self.run(run)[0].game
+        return len({each.run for each in self.rounds if each.game == game and each.run <= run})
+
     def people(self) -> list[Player]:
         """The players who are not robots, including those who were removed."""
         return [player for player in self.players.values() if not player.robot]

@@ -54,8 +54,11 @@ class GameType(ABC):
     latecomers_play = True
     """Whether someone who joins during a round may answer in it."""
 
+    settled_at: Phase = "closed"
+    """The phase in which a round gets its result, without the players who are removed then."""
+
     readings_label = "readings"
-    """The name of its file of readings on the menu."""
+    """The name of its file of readings, on the menu and in a download."""
 
     # The rules
 

@@ -24,8 +24,8 @@ _LOG_STOPS = 40
 
 
 def _accuracy_charts(penalty_scale: float) -> list[Chart]:
-    plan = design(STORY.replace(penalty_scale=penalty_scale))
-    return [accuracy_chart(plan, last(refine(plan)), details=False)]
+    designed = design(STORY.replace(penalty_scale=penalty_scale))
+    return [accuracy_chart(designed, last(refine(designed)), details=False)]
 
 
 _PENALTY_SCALE = slider(INPUTS["penalty_scale"].label, "", "At 0 the pay is flat.", (0, 2), 0.1)

@@ -86,7 +86,7 @@ def _start(state: GameState, place: Data, verb: str) -> HostStep:
     elif part.kind == "figure":
         step = HostStep("", "figure")
     elif part.kind == "poll":
-        step = GAMES["poll"].menu_steps(state)[part.key]
+        step = _poll(state, part.key, again=verb != "Continue")
     elif part.kind == "dots":
         step = GAMES["dots"].menu_steps(state)["dots"]
     elif debrief := paper_steps.from_menu(state).get("debrief"):
@@ -97,12 +97,26 @@ def _start(state: GameState, place: Data, verb: str) -> HostStep:
     return replace(step, label=f"{verb}: {part.title}", in_footer=True, plan=start)
 
 
+def _poll(state: GameState, key: str, again: bool) -> HostStep:
+    """Ask a poll. Unless it is to be asked `again`, return to its votes if they are the latest."""
+    asking = GAMES["poll"].menu_steps(state)[key]
+    last_question = state.rounds[-1].terms.get("question") if state.rounds else None
+    if not again and asking.coming and last_question == asking.coming["question"]:
+        return HostStep("", "round")
+    return asking
+
+
 def _next_round(state: GameState, stage_number: str) -> Data:
-    """A stage continues the latest game, with its coins, unless that game is already past it."""
+    """A part continues the latest game, with its coins, unless that game is already past it.
+
+    Stage 3b belongs to the part of stage 3. A game never returns to a stage that it has left.
+    """
     stage = [each.number for each in STAGES].index(stage_number)
-    coming = {"game": paper_steps.KEY, "stage": stage, "number": 1}
+    first = {"game": paper_steps.KEY, "stage": stage, "number": 1}
     last = next(reversed(paper_steps.last_rounds(state).values()), None)
-    if not last or int(stage_of(last.terms).number[0]) > int(stage_number):
-        return coming
-    played = sum(each.terms["stage"] == stage for each in state.run(last.run))
-    return coming | {"run": last.run, "number": played + 1}
+    if not last or stage_of(last.terms).number[0] > stage_number:
+        return first
+    for coming in (paper_steps.continuation(state, last), paper_steps.next_in_stage(last)):
+        if coming and stage_of(coming).number[0] == stage_number:
+            return coming
+    return first | {"run": last.run}

@@ -3,17 +3,24 @@
 import asyncio
 import logging
 import secrets
-import sqlite3
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from theseus_core.game.common.players import Player
 from theseus_core.game.common.rounds import Data
+from theseus_core.model.common.errors import InputError
 from theseus_core.server.room.access_codes import RateLimiter
 
-from .host_steps import offered_steps
+from .database import StorageError
+from .host_steps import offered_steps, undo_warning
 from .presence import HOST, Presence
 from .session import GameSession, WrongMomentError
+
+_NEW_CLASS = (
+    "Start with no players and a new code? This class's game is kept in a folder of its own, "
+    "but not in later downloads."
+)
 
 
 class Classroom:
@@ -26,7 +33,7 @@ class Classroom:
         self._timer: asyncio.TimerHandle | None = None
         self._timed: object = None
         self._deadline = 0.0
-        self._checkpoint: asyncio.Task[None] | None = None
+        self._answers: list[tuple[int, Data]] = []
         self._publish()
 
     @property
@@ -34,38 +41,42 @@ class Classroom:
         """The time until the timer closes the open round."""
         return max(self._deadline - time.monotonic(), 0) if self._timer else None
 
-    async def join(self, secret: str) -> Player:
+    def join(self, secret: str) -> Player:
         """Add a player."""
         player = self.session.join(secret, self.presence.long_gone)
         self.presence.see(player.id)
-        await self.changed(player)
+        self.changed(player)
         return player
 
-    async def changed(self, player: Player) -> None:
-        """Wait until her change is in the database's main file, and tell her tabs and the wall."""
-        self._checkpoint = self._checkpoint or asyncio.create_task(self._checkpoint_soon())
-        await asyncio.shield(self._checkpoint)
+    async def answer(self, player: Player, sent: Data) -> None:
+        """Return once her answer is stored. Answers that come in together are stored together."""
+        if not self._answers:
+            self._storing = asyncio.create_task(self._store_answers())
+        position = len(self._answers)
+        self._answers.append((player.id, sent))
+        if refusal := (await asyncio.shield(self._storing))[position]:
+            raise refusal
+        self.changed(player)
+
+    def changed(self, player: Player) -> None:
+        """Tell her tabs and the wall that something of hers has changed."""
         self.presence.wake(player.id)
         self.presence.wake(HOST)
 
-    def command(self, sent: Data) -> None:
-        """Change settings, or take a step. A step comes with `at`, the count that the host saw."""
-        settings = self.session.state.settings
-        if "at" not in sent:
-            self.session.adjust(sent)
-        elif sent["at"] != settings.step:
-            raise WrongMomentError("The game had already moved on, so that press was ignored.")
-        elif sent.get("step") == "undo":
-            self.session.undo()
-        elif settings.screen == "menu" and sent.get("new_class"):
-            self.session.new_class()
-            self.presence.wake()
-            self.presence = Presence()
-        elif step := offered_steps(self.session.state).get(str(sent.get("step", sent.get("poll")))):
-            self.session.take(step)
+    def command(self, sent: Data) -> str:
+        """Change settings, or take a step. A step comes with `at`, the count that the host saw.
+
+        If a step needs her consent and is not sent as `confirmed`, this only returns the question.
+        """
+        if "at" in sent:
+            question, act = self._step(sent)
+            if question and not sent.get("confirmed"):
+                return question
+            act()
         else:
-            raise WrongMomentError("That step is not on offer now.")
+            self.session.adjust(sent)
         self._publish()
+        return ""
 
     def close(self) -> None:
         """Stop the timer, and wake the waiting pages, so that they learn of the end."""
@@ -74,14 +85,29 @@ class Classroom:
             self._timer.cancel()
         self.presence.wake()
 
-    async def _checkpoint_soon(self) -> None:
-        """All joins and answers that came in together share one wait for the disk."""
-        self._checkpoint = None
-        if not self.closed:
-            self.session.database.checkpoint()
+    def _step(self, sent: Data) -> tuple[str, Callable[[], None]]:
+        """The question to ask before a step as the game stands now, if any, and what takes it."""
+        state, key = self.session.state, str(sent.get("step"))
+        if sent["at"] != state.settings.step:
+            raise WrongMomentError("The game had already moved on, so that press was ignored.")
+        if key == "undo":
+            return undo_warning(state), self.session.undo
+        if key == "new-class" and state.settings.screen == "menu":
+            return _NEW_CLASS, self._new_class
+        if step := offered_steps(state).get(key):
+            return step.confirm, partial(self.session.take, step)
+        raise WrongMomentError("That step is not on offer now.")
+
+    def _new_class(self) -> None:
+        self.session.new_class()
+        self.presence.wake()
+        self.presence = Presence()
+
+    async def _store_answers(self) -> list[InputError | None]:
+        answers, self._answers = self._answers, []
+        return self.session.answer(answers)
 
     def _publish(self) -> None:
-        self.session.database.checkpoint()
         self.version = secrets.token_hex(4)
         self._set_timer()
         self.presence.wake()
@@ -102,5 +128,5 @@ class Classroom:
     def _time_up(self) -> None:
         try:
             self.command({"at": self.session.state.settings.step, "step": "close"})
-        except sqlite3.Error as error:
-            logging.getLogger("theseus").error("The round could not be closed: %s.", error)
+        except StorageError as error:
+            logging.getLogger("theseus").error("The round could not be closed. %s", error)

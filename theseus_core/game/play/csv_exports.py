@@ -1,9 +1,14 @@
-"""The host's CSV files. Readings, choices and pay are in them only once they are revealed."""
+"""The host's downloads. Readings, choices and pay are in them only once they are revealed."""
 
 import io
 import zipfile
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from secrets import token_hex
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
 
 from theseus_core.analysis.charts.chart import csv_text
 from theseus_core.game import FOLDER_NAME
@@ -11,11 +16,40 @@ from theseus_core.game.common.game_state import GameState
 from theseus_core.game.common.rounds import Round
 from theseus_core.game.games import GAMES
 
-from .database import GameDatabase
+from .database import FILE, storage_errors, write_copy
 
 _CHOICES = ("a", "b", "best noise", "joined", "effort", "answer")
 _RESULTS = ("game", "round", "player", "robot", *_CHOICES, "peer", "pay", "cost")
 _PARTICIPATION = ("name or number", "player", "removed", "rounds played", "rounds")
+
+
+class CsvFile(NamedTuple):
+    """`label` is its link on the menu, and `text` computes its content."""
+
+    name: str
+    label: str
+    text: Callable[[], str]
+
+
+def csv_files(state: GameState) -> dict[str, CsvFile]:
+    """The CSV files that have something in them, by their addresses."""
+    files, games = {}, {each.run: each.game for each in state.rounds if each.has_readings}
+    for run, game in games.items():
+        kind, number = GAMES[game].readings_label, state.run_number(run)
+        files[f"readings.csv?run={run}"] = CsvFile(
+            f"theseus-{game}-game-{number}-{kind}.csv",
+            f"{kind} {number}" if number > 1 else kind,
+            partial(readings_csv, state, run),
+        )
+    if any(each.revealed for each in state.rounds):
+        files["results.csv"] = CsvFile(
+            "theseus-choices-and-pay.csv", "all choices and pay", partial(results_csv, state)
+        )
+    if state.rounds or state.settings.ask_student_id or any(x.student_id for x in state.people()):
+        files["participation.csv"] = CsvFile(
+            "theseus-participation.csv", "participation", partial(participation_csv, state)
+        )
+    return files
 
 
 def readings_csv(state: GameState, run: int) -> str:
@@ -43,41 +77,47 @@ def results_csv(state: GameState) -> str:
 
 def participation_csv(state: GameState) -> str:
     """A row for each person, with the name or number that she gave and the rounds she answered."""
-    rows = []
+    rows, names = [], [(each, _round_label(state, each)) for each in state.rounds]
     for player in state.people():
-        played = [
-            f"{each.game} {each.run}: {_name_in_run(state, each)}"
-            for each in state.rounds
-            if player.id in each.answers
-        ]
+        played = [name for each, name in names if player.id in each.answers]
         removed = "yes" if player.removed else "no"
         rows.append([player.student_id, player.name, removed, len(played), "; ".join(played)])
     return csv_text(_PARTICIPATION, rows)
 
 
-def zip_archive(state: GameState, database: GameDatabase) -> bytes:
-    """All CSV files, and the databases in a folder that `theseus live` opens."""
-    tables = {"choices-and-pay": results_csv(state), "participation": participation_csv(state)}
-    for game, run in {(each.game, each.run) for each in state.rounds if each.has_readings}:
-        tables[f"{game}-{run}-readings"] = readings_csv(state, run)
+def zip_archive(state: GameState) -> bytes:
+    """This class's CSV files, and its database in a folder that `theseus live` opens.
+
+    The copy gets a host's key of its own, so that whoever is given it cannot host this game.
+    """
+    settings = replace(state.settings, host_key=token_hex(16), dashboard_url=None)
     content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name in sorted(tables):
-            archive.writestr(f"theseus-{name}.csv", tables[name].encode("utf-8-sig"))
-        for path, stored in database.copies().items():
-            archive.writestr(f"{FOLDER_NAME}/{path}", stored)
+    with (
+        storage_errors("The ZIP file needs a temporary folder: {cause}."),
+        TemporaryDirectory() as temporary,
+        zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive,
+    ):
+        for file in csv_files(state).values():
+            archive.writestr(file.name, file.text().encode("utf-8-sig"))
+        copy = write_copy(replace(state, settings=settings), Path(temporary, FOLDER_NAME))
+        archive.write(copy, f"{FOLDER_NAME}/{FILE}")
     return content.getvalue()
 
 
-def _name_in_run(state: GameState, played: Round) -> str:
-    return f"round {sum(each.id <= played.id for each in state.run(played.run))}"
+def _run_label(state: GameState, played: Round) -> str:
+    return f"{played.game} {state.run_number(played.run)}"
+
+
+def _round_label(state: GameState, played: Round) -> str:
+    number = sum(each.id <= played.id for each in state.run(played.run))
+    return f"{_run_label(state, played)}: round {number}"
 
 
 def _result_rows(state: GameState, played: Round) -> Iterator[list[Any]]:
     game = GAMES[played.game]
+    when = [_run_label(state, played), game.round_name(played.terms)]
     for who in sorted(played.answers.keys() | played.profits().keys()):
         player, own = state.players[who], played.result_of(who) or {}
         choices = map(game.exported_choices(played, who).get, _CHOICES)
         peer = state.players[own["peer"]].name if own.get("peer") else None
-        when = [f"{played.game} {played.run}", game.round_name(played.terms)]
         yield [*when, player.name, player.robot, *choices, peer, own.get("pay"), own.get("cost")]

@@ -1,9 +1,12 @@
-"""A game on disk, in SQLite. Whatever `save` has returned from survives a killed server."""
+"""A game on disk, in one SQLite file. Whatever `save` has returned from survives a crash."""
 
 import json
 import logging
+import shutil
 import sqlite3
 import time
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from dataclasses import asdict, astuple
 from pathlib import Path
 
@@ -13,10 +16,17 @@ from theseus_core.game.common.rounds import Data, Round
 from theseus_core.model.common.errors import InputError
 
 from .migrations import VERSION, from_version_1
-from .state_changes import Change, DeleteAnswer, DeletePlayer, DeleteRound, SetAnswer
+from .state_changes import Change, DeleteAnswer, DeleteClass, DeletePlayer, DeleteRound, SetAnswer
 
 FILE = "game.sqlite"
 _APPLICATION = int.from_bytes(b"Thes")
+_CAUSES = {
+    "SQLITE_BUSY": "another `theseus live` is using it, or some other program is",
+    "SQLITE_IOERR_WRITE": "the disk is full or failing, or your quota is used up",
+    "SQLITE_FULL": "the disk is full",
+    "SQLITE_CORRUPT": "it is damaged, or was copied without the -wal or -journal file beside it",
+}
+"""Plainer words for some of SQLite's errors."""
 
 _SCHEMA = f"""
 BEGIN;
@@ -36,28 +46,45 @@ COMMIT;
 """
 
 
+class StorageError(InputError):
+    """The game could not be opened or saved, as on a full disk. What was stored is unchanged."""
+
+
+@contextmanager
+def storage_errors(sentence: str, *others: type[Exception]) -> Iterator[None]:
+    """Raise a failure of the disk or of SQLite, or one of the `others`, as a StorageError.
+
+    Its cause takes the place of `{cause}` in the sentence.
+    """
+    caught = (OSError, sqlite3.Error, *others)
+    try:
+        yield
+    except caught as error:
+        plain = _CAUSES.get(getattr(error, "sqlite_errorname", ""))
+        cause = plain or getattr(error, "strerror", None) or str(error)
+        raise StorageError(sentence.replace("{cause}", cause)) from None
+
+
 class GameDatabase:
     """The game in `folder`. No other server can open it meanwhile."""
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE
-        try:
+        with self._opening(), ExitStack() as connections:
             folder.mkdir(parents=True, exist_ok=True)
-            self.path.touch(0o600)  # it holds the host's key
-            self._db = sqlite3.connect(self.path, timeout=1)
-        except (OSError, sqlite3.Error) as error:
-            cause = getattr(error, "strerror", None) or error
-            raise InputError(f"Cannot keep the game in {folder}: {cause}.") from None
-        try:
+            # A process loses its lock on a file when it closes any handle to it, as Jupyter does
+            # after a download. So the lock is on an empty file that Jupyter hides.
+            lock = connections.enter_context(closing(sqlite3.connect(folder / ".lock", timeout=1)))
+            lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+            self.path.touch(0o600)
+            self._db = connections.enter_context(closing(sqlite3.connect(self.path, timeout=1)))
             self._prepare()
-        except (sqlite3.Error, ValueError, TypeError, KeyError) as error:
-            self._db.close()
-            raise self._refusal(error) from None
+            self._connections = connections.pop_all()
 
     def load(self) -> GameState | None:
         """The stored state, or None if nothing has been saved yet."""
         read = self._db.execute
-        try:
+        with self._opening():
             saved = read("SELECT settings FROM settings").fetchone()
             if not saved:
                 return None
@@ -71,66 +98,59 @@ class GameDatabase:
             }
             for key, player, answer in read("SELECT * FROM answers"):
                 rounds[key].answers[player] = json.loads(answer)
-        except (sqlite3.Error, ValueError, TypeError, KeyError) as error:
-            raise self._refusal(error) from None
         return GameState(settings, players, list(rounds.values()))
 
     def save(self, *changes: Change) -> None:
         """Store all of the changes, or none."""
-        with self._db:
+        with storage_errors("That was not saved, so it does not count: {cause}."), self._db:
             for change in changes:
                 self._write(change)
 
-    def checkpoint(self) -> None:
-        """Move what is saved from the write-ahead log into the main file, and onto the disk.
-
-        A failure loses nothing, because the log still has it.
-        """
-        try:
-            self._db.execute("PRAGMA wal_checkpoint(FULL)").fetchall()
-        except sqlite3.Error as error:
-            logging.getLogger("theseus").error("%s is behind its -wal file: %s.", self.path, error)
-
-    def archive(self) -> Path:
-        """Copy the game into a dated folder inside its own, and empty this database."""
+    def archive(self, state: GameState) -> None:
+        """Write a class's game into a dated folder inside this one's."""
         stamp, count = time.strftime("%Y-%m-%d-%H%M%S"), 1
         folder = self.path.parent / stamp
         while folder.exists():
             folder = self.path.parent / f"{stamp}-{(count := count + 1)}"
-        copy = GameDatabase(folder)
-        self._db.backup(copy._db)
-        copy.close()
-        with self._db:
-            for table in ("answers", "rounds", "players", "settings"):
-                self._db.execute(f"DELETE FROM {table}")
-        return folder
-
-    def copies(self) -> dict[str, bytes]:
-        """The database and those of archived classes, by their paths within the folder."""
-        archived = sorted(self.path.parent.glob(f"*/{FILE}"))
-        files = {f"{path.parent.name}/{FILE}": path.read_bytes() for path in archived}
-        return files | {FILE: self._db.serialize()}  # Reading the open file would drop its lock.
+        write_copy(state, folder)
 
     def close(self) -> None:
         """Release the file."""
-        self._db.close()
+        self._connections.close()
+
+    def _opening(self) -> AbstractContextManager[None]:
+        advice = "Mend that, or choose another folder with `theseus live --data`."
+        sentence = f"Cannot open {self.path}: {{cause}}. {advice}"
+        return storage_errors(sentence, ValueError, TypeError, KeyError)
 
     def _prepare(self) -> None:
         def value(statement: str) -> object:
             return self._db.execute(statement).fetchone()[0]
 
+        # Earlier releases left a write-ahead log. Only in this mode is it read without a new file.
         value("PRAGMA locking_mode = EXCLUSIVE")
         empty = not value("SELECT count(*) FROM sqlite_master")
         version = value("PRAGMA user_version")
         if not empty and value("PRAGMA application_id") != _APPLICATION:
-            raise InputError("it is some other program's database")
+            raise ValueError("it is some other program's database")
         if not empty and version not in (1, VERSION):
-            raise InputError(f"it has version {version}, which needs a newer Theseus")
-        value("PRAGMA journal_mode = WAL")
-        self._db.execute("PRAGMA synchronous = NORMAL")  # only a checkpoint waits for the disk
-        self._db.executescript(_SCHEMA if empty else "BEGIN EXCLUSIVE; COMMIT;")
+            raise ValueError(f"it has version {version}, which needs a newer Theseus")
+        self._make_private()
+        value("PRAGMA journal_mode = DELETE")  # This moves the log into the file, and deletes it.
+        value("PRAGMA locking_mode = NORMAL")
+        value("PRAGMA secure_delete = ON")  # A new class leaves nothing of the last in the file.
+        self._db.executescript(_SCHEMA if empty else "BEGIN IMMEDIATE; COMMIT;")
         if not empty and version == 1:
             from_version_1(self._db)
+
+    def _make_private(self) -> None:
+        """The file holds the host's key. Some drives, such as a USB stick, have no permissions."""
+        try:
+            self.path.chmod(self.path.stat().st_mode & 0o600)
+        except OSError as error:
+            logging.getLogger("theseus").warning(
+                "Others may read %s: %s.", self.path, error.strerror
+            )
 
     def _write(self, change: Change) -> None:
         write = self._db.execute
@@ -151,12 +171,21 @@ class GameDatabase:
             case DeleteRound():
                 write("DELETE FROM answers WHERE round = ?", change)
                 write("DELETE FROM rounds WHERE id = ?", change)
+            case DeleteClass():
+                for table in ("answers", "rounds", "players"):
+                    write(f"DELETE FROM {table}")
 
-    def _refusal(self, error: Exception) -> InputError:
-        busy = getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_BUSY
-        cause = "another `theseus live` is using it" if busy else error
-        advice = "Choose another folder with `theseus live --data`."
-        return InputError(f"Cannot open {self.path}: {cause}. {advice}")
+
+def write_copy(state: GameState, folder: Path) -> Path:
+    """Write a database with this state and nothing else into a new folder, and return its path."""
+    answers = [SetAnswer(each.id, *pair) for each in state.rounds for pair in each.answers.items()]
+    try:
+        with closing(GameDatabase(folder)) as copy:
+            copy.save(state.settings, *state.players.values(), *state.rounds, *answers)
+    except StorageError:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
+    return copy.path
 
 
 def _json(data: Data | None) -> str:

@@ -1,10 +1,10 @@
 """The steps that the host is offered, and the changes that take a step or undo it."""
 
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 
-from theseus_core.display.formatting import counted
 from theseus_core.game.common.game_state import GameState
 from theseus_core.game.common.game_type import BACK_TO_MENU, MENU, HostStep, Steps
 from theseus_core.game.common.rounds import Data, Phase, Round
@@ -14,6 +14,7 @@ from theseus_core.game.plans.plan_steps import with_plan
 from .state_changes import Change, DeleteAnswer, DeleteRound, SetAnswer
 
 MAX_UNDO = 30
+_PHASES = get_args(Phase)
 _RESTORED_SETTINGS = ("screen", "coming", "debrief_run", "options", "plan")
 
 
@@ -43,17 +44,16 @@ def _screen_steps(state: GameState) -> Steps:
 def step_changes(state: GameState, step: HostStep, rng: np.random.Generator) -> list[Change]:
     """The changes that a step makes, including the record with which to undo it."""
     before, opens = state.settings, step.coming if step.screen == "round" else None
-    changes = _to_phase(state, step.phase, None if step.coming else rng) if step.phase else []
+    changes = _to_phase(state, step.phase, rng) if step.phase else []
     record = {
         "label": step.label,
         "settings": {name: getattr(before, name) for name in _RESTORED_SETTINGS},
         "phase": state.rounds[-1].phase if step.phase else None,
         "opened": bool(opens),
         "dropped": [
-            [each.id, who, answer]
-            for each in state.rounds
-            for who, answer in each.answers.items()
-            if state.players[who].removed and DeleteAnswer(each.id, who) in changes
+            [*each, state.rounds[-1].answers[each.player]]
+            for each in changes
+            if isinstance(each, DeleteAnswer)
         ],
     }
     settings = replace(
@@ -82,9 +82,8 @@ def undo_changes(state: GameState) -> list[Change]:
         changes.append(DeleteRound(state.rounds[-1].id))
     if phase := record["phase"]:
         moved = state.rounds[-2 if record["opened"] else -1]
-        changes.append(
-            replace(moved, phase=phase, result=None if phase == "open" else moved.result)
-        )
+        settled = _PHASES.index(phase) >= _PHASES.index(GAMES[moved.game].settled_at)
+        changes.append(replace(moved, phase=phase, result=moved.result if settled else None))
     return changes + [SetAnswer(*each) for each in record.get("dropped", ())]
 
 
@@ -93,21 +92,27 @@ def undo_warning(state: GameState) -> str:
     if not state.settings.undo or not state.settings.undo[-1]["opened"]:
         return ""
     count = sum(not state.players[who].robot for who in state.rounds[-1].answers)
-    return f"Take back this round, and discard {counted(count, 'answer')}?" if count else ""
+    return f"Take back this round, and discard its answers ({count:,} so far)?" if count else ""
 
 
-def _to_phase(state: GameState, phase: Phase, rng: np.random.Generator | None) -> list[Change]:
-    """Move the last round on. With `rng` it is settled, without the answers of removed players."""
-    moved = replace(state.rounds[-1], phase=phase)
-    if moved.result is not None or not rng:
-        return [moved]
-    rounds, dropped = [], list[Change]()
-    for each in state.run(moved.run):
-        removed = {who for who in each.answers if state.players[who].removed and not each.revealed}
-        dropped += [DeleteAnswer(each.id, who) for who in removed]
-        kept = {who: answer for who, answer in each.answers.items() if who not in removed}
-        rounds.append(replace(each, answers=kept))
-    return [replace(moved, result=GAMES[moved.game].settle(rounds, rng)), *dropped]
+def _to_phase(state: GameState, phase: Phase, rng: np.random.Generator) -> list[Change]:
+    """Move the last round on. Its result leaves removed players out.
+
+    Their answers to rounds that had closed stay stored, for their credit.
+    """
+    last = state.rounds[-1]
+    game, removed = GAMES[last.game], {each.id for each in state.people() if each.removed}
+    if phase != game.settled_at:
+        return [replace(last, phase=phase)]
+    counted = [
+        replace(
+            each, answers={who: sent for who, sent in each.answers.items() if who not in removed}
+        )
+        for each in state.run(last.run)
+    ]
+    dropped = sorted(removed & last.answers.keys()) if last.phase == "open" else []
+    settled = replace(last, phase=phase, result=game.settle(counted, rng))
+    return [settled, *(DeleteAnswer(last.id, who) for who in dropped)]
 
 
 def _opening(state: GameState, coming: Data, key: int, rng: np.random.Generator) -> list[Change]:

@@ -2,8 +2,9 @@
 
 import re
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from theseus_core.server.room.access_codes import Keys, room_keys
 
 from .database import GameDatabase
 from .host_steps import step_changes, undo_changes
-from .state_changes import Change, DeletePlayer, SetAnswer, apply_change, find_round
+from .state_changes import Change, DeleteClass, DeletePlayer, SetAnswer, apply_change, find_round
 
 MAX_PLAYERS, MAX_ROBOTS, MAX_SECONDS, MAX_STUDENT_ID = 5000, 200, 600, 80
 LOCKED = "The lecturer has locked the door. If you were in before, type your seat code."
@@ -37,12 +38,24 @@ def may_answer(played: Round, player: int) -> bool:
 
 
 class GameSession:
-    """It continues from whatever the database holds. Without `rng`, nobody can foresee a draw."""
+    """It continues from whatever the database holds. Without `rng`, nobody can foresee a draw.
 
-    def __init__(self, database: GameDatabase, rng: np.random.Generator | None = None) -> None:
-        self.database, self._rng = database, rng or np.random.default_rng()
-        stored = database.load()
-        self._begin(stored or GameState(HostSettings(room_keys().token, secrets.token_hex(16))))
+    Without `allows_names`, the host cannot ask for the students' names.
+    """
+
+    def __init__(
+        self,
+        database: GameDatabase,
+        rng: np.random.Generator | None = None,
+        allows_names: bool = True,
+    ) -> None:
+        self.database, self.allows_names = database, allows_names
+        self._rng = rng or np.random.default_rng()
+        if not (state := database.load()):
+            state = GameState(HostSettings(room_keys().token, secrets.token_hex(16)))
+            database.save(state.settings)
+        self._begin(state)
+        self.remember(ask_student_id=allows_names and state.settings.ask_student_id)
 
     def player(self, secret: str) -> Player | None:
         """The player whose cookie has this value."""
@@ -76,23 +89,35 @@ class GameSession:
             self._ids_by_seat_code.pop(player.seat_code, None)
             self.given_up.add(player.secret)
 
-    def answer(self, player: Player, sent: Data) -> None:
-        """Store or change her answer in the round that it names. A repeat is never an error."""
-        played = find_round(self.state, sent.get("round"))
-        if player.removed:
+    def answer(self, answers: Sequence[tuple[int, Data]]) -> list[InputError | None]:
+        """Store what these players sent, with one wait for the disk. Returns each one's refusal."""
+        changes, refusals = list[Change](), list[InputError | None]()
+        for who, sent in answers:
+            try:
+                changes += self._answer_changes(who, sent)
+                refusals.append(None)
+            except InputError as refusal:
+                refusals.append(refusal)
+        self._commit(*changes)
+        return refusals
+
+    def _answer_changes(self, who: int, sent: Data) -> list[Change]:
+        """Set or change her answer in the round that it names. A repeat is never an error."""
+        player, played = self.state.players.get(who), find_round(self.state, sent.get("round"))
+        if not player or player.removed:
             raise WrongMomentError(REMOVED)
         if not played:
             raise WrongMomentError("That answer is for no round of this game.")
         answer = GAMES[played.game].check_answer(played.terms, player.id, sent)
         if played.answers.get(player.id) == answer:
-            return
+            return []
         if played.phase != "open":
             raise WrongMomentError(
                 "That round closed before your answer came, so it is not counted."
             )
         if not may_answer(played, player.id):
             raise WrongMomentError("This round began before you came in. You play the next one.")
-        self._commit(SetAnswer(played.id, player.id, answer))
+        return [SetAnswer(played.id, player.id, answer)]
 
     def identify(self, player: Player, student_id: object) -> None:
         """Store the name or number that she gives for participation credit."""
@@ -121,6 +146,8 @@ class GameSession:
         """Change settings, or remove or readmit a player. An open round keeps its terms."""
         settings = self.state.settings
         values: Data = {key: bool(sent[key]) for key in ("locked", "ask_student_id") if key in sent}
+        if values.get("ask_student_id") and not self.allows_names:
+            raise InputError("This server is not a place for personal information.")
         if "seconds" in sent:
             values["seconds"] = sent_integer(sent, "seconds", "The timer", 0, MAX_SECONDS)
         options = {key: game.changed_options(self.state, sent) for key, game in GAMES.items()}
@@ -133,20 +160,19 @@ class GameSession:
         players = [*self._missing_robots(values["robots"]), *self._removed_or_readmitted(sent)]
         self._commit(replace(settings, **values), *players)
 
-    def remember_port(self, port: int) -> None:
-        """Store the port, because phones look for a restarted game where it was."""
-        self._commit(replace(self.state.settings, port=port))
-
-    def remember_dashboard(self, url: str | None) -> None:
-        """Store the address of the dashboard that has started the game this time, if one has."""
-        self._commit(replace(self.state.settings, dashboard_url=url))
+    def remember(self, **settings: Any) -> None:
+        """Store settings of this start. If none differs, the game starts even on a full disk."""
+        if (changed := replace(self.state.settings, **settings)) != self.state.settings:
+            self._commit(changed)
 
     def new_class(self) -> None:
         """Archive this game, and begin with no players and a new code. The host keeps her key."""
         old = self.state.settings
-        self.database.archive()
         fresh = HostSettings(secrets.token_hex(8), old.host_key, old.name, old.port, old.step + 1)
-        self._begin(GameState(replace(fresh, dashboard_url=old.dashboard_url)))
+        fresh = replace(fresh, dashboard_url=old.dashboard_url)
+        self.database.archive(self.state)
+        self.database.save(DeleteClass(), fresh)
+        self._begin(GameState(fresh))
 
     def _missing_robots(self, counts: dict[str, int]) -> list[Player]:
         built = [player.robot for player in self.state.players.values() if player.robot]
@@ -166,12 +192,14 @@ class GameSession:
         return changed
 
     def _begin(self, state: GameState) -> None:
-        self.database.save(state.settings)
         self.state, self.keys = state, Keys.of(state.settings.token)
         self.given_up: set[str] = set()
         self._ids_by_secret = {player.secret: player.id for player in state.people()}
         self._ids_by_seat_code = {player.seat_code: player.id for player in state.people()}
         self._played = {who for each in state.rounds for who in each.answers}
+        self._played |= {
+            who for step in state.settings.undo for _, who, _ in step.get("dropped", ())
+        }
         self._last_id = max(state.players, default=0)
 
     def _commit(self, *changes: Change) -> None:

@@ -34,8 +34,19 @@ class DeleteRound(NamedTuple):
     round: int
 
 
+class DeleteClass:
+    """All players, rounds and answers, which make way for a new class."""
+
+
 Change: TypeAlias = (
-    HostSettings | Player | Round | SetAnswer | DeleteAnswer | DeletePlayer | DeleteRound
+    HostSettings
+    | Player
+    | Round
+    | SetAnswer
+    | DeleteAnswer
+    | DeletePlayer
+    | DeleteRound
+    | DeleteClass
 )
 """Settings, a player or a round are added, or replace their earlier version."""
 

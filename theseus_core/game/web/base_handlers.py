@@ -5,7 +5,6 @@ import hmac
 import json
 import logging
 import secrets
-import sqlite3
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -15,6 +14,7 @@ from tornado.web import HTTPError, RequestHandler, stream_request_body
 from theseus_core.game.common.players import Player
 from theseus_core.game.common.rounds import Data
 from theseus_core.game.play.classroom import Classroom
+from theseus_core.game.play.database import StorageError
 from theseus_core.game.play.session import WrongMomentError
 from theseus_core.model.common.errors import InputError
 from theseus_core.server.room.access_codes import matches
@@ -89,16 +89,14 @@ class GameHandler(RequestHandler):
             self.set_status(404)
             words = NO_GAME
         elif isinstance(error, InputError):
-            self.set_status(409 if isinstance(error, WrongMomentError) else 400)
+            self.set_status({WrongMomentError: 409, StorageError: 500}.get(type(error), 400))
             words = str(error)
-        elif isinstance(error, sqlite3.Error | OSError):
-            words = f"That was not saved, so it does not count: {error}. Try again."
         refuse(self, words)
 
     def log_exception(self, kind: Any, error: BaseException | None, trace: Any) -> None:
         """Log faults, but not refusals."""
-        if isinstance(error, sqlite3.Error | OSError):
-            logging.getLogger("theseus").error("The game could not be saved: %s.", error)
+        if isinstance(error, StorageError):
+            logging.getLogger("theseus").error("%s", error)
         elif not isinstance(error, InputError | HTTPError):
             super().log_exception(kind, error, trace)
 
@@ -142,13 +140,13 @@ class GameHandler(RequestHandler):
         signed = matches(secret, self._signed(secret.partition("-")[0]))
         return bool(session.player(secret)) or (signed and secret not in session.given_up)
 
-    async def player(self) -> Player:
+    def player(self) -> Player:
         """The player who asks, who joins now if this is her first request."""
         if known := self.known_player():
             return known
         if not self.admitted():
             raise HTTPError(401)
-        return await self.room.join(self._secret())
+        return self.room.join(self._secret())
 
     def require_host(self) -> None:
         """Refuse anyone but the host."""

@@ -26,16 +26,16 @@ def serve(address: str, port: int | None, folder: Path, open_browser: bool) -> N
     logging.getLogger("tornado.general").setLevel(logging.ERROR)
     with closing(GameDatabase(folder)) as database:
         session = GameSession(database)
-        session.remember_dashboard(None)
+        session.remember(dashboard_url=None)
         asyncio.run(_run(session, bind_game(session, address, port), folder, open_browser))
     print(f"\nThe game has stopped. It is kept in {folder}, and goes on when you start it again.")
 
 
 def bind_game(session: GameSession, address: str, port: int | None) -> list[socket.socket]:
-    """Bind `port`. If it is None, prefer the port that the game had last time."""
+    """Bind `port`. If it is None, prefer the game's last port, where phones look for it."""
     last = session.state.settings.port
     sockets = ports.bind(address, port, [last, *_PORTS] if last else _PORTS)
-    session.remember_port(sockets[0].getsockname()[1])
+    session.remember(port=sockets[0].getsockname()[1])
     return sockets
 
 

@@ -1,7 +1,14 @@
 """The requests of the host's page, which is the wall."""
 
+from base64 import b64encode
+from urllib.parse import parse_qs
+
+from tornado.web import HTTPError
+
 from theseus_core.analysis.charts.plotly_js import plotly_script_for_our_pages
-from theseus_core.game.play.csv_exports import participation_csv, readings_csv, results_csv
+from theseus_core.game import FOLDER_NAME
+from theseus_core.game.play.csv_exports import csv_files, zip_archive
+from theseus_core.game.play.database import StorageError
 from theseus_core.game.play.presence import HOST
 from theseus_core.model.common.errors import InputError
 from theseus_core.server.room.access_codes import matches
@@ -9,6 +16,8 @@ from theseus_core.server.room.access_codes import matches
 from . import wall_page
 from .base_handlers import GameHandler, LongPollHandler
 from .page_frame import whole_page
+
+_ZIP = f"{FOLDER_NAME}.zip"
 
 
 class WallHandler(GameHandler):
@@ -60,32 +69,64 @@ class CommandHandler(GameHandler):
     """The host's steps and settings."""
 
     def post(self) -> None:
-        """See `Classroom.command`."""
+        """See `Classroom.command`. If the reply has a `question`, nothing has been done yet."""
         sent = self.sent()
         self.require_host()
-        self.room.command(sent)
-        self.finish({})
+        self.finish({"question": self.room.command(sent)})
 
 
-class CsvHandler(GameHandler):
-    """The host's downloads."""
+class DownloadHandler(GameHandler):
+    """The host's files, as the game stands now."""
 
-    def get(self, kind: str) -> None:
-        """Send one file. Readings are those of the run `?run=`."""
+    def get(self, address: str) -> None:
+        """Send the ZIP file, or one CSV file. Readings are those of the run `?run=`."""
         self.require_host()
-        state = self.room.session.state
-        runs = {str(each.run): each for each in state.rounds if each.has_readings}
-        if kind == "results":
-            name, text = "choices-and-pay", results_csv(state)
-        elif kind == "participation":
-            name, text = kind, participation_csv(state)
-        elif played := runs.get(self.query("run")):
-            name, text = f"{played.game}-{played.run}-readings", readings_csv(state, played.run)
+        state, run = self.room.session.state, self.query("run")
+        if address == _ZIP:
+            name, kind, content = _ZIP, "application/zip", zip_archive(state)
+        elif file := csv_files(state).get(f"{address}?run={run}" if run else address):
+            name, kind = file.name, "text/csv; charset=utf-8"
+            content = file.text().encode("utf-8-sig")
         else:
-            raise InputError("That game has no readings that have been revealed.")
-        self.set_header("Content-Type", "text/csv; charset=utf-8")
-        self.set_header("Content-Disposition", f'attachment; filename="theseus-{name}.csv"')
-        self.finish(text.encode("utf-8-sig"))
+            raise InputError("That file would be empty: nothing of it has been revealed.")
+        self.set_header("Content-Type", kind)
+        self.set_header("Content-Disposition", f'attachment; filename="{name}"')
+        self.finish(content)
+
+
+class EndHandler(GameHandler):
+    """The page on which the host ends a game that she started from the dashboard."""
+
+    def get(self) -> None:
+        """Ask whether to end the game."""
+        self.require_host()
+        self.finish(self._page(ended=False, download=_ZIP))
+
+    def post(self) -> None:
+        """End the game. The form repeats the host's key, which a form on another site lacks.
+
+        The download is part of the last page, which the dashboard's server keeps.
+        """
+        state = self.room.session.state
+        if not matches(parse_qs(self.body()).get("key", [""])[0], state.settings.host_key):
+            raise HTTPError(403)
+        try:
+            download = f"data:application/zip;base64,{b64encode(zip_archive(state)).decode()}"
+            page = self._page(ended=True, download=download)
+        except StorageError as error:
+            page = self._page(ended=True, failure=str(error))
+        self.redirect(self.settings["end_game"](page), status=303)
+
+    def _page(self, ended: bool, download: str = "", failure: str = "") -> str:
+        return whole_page(
+            "ending",
+            ended=ended,
+            settings=self.room.session.state.settings,
+            on_binder=self.settings.get("on_binder"),
+            folder=self.room.session.database.path.parent,
+            download=download,
+            failure=failure,
+        )
 
 
 class PlotlyHandler(GameHandler):

@@ -1,7 +1,6 @@
 """The dashboard's "Start a game", and the page of an ended game. Both are only for the owner."""
 
 import re
-import sqlite3
 from typing import Any
 from urllib.parse import urljoin
 
@@ -60,7 +59,7 @@ class LaunchHandler(APIHandler):
             try:
                 last_page_url = urljoin(dashboard_url, self.base_url + _LAST_PAGE)
                 self.finish({"host": self._launcher.start(dashboard_url, last_page_url)})
-            except (InputError, sqlite3.Error) as error:
+            except InputError as error:
                 self._refuse(409, f"The game has not started. {error}")
 
     def _refuse(self, status: int, words: str) -> None:

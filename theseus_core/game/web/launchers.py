@@ -46,8 +46,9 @@ class GameLauncher:
             with ExitStack() as cleanup:
                 database = GameDatabase(self.folder)
                 cleanup.callback(database.close)
-                session = GameSession(database)
-                session.remember_dashboard(dashboard_url)
+                # Binder's rules warn against entering personal information.
+                session = GameSession(database, allows_names=self.place != "binder")
+                session.remember(dashboard_url=dashboard_url)
                 self.classroom, self._url = self._serve(session, dashboard_url, cleanup)
                 cleanup.callback(self.classroom.close)
                 self._cleanup = cleanup.pop_all()

@@ -78,28 +78,28 @@ async function post(address, fields) {
   showRefusal("");
   for (let tries = 0; tries < SEND_TRIES; tries++) {
     try {
-      const { refusal, reload } = await request(address, options, new AbortController(), SEND_TIMEOUT);
+      const reply = await request(address, options, new AbortController(), SEND_TIMEOUT);
       byId("offline").textContent = "";
-      showRefusal(refusal);
-      if (reload) location.replace(location.pathname);
-      if (tries && !refusal) refresh();
-      return !refusal;
+      if (reply.reload) location.replace(location.pathname);
+      if (tries && !reply.refusal) refresh();
+      return reply;
     } catch {
       byId("offline").textContent = OFFLINE;
       await pause(1000);
     }
   }
-  showRefusal("That could not be sent. Check the network, and try again.");
-  return false;
+  return { refusal: "That could not be sent. Check the network, and try again." };
 }
 
-/** Send in order, and resolve to whether it was accepted. A refused setting stops the step behind it. */
+/** Send in order, and resolve to the reply, or to null if refused. A refused setting stops the step behind it. */
 export function send(address, fields) {
   const refusalsBefore = refusals;
   queue = queue.then(async () => {
-    const accepted = refusals === refusalsBefore && (await post(address, fields));
-    if (!accepted) refusals++;
-    return accepted;
+    if (refusals !== refusalsBefore) return null;
+    const reply = await post(address, fields);
+    showRefusal(reply.refusal);
+    if (reply.refusal) refusals++;
+    return reply.refusal ? null : reply;
   });
   return queue;
 }
@@ -110,15 +110,16 @@ export function numberOrText(text) {
   return /^-?(\d+\.?\d*|\.\d+)$/.test(plain) ? Number(plain) : text.slice(0, 100);
 }
 
-/** Send a form with the button that was pressed. An accepted form then has the event "sent". */
+/** Send a form with the button that was pressed. An accepted form then has the event "sent". Resolves to the fields and the reply. */
 export async function submit(form, button) {
   const entries = [...new FormData(form), ...(button?.name ? [[button.name, button.value]] : [])];
   const value = (name, text) => (form.querySelector(`[name="${name}"][data-text]`) ? text : numberOrText(text));
   const fields = Object.fromEntries(entries.map(([name, text]) => [name, value(name, text)]));
   form.setAttribute("aria-busy", "true");
-  const accepted = await send(form.getAttribute("action"), fields);
+  const reply = await send(form.getAttribute("action"), fields);
   form.removeAttribute("aria-busy");
-  if (accepted) form.dispatchEvent(new Event("sent", { bubbles: true }));
+  if (reply) form.dispatchEvent(new Event("sent", { bubbles: true }));
+  return { fields, reply };
 }
 
 /** Call `handler(form, button)` for each form that is submitted and not already on its way. */

@@ -109,7 +109,7 @@ class PhoneStateHandler(LongPollHandler):
 
     async def get(self) -> None:
         """Wait for a command of the host, or for a change of her own."""
-        who, room = (await self.player()).id, self.room
+        who, room = self.player().id, self.room
 
         def tag() -> str:
             state = room.session.state
@@ -117,7 +117,7 @@ class PhoneStateHandler(LongPollHandler):
             return f"{room.version}{hash((str(answer), state.players.get(who)))}"
 
         news = await self.wait(who, tag)
-        player = await self.player()
+        player = self.player()
         parts = phone_parts(room.session.state, player) if news else {}
         reply = {"tag": tag(), "parts": parts, "seconds": room.seconds_left}
         self.finish(reply | {"seat": player.seat_code})
@@ -128,18 +128,17 @@ class AnswerHandler(GameHandler):
 
     async def post(self) -> None:
         """Acknowledge the answer once it is stored."""
-        sent, player = self.sent(), await self.player()
-        self.room.session.answer(player, sent)
-        await self.room.changed(player)
+        sent, player = self.sent(), self.player()
+        await self.room.answer(player, sent)
         self.finish({})
 
 
 class StudentIdHandler(GameHandler):
     """The name or number that a student gives for participation credit."""
 
-    async def post(self) -> None:
+    def post(self) -> None:
         """Store it, or store that she gave none."""
-        sent, player = self.sent(), await self.player()
+        sent, player = self.sent(), self.player()
         self.room.session.identify(player, "" if sent.get("skip") else sent.get("student_id"))
-        await self.room.changed(player)
+        self.room.changed(player)
         self.finish({})

@@ -8,9 +8,15 @@ from tornado.web import Application, HTTPError
 from theseus_core.game.play.classroom import Classroom
 
 from .base_handlers import GameHandler
-from .end_handler import EndHandler
 from .figure_handler import FigureHandler
-from .host_handlers import CommandHandler, CsvHandler, PlotlyHandler, WallHandler, WallStateHandler
+from .host_handlers import (
+    CommandHandler,
+    DownloadHandler,
+    EndHandler,
+    PlotlyHandler,
+    WallHandler,
+    WallStateHandler,
+)
 from .player_handlers import (
     AnswerHandler,
     JoinHandler,
@@ -37,7 +43,7 @@ def application(classroom: Classroom, **settings: Any) -> Application:
         (r".*/figure", FigureHandler),
         (r".*/plotly\.js", PlotlyHandler),
         (r".*/(live|wall|plots|figure|phone)\.js", ScriptHandler),
-        (r".*/(readings|results|participation)\.csv", CsvHandler),
+        (r".*/([\w-]+\.(?:csv|zip))", DownloadHandler),
         *([(r".*/end", EndHandler)] if "end_game" in settings else []),
         (r"(?:.*/)?[^./]*", JoinHandler),
     ]

@@ -55,18 +55,16 @@ function ignoreBounces() {
   bounceTimer = setTimeout(() => byId("steps").removeAttribute("aria-disabled"), BOUNCE);
 }
 
-function askFirst(question, action) {
-  const dialog = byId("question");
-  dialog.querySelector("p").textContent = question;
-  dialog.querySelector(".go").onclick = action;
-  dialog.showModal();
-}
-
-onSubmit((form, button) => {
+// The game decides whether a step needs a question, since answers may have come in a moment ago.
+onSubmit(async (form, button) => {
   if (form.closest("[aria-disabled]")) return;
-  if (button?.dataset.confirm) return askFirst(button.dataset.confirm, () => submit(form, button));
   if (form.elements.at) ignoreBounces();
-  submit(form, button);
+  const { fields, reply } = await submit(form, button);
+  if (!reply?.question) return;
+  const dialog = byId("question");
+  dialog.querySelector("p").textContent = reply.question;
+  dialog.querySelector(".go").onclick = () => send("command", { ...fields, confirmed: true });
+  dialog.showModal();
 });
 
 // The guard starts again when the new step appears, since the timer or a slow network may bring it.

@@ -10,9 +10,9 @@ from theseus_core.game.common.game_type import GameType
 from theseus_core.game.common.html_templates import macros
 from theseus_core.game.common.rounds import Data
 from theseus_core.game.games import GAMES
-from theseus_core.game.play.host_steps import offered_steps, undo_warning
+from theseus_core.game.play.csv_exports import csv_files
+from theseus_core.game.play.host_steps import offered_steps
 from theseus_core.game.play.session import GameSession, may_answer
-from theseus_core.server.room.access_codes import Keys
 from theseus_core.server.room.login_pages import qr_picture
 from theseus_core.server.room.ports import is_loopback
 
@@ -58,7 +58,7 @@ def screen_parts(session: GameSession, urls: Sequence[str]) -> dict[str, str]:
             address=_as_typed(urls[0]),
             code=session.keys.spaced_code,
         ),
-        "main": (figure_wall(state) or _main(state, session.keys, urls)) + closing_question(state),
+        "main": (figure_wall(state) or _main(session, urls)) + closing_question(state),
         "steps": _steps(state, fields),
         "values": escape(json.dumps(values)),
     }
@@ -109,7 +109,8 @@ def _game_on_wall(state: GameState) -> tuple[GameType | None, Data]:
     return None, {}
 
 
-def _main(state: GameState, keys: Keys, urls: Sequence[str]) -> str:
+def _main(session: GameSession, urls: Sequence[str]) -> str:
+    state, keys = session.state, session.keys
     (game, terms), current = _game_on_wall(state), state.current
     if state.settings.screen == "debrief":
         run = state.settings.debrief_run
@@ -133,25 +134,11 @@ def _main(state: GameState, keys: Keys, urls: Sequence[str]) -> str:
         "menu",
         invitation=invitation,
         settings=state.settings,
+        allows_names=session.allows_names,
         plans=plan_menu(state),
         game_controls=[each.menu(state) for each in GAMES.values()],
-        downloads=_downloads(state),
+        downloads=csv_files(state),
     )
-
-
-def _downloads(state: GameState) -> dict[str, str]:
-    """The label of each CSV file that has something in it, by its address."""
-    games = {each.run: each.game for each in state.rounds if each.has_readings}
-    links = {}
-    for run, game in games.items():
-        runs = [other for other in games if games[other] == game]
-        number = f" {runs.index(run) + 1}" if len(runs) > 1 else ""
-        links[f"readings.csv?run={run}"] = GAMES[game].readings_label + number
-    if any(each.revealed for each in state.rounds):
-        links["results.csv"] = "all choices and pay"
-    if state.settings.ask_student_id or any(player.student_id for player in state.people()):
-        links["participation.csv"] = "participation"
-    return links
 
 
 def _steps(state: GameState, fields: dict[str, tuple[str, float]]) -> str:
@@ -162,7 +149,6 @@ def _steps(state: GameState, fields: dict[str, tuple[str, float]]) -> str:
         step=settings.step,
         offered={key: step for key, step in offered_steps(state).items() if step.in_footer},
         last_step=settings.undo[-1]["label"] if settings.undo else "",
-        undo_warning=undo_warning(state),
         timers=sorted(_TIMERS | {settings.seconds}) if timed else [],
         fields=fields,
     )

@@ -33,6 +33,7 @@ class DotsGame(GameType):
     """Each picture is a round, and only the last one has a result."""
 
     key = "dots"
+    settled_at = "shown"
     readings_label = "guesses"
 
     def check_answer(self, terms: Data, player: int, sent: Data) -> Data:
@@ -44,7 +45,7 @@ class DotsGame(GameType):
         return {"guess": dots_rules.robot_guess(kind, rounds[-1].terms, rng)}
 
     def settle(self, rounds: Sequence[Round], rng: np.random.Generator) -> Data:
-        return dots_rules.settle(rounds, rng)
+        return dots_rules.settle(rounds)
 
     def menu_steps(self, state: GameState) -> Steps:
         return {"dots": HostStep("Start the dots", "rules", coming={"game": self.key, "number": 1})}

@@ -34,8 +34,12 @@ def robot_guess(kind: str, terms: Data, rng: np.random.Generator) -> int:
     return round(float(np.clip(guess, *GUESS_LIMITS)))
 
 
-def settle(rounds: Sequence[Round], rng: np.random.Generator) -> Data:
-    """The result of all pictures so far. It has no `players` unless two have guessed at one."""
+def settle(rounds: Sequence[Round]) -> Data:
+    """The result of all pictures so far. It has no `players` unless two have guessed at one.
+
+    The set's seed draws the peers, so a reveal that is undone and repeated pays the same.
+    """
+    rng = np.random.default_rng([rounds[0].terms["seed"], 1])
     if not any(len(each.answers) > 1 for each in rounds):
         return {}
     ids = sorted({who for each in rounds for who in each.answers})

@@ -1,7 +1,6 @@
 """The debrief: error and pay in each stage, with every round beside the theory as details."""
 
 from collections.abc import Callable, Sequence
-from itertools import groupby
 
 import numpy as np
 
@@ -24,9 +23,9 @@ _COLOURS = {FLAT_PAY: GREY, TALKING: PURPLE}
 
 def debrief_wall(played: Sequence[Round]) -> ResultWall:
     """The debrief of a run with at least one round."""
-    stages = {
-        stage: list(rounds) for stage, rounds in groupby(played, lambda each: each.terms["stage"])
-    }
+    stages: dict[int, list[Round]] = {}
+    for each in played:
+        stages.setdefault(each.terms["stage"], []).append(each)
     errors, paid = _stage_means(stages, "error"), [*map(_paid_out, stages.values())]
     names = ["<br>".join(STAGES[stage].title.rsplit(" ", 1)) for stage in stages]
     priced = [

@@ -51,9 +51,11 @@ def from_result(current: Round) -> Steps:
     if following is not None:
         onward = {"stage": _stage_rules(current, following, "Next stage")}
     if number < ROUNDS_PER_STAGE:
-        steps = {"again": HostStep(f"Open round {number + 1}", coming=_next(current))} | onward
+        steps = {
+            "again": HostStep(f"Open round {number + 1}", coming=next_in_stage(current))
+        } | onward
     else:
-        steps = onward | {"again": HostStep("One more round", coming=_next(current))}
+        steps = onward | {"again": HostStep("One more round", coming=next_in_stage(current))}
     if current.terms["stage"] == IN_OR_OUT:
         steps["unravel"] = _stage_rules(current, UNRAVELLING, "Show unravelling")
     steps.setdefault("debrief", _debrief(current, in_footer=False))
@@ -61,27 +63,39 @@ def from_result(current: Round) -> Steps:
 
 
 def resuming(state: GameState, last: Round) -> Steps:
-    """The step that continues a game after this round, unless the game is over.
+    """The step that continues a game after this round, unless the game is over."""
+    coming = continuation(state, last)
+    return (
+        {"resume": HostStep("Continue the paper's game", "rules", coming=coming)} if coming else {}
+    )
+
+
+def continuation(state: GameState, last: Round) -> Data | None:
+    """The round with which a game continues after this one, or None if the game is over.
 
     If the host had already put up the rules of a later stage, the game continues there.
     """
-    label, following = "Continue the paper's game", stage_of(last.terms).following
     earlier = (record["settings"]["coming"] for record in reversed(state.settings.undo))
     shown = next((x for x in (state.settings.coming, *earlier) if x.get("run") == last.run), None)
     if shown and stage_of(shown).number > stage_of(last.terms).number:
-        return {"resume": _stage_rules(last, shown["stage"], label)}
+        return _first_in_stage(last, shown["stage"])
     if last.terms["number"] < ROUNDS_PER_STAGE:
-        return {"resume": HostStep(label, "rules", coming=_next(last))}
-    return {} if following is None else {"resume": _stage_rules(last, following, label)}
+        return next_in_stage(last)
+    following = stage_of(last.terms).following
+    return None if following is None else _first_in_stage(last, following)
 
 
-def _next(last: Round) -> Data:
-    place = {"stage": last.terms["stage"], "number": last.terms["number"] + 1}
-    return {"game": KEY, "run": last.run, **place}
+def next_in_stage(last: Round) -> Data:
+    """One more round of this round's stage."""
+    return _first_in_stage(last, last.terms["stage"]) | {"number": last.terms["number"] + 1}
+
+
+def _first_in_stage(last: Round, stage: int) -> Data:
+    return {"game": KEY, "run": last.run, "stage": stage, "number": 1}
 
 
 def _stage_rules(last: Round, stage: int, label: str) -> HostStep:
-    return HostStep(label, "rules", coming=_next(last) | {"stage": stage, "number": 1})
+    return HostStep(label, "rules", coming=_first_in_stage(last, stage))
 
 
 def _debrief(last: Round, in_footer: bool = True) -> HostStep:
