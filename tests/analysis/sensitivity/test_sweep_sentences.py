@@ -32,7 +32,7 @@ def test_a_pole_is_found_said_and_drawn_as_a_break(scenario, name, pole):
     chart = sweep_chart(curve)
     assert curve.values[np.argmax(curve.results)] == approx(pole, rel=1e-3)
     assert curve.results.max() > 2627
-    assert re.search(rf"grows without limit near \S+ = {pole:.3g},", chart.sentence)
+    assert re.search(rf"shoots up near \S+ = {pole:.3g},", chart.sentence)
     assert [shape["x0"] for shape in chart.layout["shapes"]] == approx([pole], rel=1e-3)
     assert trace(chart, "Penalty rate")["y"].count(None) == 1
 
@@ -40,7 +40,7 @@ def test_a_pole_is_found_said_and_drawn_as_a_break(scenario, name, pole):
 def test_the_spike_of_a_whole_input_is_the_true_greatest_value():
     every = sweep(UNKNOWN_COSTS, "workers", "budget_needed", range(200, 260))
     top = int(np.argmax(every.results))
-    expected = f"spikes to {every.results[top]:,.0f}\xa0coins at {every.values[top]:.0f} workers"
+    expected = f"shoots up near {every.values[top]:.0f} workers"
     assert expected in sentence_of(UNKNOWN_COSTS, "workers", "budget_needed")
 
 
@@ -59,17 +59,10 @@ def test_values_that_a_caller_passes_stay_as_given_and_are_described_in_rising_o
 @pytest.mark.parametrize(
     ("scenario", "name", "outcome", "cause"),
     [
-        (STORY, "cost_slope_high", "a", "dearer effort takes a steeper penalty"),
-        (
-            UNKNOWN_COSTS,
-            "cost_slope_high",
-            "a",
-            "one offer must suit workers whose costs differ more",
-        ),
-        (UNKNOWN_COSTS, "theta", "utility", "the gap between Δₗ and Δₕ narrows"),
-        (Scenario(penalty_scale=0), "workers", "volunteers", "everybody joins, able or not"),
+        (STORY, "cost_slope_high", "a", "it follows the cost of effort"),
+        (STORY, "alpha", "volunteers", "a higher cap on noise makes the automatic Δ looser"),
         (STORY, "workers", "volunteers", "a larger crowd makes the automatic Δ stricter"),
-        (STORY, "delta_t", "spend", "the bonus rises with Δ and draws more volunteers"),
+        (STORY, "delta_t", "spend", "the bonus rises with Δ"),
     ],
 )
 def test_the_cause_is_the_one_that_acts(scenario, name, outcome, cause):
@@ -82,7 +75,7 @@ def test_the_cause_is_the_one_that_acts(scenario, name, outcome, cause):
         ((STORY, "workers", "volunteers", [40]), "One point cannot tell"),
         ((STORY, "trials", "mae", [1, 10, 100]), "Nothing measurable"),
         ((STORY.replace(trials=50), "seed", "mae", range(30)), "Nothing measurable"),
-        ((STORY, "theta", "called_off"), "Next to nothing"),
+        ((STORY, "theta", "called_off"), "Nothing measurable"),
     ],
 )
 def test_no_trend_is_read_into_one_point_into_luck_or_into_a_share_too_small_to_print(
@@ -114,26 +107,25 @@ def test_a_sweeps_sentence_survives_a_finer_search(scenario, random):
         return
     y, plans = np.array([value for value, _ in found]), [plan for _, plan in found]
     slack = 0.06 * np.ptp(y) + 1e-9 * np.abs(y).max() + 0.001 * (outcome == "called_off")
-    assert ("stays at" in sentence) == (len(y) > 1 and np.ptp(y) <= 1e-9 * np.abs(y).max())
+    assert sentence.startswith("Nothing:") == (len(y) > 1 and np.ptp(y) <= 1e-9 * np.abs(y).max())
     assert y.max() - slack <= np.nanmax(curve.results)
     assert y.min() + slack >= np.nanmin(curve.results)
-    if "a little" in sentence:
-        slack += 0.15 * np.ptp(y)
     if "rises from" in sentence:
         assert (np.maximum.accumulate(y) - y <= slack).all()
     if "falls from" in sentence:
         assert (y - np.minimum.accumulate(y) <= slack).all()
-    if "peaks" in sentence:
-        assert y.max() > max(y[0], y[-1])
-    if "is least" in sentence:
-        assert y.min() < min(y[0], y[-1])
-    if "without limit" in sentence:
+    if "shoots up" in sentence:
         gaps = [abs(p.thresholds[1] / p.thresholds[0] - 1) for p in plans]
         assert min(gaps) < 0.01
-    if said := re.search("automatic Δ (?:gets )?(looser|stricter)", sentence):
+    if said := re.search("(peaks|is least).* and then", sentence):
+        arch = y if said[1] == "peaks" else -y
+        assert arch.max() > max(arch[0], arch[-1])
+        for side in (arch[: arch.argmax() + 1], arch[arch.argmax() :][::-1]):
+            assert (np.maximum.accumulate(side) - side <= slack).all()
+    if said := re.search("automatic Δ (looser|stricter)", sentence):
         steps = np.diff([sum(plan.thresholds) for plan in plans])
         assert (steps > 0 if said[1] == "looser" else steps < 0).any()
-    if "dearer effort" in sentence and s.information == "incomplete":
+    if "cost of effort" in sentence and s.information == "incomplete":
         end = plans[-1].scenario
         least = end.penalty_scale * end.cost_slope[1] / (2 * end.best_noise[0])
         assert plain_contract(end, *plans[-1].thresholds, 0, 0)[0] == approx(least)
@@ -145,7 +137,7 @@ def test_a_sentence_that_skips_crossed_points_says_where_its_values_are():
     assert re.search(r"falls from \S+ at 10 workers to \S+\s°C at 40 workers", sentence)
 
 
-def test_an_error_that_rises_by_a_third_is_not_said_to_rise_a_little():
+def test_an_error_that_rises_with_the_crowd_is_explained():
     sentence = sentence_of(STORY.replace(trials=2000), "workers", "mae", [4, 100, 159])
     assert "near 100 workers, and then rises, because fewer volunteers are averaged" in sentence
 
@@ -154,7 +146,7 @@ def test_an_error_that_rises_by_a_third_is_not_said_to_rise_a_little():
     ("results", "margins", "words"),
     [
         ([0.61, 0.63, 0.635, 0.638], [0.046, 0.006, 0.006, 0.006], "Nothing measurable"),
-        ([0.72, 0.61, 0.635, 0.638], [0.04, 0.04, 0.006, 0.006], "to 0.61\xa0°C at 2 tasks"),
+        ([0.72, 0.61, 0.635, 0.638], [0.04, 0.04, 0.006, 0.006], "falls from 0.72 to 0.638"),
     ],
 )
 def test_a_move_within_the_margins_of_its_own_two_points_is_no_trend(results, margins, words):
@@ -168,7 +160,7 @@ def test_a_move_within_the_margins_of_its_own_two_points_is_no_trend(results, ma
 def test_a_curve_with_many_turns_is_given_by_its_extremes_and_no_last_direction():
     curve = sweep(STORY, "tasks", "spend", [1, 2, 3, 4, 5])
     wavy = dataclasses.replace(curve, results=np.array([194, 128, 142, 8, 10.5]))
-    expected = "goes up and down, between 8 near 4 tasks and 194\xa0coins near 1 task."
+    expected = "goes up and down, between 8 and 194\xa0coins."
     assert sweep_chart(wavy).sentence.endswith(expected)
 
 

@@ -1,15 +1,13 @@
-"""One line on what a move of a slider changed, and why, from the designs before and after it."""
+"""What the move of one input changes in a design, and the few causes that can be named."""
 
 import math
-from typing import Any
 
-from theseus_core.display.formatting import number, told_apart
+from theseus_core.display.formatting import told_apart
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.design import Design, named_thresholds
-from theseus_core.model.scenario import THRESHOLDS, differences
+from theseus_core.model.scenario import differences
 
-from .behaviour import Effort, effort
-from .causes import cause_of, crowd_cause, differ, penalty_cause
+from .behaviour import Effort, effort, penalty_is_for_effort
 from .fixes import value_text
 
 _NEW_EFFORT = {
@@ -18,12 +16,24 @@ _NEW_EFFORT = {
     Effort.SLACK: "now able workers slack, because that saves more than it adds in penalty",
     Effort.HARDEST: "now volunteers try their hardest, because slacking does not pay",
 }
-_NOT_IN_THE_DESIGN = {
-    "truth_range": "nothing changes, because errors are the same at any temperature",
-    "method": "only the estimates change, because pay does not depend on how they are made",
-    "trials": "the design is the same; more rounds give smoother histograms",
-    "seed": "the design is the same, and the simulated rounds have new luck",
+
+NOT_IN_THE_OFFER = {
+    "budget": "the budget is only checked, and never changes the offer",
+    "tasks": "more tasks steady any penalty, but never change the offer",
+    "truth_range": "errors and pay are the same at any temperature",
+    "method": "pay does not depend on how the estimates are made",
+    "trials": "the number of trials changes only the luck of the simulation",
+    "seed": "the seed changes only the luck of the simulation",
 }
+"""Why these fields change neither the offer nor who joins."""
+
+_MOVES_DELTA = {
+    "workers": ("a larger crowd", "a smaller crowd"),
+    "theta": ("a lower turnout goal", "a higher turnout goal"),
+    "alpha": ("a lower cap on noise", "a higher cap on noise"),
+    "beta": ("allowing less risk", "allowing more risk"),
+}
+"""The move of each field that makes the automatic Δ stricter, and the one that makes it looser."""
 
 
 def explain_change(before: Design, after: Design) -> str:
@@ -32,114 +42,65 @@ def explain_change(before: Design, after: Design) -> str:
     if len(changed) != 1:
         return ""
     name = changed[0]
-    was, now = (named_thresholds(p).get(name, getattr(p.scenario, name)) for p in (before, after))
-    rules = (_fixed_line, _budget, _tasks, _effort, _costs, _volunteers, _spend, _range)
-    effect = next(filter(None, (rule(name, before, after) for rule in rules)), None)
-    effect = effect or "the offer and the volunteers stay the same"
-    return f"{INPUTS[name].title} {_setting(name, was)} → {_setting(name, now)}: {effect}."
+    was, now = (named_thresholds(d).get(name, getattr(d.scenario, name)) for d in (before, after))
+    move = f"{INPUTS[name].title} {value_text(name, was, '–')} → {value_text(name, now, '–')}"
+    return f"{move}: {NOT_IN_THE_OFFER.get(name) or _effect(name, before, after)}."
 
 
-def _setting(name: str, value: Any) -> str:
-    if INPUTS[name].kind == "range" and value[0] >= 0:
-        return "–".join(number(end) for end in value)
-    return value_text(name, value)
-
-
-def _fixed_line(name: str, before: Design, after: Design) -> str:
-    return _NOT_IN_THE_DESIGN.get(name, "")
-
-
-def _budget(name: str, before: Design, after: Design) -> str:
-    if name != "budget":
+def why_turnout_moves(field: str, before: Design, after: Design) -> str:
+    """Why more or fewer join, where only `field` differs and all try their hardest; or nothing."""
+    more = direction(before.equilibrium.expected_volunteers, after.equilibrium.expected_volunteers)
+    if not more or {effort(before), effort(after)} - {Effort.HARDEST, Effort.NOBODY}:
         return ""
-    if before.budget.ok == after.budget.ok:
-        return (
-            "nothing changes, because Δ and workers' costs set the pay; the budget only checks it"
-        )
-    covers = "now covers" if after.budget.ok else "no longer covers"
-    required = told_apart(after.budget.required, after.scenario.budget)[0]
-    return f"it {covers} the worst case, {required} coins; pay stays the same"
-
-
-def _tasks(name: str, before: Design, after: Design) -> str:
-    if name != "tasks":
+    if field == "delta_t":
+        return f"the bonus {'rises' if more > 0 else 'falls'} with Δ"
+    if field not in _MOVES_DELTA:
         return ""
-    was, now = _pay_deviation(before), _pay_deviation(after)
-    if not now:
-        return "the offer and the volunteers stay the same"
-    how = "steadier, because more" if now < was else "less steady, because fewer"
-    return f"pay is {how} errors average out: luck moves it by about {_move(was, now, 2)} coins"
+    raised = direction(getattr(before.scenario, field), getattr(after.scenario, field))
+    looser = set(map(direction, before.thresholds, after.thresholds)) - {0}
+    if looser == {more} and more == (-raised if field == "workers" else raised):
+        how = "looser" if more > 0 else "stricter"
+        return f"{_MOVES_DELTA[field][more > 0]} makes the automatic Δ {how}"
+    if field == "workers" and more == raised and more not in looser:
+        return f"the crowd holds {'more' if more > 0 else 'fewer'} able workers"
+    return ""
 
 
-def _pay_deviation(design: Design) -> float:
-    """The deviation of a·2v·χ²(M)/M: the penalty when she and her peer both have variance v."""
-    penalty = 2 * design.contract.a * (design.equilibrium.peer_variance or 0)
-    return penalty * math.sqrt(2 / design.scenario.tasks)
+def why_penalty_moves(field: str, before: Design, after: Design) -> str:
+    """Why the penalty rate moves, where the cost of effort sets it by (16) or (22); or nothing."""
+    if field == "cost_slope" and penalty_is_for_effort(before) and penalty_is_for_effort(after):
+        return "it follows the cost of effort"
+    return ""
 
 
-def _effort(name: str, before: Design, after: Design) -> str:
+def direction(before: float, after: float) -> int:
+    """1 for a rise, −1 for a fall, and 0 for a change within the solver's tolerance."""
+    return 0 if math.isclose(before, after, rel_tol=1e-6) else 1 if after > before else -1
+
+
+def because(cause: str) -> str:
+    """The end of a sentence that gives this cause, if there is one."""
+    return cause and f", because {cause}"
+
+
+def _effect(field: str, before: Design, after: Design) -> str:
+    """The first of these that changes: effort, turnout, the penalty rate, the bonus, the range."""
     if effort(after) is not effort(before):
         return _NEW_EFFORT[effort(after)]
-    return "still nobody joins" if effort(after) is Effort.NOBODY else ""
-
-
-def _costs(name: str, before: Design, after: Design) -> str:
-    """A change of costs shows first in the offer: in the penalty rate, or else in the bonus."""
-    if name not in ("cost_slope", "cost_base"):
-        return ""
+    if effort(after) is Effort.NOBODY:
+        return "still nobody joins"
+    joining = before.equilibrium.expected_volunteers, after.equilibrium.expected_volunteers
+    if more := direction(*joining):
+        why = because(why_turnout_moves(field, before, after))
+        return f"{'more' if more > 0 else 'fewer'} join ({_move(*joining, 2)}){why}"
     was, now = before.contract, after.contract
-    as_many = "" if differ(_joining(before), _joining(after)) else "; as many join"
-    if differ(was.a, now.a):
-        why = penalty_cause(before, after) or cause_of(lambda p: p.contract.a, name, before, after)
-        return f"the penalty rate goes {_move(was.a, now.a)}{_because(why)}{as_many}"
-    if differ(was.b, now.b):
-        return f"the bonus goes {_move(was.b, now.b)} coins, to match workers' costs{as_many}"
-    if after.scenario.information == "complete":
-        return "as many join, and the typical worker's offer stays the same"
-    return ""
-
-
-def _volunteers(name: str, before: Design, after: Design) -> str:
-    was, now = _joining(before), _joining(after)
-    if not differ(was, now):
-        return ""
-    why = cause_of(_joining, name, before, after) or crowd_cause(name, before, after)
-    line = f"{'more' if now > was else 'fewer'} join ({_move(was, now, 2)}){_because(why)}"
-    cost = _cost_of_a_round(before, after) if name in THRESHOLDS or not why else ""
-    return f"{line}; {cost}" if cost else line
-
-
-def _spend(name: str, before: Design, after: Design) -> str:
-    cost = _cost_of_a_round(before, after)
-    return cost and f"as many join, and {cost}"
-
-
-def _range(name: str, before: Design, after: Design) -> str:
-    """The lines for a move that leaves the thresholds as they were."""
-    was, now = before.range, after.range
-    if name == "worst_noise" and effort(after) is Effort.HARDEST:
-        return "only the baselines change, because volunteers never work at their worst"
-    if now.empty:
-        return f"the range of Δ is {'still' if was.empty else 'now'} empty; the same workers join"
-    if was != now:
-        low, high = told_apart(*now.limits)
-        return f"Δ may now lie from {low} to {high} °C; the same workers join"
-    if name in ("alpha", "beta") and now.upper == after.scenario.best_noise[1]:
-        return "nothing changes, because the cap on noise already has room for every worker"
-    return ""
-
-
-def _joining(design: Design) -> float:
-    return design.equilibrium.expected_volunteers
-
-
-def _cost_of_a_round(before: Design, after: Design) -> str:
-    was, now = before.budget.expected_spend, after.budget.expected_spend
-    return f"a round costs {_move(was, now)} coins" if differ(was, now) else ""
-
-
-def _because(cause: str) -> str:
-    return cause and f", because {cause}"
+    if direction(was.a, now.a):
+        why = because(why_penalty_moves(field, before, after))
+        return f"the penalty rate goes {_move(was.a, now.a)}{why}; as many join"
+    if direction(was.b, now.b):
+        return f"the bonus goes {_move(was.b, now.b)} coins; as many join"
+    same = "as many join, for the same typical offer"
+    return same if before.range == after.range else f"the range of Δ moves, but {same}"
 
 
 def _move(was: float, now: float, digits: int = 3) -> str:

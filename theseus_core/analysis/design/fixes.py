@@ -44,10 +44,11 @@ def fix(scenario: Scenario) -> dict[str, Any]:
     return {}
 
 
-def value_text(name: str, value: Any) -> str:
+def value_text(name: str, value: Any, to: str = " to ") -> str:
     """A field's value, such as "0.05 to 0.1"."""
     if isinstance(value, tuple):
-        return (" to " if INPUTS[name].kind == "range" else ", ").join(number(v, 4) for v in value)
+        between = ", " if INPUTS[name].kind == "pair" else to if value[0] >= 0 else " to "
+        return between.join(number(end, 4) for end in value)
     return "auto" if value is None else value if isinstance(value, str) else number(value, 4)
 
 

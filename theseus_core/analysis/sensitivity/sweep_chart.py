@@ -13,10 +13,9 @@ from theseus_core.display.formatting import percent
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
 
-from .curve_shape import poles
 from .factors import FACTORS
 from .outcomes import OUTCOMES
-from .sweep_sentence import sweep_sentence
+from .sweep_sentence import poles, sweep_sentence
 from .sweeps import Sweep
 
 _WIDE = 200
@@ -47,8 +46,8 @@ def sweep_chart(sweep: Sweep) -> Chart:
         ),
         "margin": ROOM_FOR_A_HANDLE,
         "shapes": [
-            rule("x", x[p.steep], "Δₗ ≈ Δₕ", RED, "dash", "left" if p.other < p.steep else "right")
-            for p in poles(sweep)
+            rule("x", x[steep], "Δₗ ≈ Δₕ", RED, "dash", "left" if other < steep else "right")
+            for steep, other in poles(sweep)
         ],
     }
     if not now.any() and shown[0] < sweep.current < shown[-1] and sweep.progress >= 1:
@@ -84,7 +83,7 @@ def _bands(x: Floats, y: Floats, margin: Floats) -> list[Spec]:
 def _curve(sweep: Sweep) -> Spec:
     """The line is broken at each pole."""
     outcome = OUTCOMES[sweep.outcome]
-    breaks = [max(pole.steep, pole.other) for pole in poles(sweep)]
+    breaks = [max(pole) for pole in poles(sweep)]
     x, y = (np.insert(each, breaks, np.nan) for each in (sweep.values, sweep.results))
     trace = line(outcome.label, x, y, BLUE, mode="lines+markers", marker={"size": 4})
     if not outcome.formula:
