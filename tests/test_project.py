@@ -9,6 +9,7 @@ import tomllib
 from importlib.metadata import packages_distributions
 
 import nbformat
+from packaging.requirements import Requirement
 from voila.execute import VoilaExecutor
 
 import theseus_core
@@ -18,7 +19,7 @@ from theseus_core.server.voila_server import PAGE_SETTINGS, _config
 
 from .helpers import ROOT
 
-DOCS = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+DOCS = [ROOT / "README.md", ROOT / "CHANGELOG.md", *(ROOT / "docs").glob("*.md")]
 
 
 def text(path):
@@ -26,8 +27,27 @@ def text(path):
 
 
 def test_binder_has_the_same_environment_and_page_settings():
-    assert text("binder/environment.yml") == text("environment.yml")
+    """On Binder, `postBuild` takes the place of the file's `pip` section."""
+    assert text("binder/environment.yml") == text("environment.yml").partition("  - pip:")[0]
     assert json.loads(text("voila.json")) == {"VoilaConfiguration": PAGE_SETTINGS}
+
+
+def test_the_lock_pins_every_requirement_within_its_range_and_names_no_host():
+    lines = [line for line in text("constraints.txt").splitlines() if not line.startswith("#")]
+    assert all(re.fullmatch(r"[\w-]+==[\w.]+( ; [^/:]+)?", line) for line in lines)
+    project = tomllib.loads(text("pyproject.toml"))["project"]
+    extras = [line for extra in project["optional-dependencies"].values() for line in extra]
+    for wanted in map(Requirement, project["dependencies"] + extras):
+        pins = re.findall(rf"^{wanted.name}==(\S+)", "\n".join(lines), re.MULTILINE)
+        assert pins or wanted.name == project["name"], wanted.name
+        assert all(pin in wanted.specifier for pin in pins), wanted.name
+
+
+def test_the_changelog_and_the_citation_name_this_release():
+    assert (
+        re.search(r"^## (\S+)", text("CHANGELOG.md"), re.MULTILINE)[1] == theseus_core.__version__
+    )
+    assert f"\nversion: {theseus_core.__version__}\n" in text("CITATION.cff")
 
 
 def test_a_busy_server_waits_for_a_pages_output():

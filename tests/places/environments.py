@@ -1,4 +1,4 @@
-"""Build the environments of Binder and of our lowest versions, once, in `.venv/places`.
+"""Build the environments of Binder, conda and our lowest versions, once, in `.venv/places`.
 
 Each run installs the current package in them again.
 """
@@ -10,10 +10,13 @@ import subprocess
 import sys
 from importlib.resources import files
 
+from packaging.requirements import Requirement
+
 from tests.helpers import ROOT
 
 PLACES = ROOT / ".venv" / "places"
 BINDER_FILE = (ROOT / "binder/environment.yml").read_text()
+LOCK = (ROOT / "constraints.txt").read_text()
 BINDER_PYTHON = re.search(r"python=([\d.]+)", BINDER_FILE)[1]
 ON_PYPI = {
     "jupyterhub-base": "jupyterhub",
@@ -39,6 +42,16 @@ def on_path(folder):
 def versions(folder):
     listed = uv("pip", "freeze", "--python", folder / "python")
     return dict(re.findall(r"^(\S+)==(\S+)$", listed, re.MULTILINE))
+
+
+def locked(python):
+    """The versions that `constraints.txt` gives for this Python."""
+    version = run(python, "-c", "import platform; print(platform.python_version())").strip()
+    lines = [Requirement(line) for line in LOCK.splitlines() if not line.startswith("#")]
+    wanted = [
+        x for x in lines if not x.marker or x.marker.evaluate({"python_full_version": version})
+    ]
+    return {each.name: next(iter(each.specifier)).version for each in wanted}
 
 
 def binder_lock():
@@ -97,7 +110,7 @@ def binder():
             *wanted,
         )
 
-    folder = cached_folder("binder", pins + BINDER_FILE + dependencies(), build) / "bin"
+    folder = cached_folder("binder", pins + BINDER_FILE + dependencies() + LOCK, build) / "bin"
     run(ROOT / "binder/postBuild", cwd=ROOT, env=os.environ | {"PATH": on_path(folder)})
     return folder
 
@@ -111,6 +124,27 @@ def lowest():
         uv("pip", "install", "--compile-bytecode", "--python", folder, *oldest)
 
     folder = cached_folder("lowest", dependencies(), build)
+    uv("pip", "install", "--python", folder, "--no-deps", "--reinstall", "--no-cache", ROOT)
+    return folder / "bin"
+
+
+def conda():
+    """The README's conda route, with micromamba for conda."""
+
+    def build(folder):
+        run(
+            "micromamba",
+            "create",
+            "--yes",
+            "--prefix",
+            folder,
+            "--file",
+            "environment.yml",
+            cwd=ROOT,
+        )
+
+    recipe = (ROOT / "environment.yml").read_text() + dependencies() + LOCK
+    folder = cached_folder("conda", recipe, build)
     uv("pip", "install", "--python", folder, "--no-deps", "--reinstall", "--no-cache", ROOT)
     return folder / "bin"
 

@@ -115,6 +115,12 @@ def test_post_build_leaves_binders_locked_versions_in_place(binder):
         assert installed[name] == locked[name]
 
 
+def test_post_build_installs_the_rest_at_our_locked_versions(binder):
+    installed, ours = environments.versions(binder), environments.locked(binder / "python")
+    for name in ("numpy", "scipy", "voila", "plotly", "anywidget", "python-calamine"):
+        assert installed[name] == ours[name]
+
+
 def test_a_binder_launch(hub, visit):
     v = log_in(visit(), hub, "binder", PAGE)
     works_in_chromium(v)

@@ -2,6 +2,7 @@
 
 import json
 import signal
+import sys
 from pathlib import Path
 
 import psutil
@@ -43,6 +44,46 @@ def test_visitors_are_apart_a_closed_page_frees_its_kernel_and_ctrl_c_frees_the_
         assert "Theseus has stopped" in server.log.read_text()
         assert "Traceback" not in server.log.read_text()
         expect(second.page.locator(".ts-lost")).to_be_visible()
+
+
+# The private names that we use, as a later release of their library might rename them.
+RENAMED = """
+import importlib.machinery, sys
+from theseus_core.cli import main
+
+class Renaming(importlib.machinery.SourceFileLoader):
+    def get_code(self, name):
+        source = self.get_source(name)
+        for private in ("_send_status_message", "_pending_kernels"):
+            source = source.replace("self." + private, "self._new" + private)
+            source = source.replace("def " + private, "def _new" + private)
+            source = source.replace("    " + private + " =", "    _new" + private + " =")
+        return compile(source, self.path, "exec")
+
+class Finder(importlib.machinery.PathFinder):
+    @classmethod
+    def find_spec(cls, name, path=None, target=None):
+        if name.endswith((".channels", "kernelmanager")) and name.startswith("jupyter_"):
+            spec = super().find_spec(name, path, target)
+            spec.loader = Renaming(name, spec.origin)
+            return spec
+
+sys.meta_path.insert(0, Finder)
+from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
+assert not hasattr(ZMQChannelsWebsocketConnection, "_send_status_message")
+sys.exit(main())
+"""
+
+
+def test_ctrl_c_still_stops_everything_after_jupyter_renames_its_private_parts(visit):
+    with theseus(program=[sys.executable, "-c", RENAMED]) as server:
+        visit(server.url + "?trials=200")
+        kernels = server.kernels() + server.kernels(spare=True)
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(60) == 0
+        assert kernels
+        assert not [kernel for kernel in kernels if kernel.is_running()]
+        assert "Traceback" not in server.log.read_text()
 
 
 def test_a_room_needs_its_token_and_offers_nothing_but_the_pages(room, visit, browser, tmp_path):

@@ -17,7 +17,7 @@ def _my_dashboard(answer: Any) -> str:
     dashboard = _interactive_in(answer)
     if dashboard is None:
         raise Hint("Hand the check what ipywidgets.interactive(…) returns.")
-    controls = {each._kwarg: each for each in dashboard.kwargs_widgets}
+    controls = {_argument_of(each): each for each in dashboard.kwargs_widgets}
     ends = {name: _ends(controls.get(name), name) for name in ("delta", "workers")}
     fewest, most = ends["workers"]
     if not isinstance(fewest, Integral) or int(fewest) > CROWDS[0] or most < CROWDS[1]:
@@ -38,13 +38,20 @@ def _interactive_in(answer: Any) -> Any:
     return next(filter(None, map(_interactive_in, getattr(widget, "children", ()))), None)
 
 
+def _argument_of(control: Any) -> str:
+    """ipywidgets keeps this name in private. A control's label is the same unless she set one."""
+    return getattr(control, "_kwarg", None) or getattr(control, "description", "")
+
+
 def _ends(control: Any, name: str) -> tuple[Any, Any]:
     """The lowest and the highest value of a slider, or of a list of choices."""
     if hasattr(control, "base"):  # a logarithmic slider's limits are exponents
         return control.base**control.min, control.base**control.max
     if hasattr(control, "max"):
         return control.min, control.max
-    if choices := getattr(control, "_options_values", None):
+    options = getattr(control, "options", ())
+    pairs = options.items() if isinstance(options, dict) else options
+    if choices := [each[1] if isinstance(each, tuple | list) else each for each in pairs]:
         if not all(isinstance(choice, Real) for choice in choices):
             raise Hint(f"Let the choices of {name} be numbers.")
         return min(choices), max(choices)

@@ -7,7 +7,7 @@
 async function listenEvenIfLate(model) {
   const whole = await model.widget_manager.get_model(model.get("identity"));
   try {
-    await whole._handle_comm_msg({ content: { data: {} } });
+    await whole._handle_comm_msg?.({ content: { data: {} } });
   } catch {
     const plain = Object.getPrototypeOf(Object.getPrototypeOf(whole));
     whole.comm.on_msg(plain._handle_comm_msg.bind(whole));
