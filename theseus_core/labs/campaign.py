@@ -8,7 +8,7 @@ import numpy as np
 
 from theseus_core.display.formatting import coins, degrees, number, told_apart
 from theseus_core.model.mechanism.contract import middle_costs
-from theseus_core.model.mechanism.design import Design, design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.mechanism.feasible import ends_of
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.scenario import Scenario
@@ -50,15 +50,15 @@ def _budget_needed(function: Any, brief: Scenario) -> str:
     _require_known_costs(brief)
     workers, (low, high), (c1, c2) = brief.workers, brief.best_noise, middle_costs(brief)
     deltas = (low + (high - low) * np.array([0.9, 0.53, 0.31, 0.16, 0.04])).tolist()
-    plans = {delta: design(brief.replace(delta_t=delta)) for delta in deltas}
+    designs = {delta: design_of(brief.replace(delta_t=delta)) for delta in deltas}
 
     def taking_off(share: Callable[[float], float]) -> Callable[[float], float]:
         """The budget, if this multiple of the penalty rate is taken off each bonus."""
-        return lambda x: workers * (plans[x].contract.b - plans[x].contract.a * share(x))
+        return lambda x: workers * (designs[x].contract.b - designs[x].contract.a * share(x))
 
     slips = {
         "That is for one worker. The worst case pays all S.": (
-            lambda x: plans[x].budget.required / workers
+            lambda x: designs[x].budget.required / workers
         ),
         "Even the two ablest disagree a little: take off 2aδ̲².": taking_off(lambda x: 0),
         "Both she and her peer err: a 2 is missing.": taking_off(lambda x: low**2),
@@ -70,8 +70,8 @@ def _budget_needed(function: Any, brief: Scenario) -> str:
         f"S = {workers}, δ̲ = {number(low)}, c₁ = {number(c1)} and c₂ = {number(c2)}."
     )
     cases = [(delta,) for delta in deltas]
-    compare_answer(function, cases, lambda x: plans[x].budget.required, slips, general)
-    budget = plans[deltas[-1]].budget
+    compare_answer(function, cases, lambda x: designs[x].budget.required, slips, general)
+    budget = designs[deltas[-1]].budget
     return (
         f"At Δ = {number(deltas[-1])} the paper asks for {coins(budget.required)}, and a round "
         f"really costs {coins(budget.expected_spend)} on average."
@@ -80,13 +80,13 @@ def _budget_needed(function: Any, brief: Scenario) -> str:
 
 def _chosen_delta(answer: Any, brief: Scenario) -> str:
     _require_known_costs(brief)
-    plan = _plan_in_range(as_number(answer), brief)
-    spend = plan.budget.expected_spend
+    design = _design_in_range(as_number(answer), brief)
+    spend = design.budget.expected_spend
     doubt = "" if brief == BRIEF else " With your changed brief, perhaps no Δ meets every limit."
     if spend > MOST_SPEND:
         costs, most = told_apart(spend, MOST_SPEND)
         raise Hint(f"A round costs {costs} coins, over {most}: too many join. Lower Δ.{doubt}")
-    error = simulate(plan.scenario).theseus.mean
+    error = simulate(design.scenario).theseus.mean
     if error is None:
         raise Hint("Every round is called off for want of volunteers, so there is no map.")
     if error > MOST_ERROR:
@@ -94,22 +94,22 @@ def _chosen_delta(answer: Any, brief: Scenario) -> str:
         raise Hint(
             f"The error is {misses} °C, over {most}. Where is its curve under the limit?{doubt}"
         )
-    if not plan.budget.ok:
-        needed, most = told_apart(plan.budget.required, brief.budget)
+    if not design.budget.ok:
+        needed, most = told_apart(design.budget.required, brief.budget)
         raise Hint(
             f"The worst case needs {needed} coins, and the treasury guarantees {most}.{doubt}"
         )
     return f"The map is off by {degrees(error, 3)}, for {coins(spend)} a round. The city signs."
 
 
-def _plan_in_range(delta: float, brief: Scenario) -> Design:
-    ends = ends_of(design(brief).range)
+def _design_in_range(delta: float, brief: Scenario) -> Design:
+    ends = ends_of(design_of(brief).range)
     if ends is None:
         raise Hint("Your brief leaves no feasible Δ. Raise its α, and the range opens.")
     if not ends[0] <= delta <= ends[1]:
         low, high = (number(end, 4) for end in ends)
         raise Hint(f"Stay inside the feasible range, from {low} to {high}.")
-    return design(brief.replace(delta_t=delta))
+    return design_of(brief.replace(delta_t=delta))
 
 
 def _require_known_costs(brief: Scenario) -> None:

@@ -14,7 +14,7 @@ from theseus_core import audit, rivals
 from theseus_core.analysis.audit.audit_game import AuditGame
 from theseus_core.analysis.audit.common_random_numbers import SharedRounds, Strategy
 from theseus_core.dashboard.lessons.rules.comparison import NOISES, RIVALS, standing
-from theseus_core.dashboard.lessons.rules.comparison_charts import efforts_chart, risk_chart
+from theseus_core.dashboard.lessons.rules.comparison_demos import efforts_chart, risk_chart
 
 BARE = {"": {"wage": 0}, "a": {"a": 1, "b": 0}, "pot": {"pot": 1}, "slope": {"slope": 1, "base": 0}}
 

@@ -15,12 +15,14 @@ from theseus_core.analysis.data.aggregation import aggregate
 from theseus_core.dashboard.course import LESSONS
 from theseus_core.dashboard.lessons import cheating, contract, costs, crowd, rules, threshold
 from theseus_core.dashboard.lessons import game as effort_game
-from theseus_core.dashboard.lessons.contract.slacking_charts import slacking_charts
-from theseus_core.dashboard.lessons.crowd import small_crowds as crowds
+from theseus_core.dashboard.lessons.contract import slacking_charts
 from theseus_core.dashboard.lessons.stress import broken_assumptions as stress
-from theseus_core.dashboard.lessons.stress.cheats import cheat, collusion_profits
-from theseus_core.dashboard.lessons.stress.cheats_chart import idle_shading_chart
-from theseus_core.dashboard.lessons.stress.stress_charts import collusion_charts
+from theseus_core.dashboard.lessons.stress.cheats import (
+    cheat,
+    collusion_profits,
+    idle_shading_chart,
+)
+from theseus_core.dashboard.lessons.stress.stress_demos import collusion_charts
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.model import lesson_game as game
@@ -138,16 +140,16 @@ def test_every_receipt_adds_up():
 
 def test_what_lesson_2_predicts():
     def maes(*noises):
-        table = crowds.small_crowd(noises, 400)
-        return aggregate(table).maes | {"ideal": crowds.ideal_mae(table, noises)}
+        table = crowd.small_crowd(noises, 400)
+        return aggregate(table).maes | {"ideal": crowd.ideal_mae(table, noises)}
 
-    assert np.argmin(aggregate(crowds.small_crowd(crowds.NOISES, 8)).discovery.weights) == 4
-    before, after, careless = maes(*crowds.NOISES), maes(*crowds.NOISES, 5), maes(*[5] * 5)
+    assert np.argmin(aggregate(crowd.small_crowd(crowd.NOISES, 8)).discovery.weights) == 4
+    before, after, careless = maes(*crowd.NOISES), maes(*crowd.NOISES, 5), maes(*[5] * 5)
     assert 1.8 < after["mean"] / before["mean"] < 2
     assert 1 < after["crh"] / before["crh"] < 1.3
     assert careless["ideal"] == approx(careless["mean"]) == approx(np.sqrt(2 / np.pi * 5), rel=0.05)
     start, solution = (
-        crowds.race(lambda d, n, power=power: (n / d) ** power) for power in (1, 0.5)
+        crowd.race_errors(lambda d, n, power=power: (n / d) ** power) for power in (1, 0.5)
     )
     assert solution["Yours"] < solution["CRH"] < start["Yours"] < start["Mean"]
 
@@ -295,11 +297,11 @@ def test_colluding_pays_from_the_share_that_the_formulas_give():
         pays, error = collusion_charts(share)
         assert re.fullmatch(rf"{verdict}.* above a share of 0\.15\.", pays.sentence)
         assert ("what it is when" in error.sentence) == (share > 0)
-    assert stress.collusion(1).mae == approx(2.5, rel=0.02)
+    assert stress.with_collusion(1).mae == approx(2.5, rel=0.02)
 
 
 def test_bias_and_tails_leave_the_mean_pay_alone():
-    plain, biased, wild = stress.shared_bias(0), stress.shared_bias(2), stress.heavy_tails(5)
+    plain, biased, wild = stress.with_bias(0), stress.with_bias(2), stress.with_tails(5)
     assert [plain.pay, biased.pay, wild.pay] == approx([28 / 3 - 14 / 3] * 3, rel=0.03)
     assert biased.mae == approx(2, rel=0.01)
     assert wild.negative > 2 * plain.negative
@@ -307,7 +309,7 @@ def test_bias_and_tails_leave_the_mean_pay_alone():
 
 
 def test_a_floor_makes_idling_best_on_a_single_task():
-    plain, floored = stress.clipping(1, EFFORTS)
+    plain, floored = stress.floored_profits(1, EFFORTS)
     assert (np.argmax(plain), np.argmax(floored)) == (10, 0)
     gap, b = stats.norm(scale=np.sqrt(25 + 7 / 3)), 28 / 3
     assert floored[0] == approx(

@@ -15,11 +15,11 @@ from scipy import integrate, stats
 from theseus_core import Scenario, design
 from theseus_core.analysis.data.aggregation import aggregate
 from theseus_core.dashboard.course import LESSONS
-from theseus_core.dashboard.lessons.costs.costs_charts import UNKNOWN_COSTS
-from theseus_core.dashboard.lessons.crowd import small_crowds as crowds
+from theseus_core.dashboard.lessons import crowd
+from theseus_core.dashboard.lessons.costs import UNKNOWN_COSTS
 from theseus_core.dashboard.lessons.rules.comparison import standing
-from theseus_core.dashboard.lessons.rules.turnout_dynamics import learn
-from theseus_core.dashboard.lessons.stress.broken_assumptions import clipping
+from theseus_core.dashboard.lessons.rules.turnout import learn
+from theseus_core.dashboard.lessons.stress.broken_assumptions import floored_profits
 from theseus_core.model.lesson_game import MEAN_TRUTH, game_design
 from theseus_core.model.scenario.presets import STORY
 
@@ -54,8 +54,8 @@ def truth_discovery():
     rooms, ana, ben = 400, 20, 26
     estimates = [ana, (2 * ana + ben) / 3, (ana + ben) / 2, (ana + 2 * ben) / 3]
     return {
-        "careless": [crowds.CARELESS, rooms],
-        "ask-careless": [aggregate(crowds.small_crowd(crowds.NOISES, rooms)).maes["crh"]],
+        "careless": [crowd.CARELESS, rooms],
+        "ask-careless": [aggregate(crowd.small_crowd(crowd.NOISES, rooms)).maes["crh"]],
         "quiz": [ana, ben, *estimates, ana, ana, ben],
     }
 
@@ -116,7 +116,7 @@ def unknown_costs():
 
 def break_it():
     efforts, least, lakes, reading = np.linspace(0, 1, 11), 0.5, 15, 23
-    enough = next(m for m in range(1, 7) if np.argmax(clipping(m, efforts)[1]) == 10)
+    enough = next(m for m in range(1, 7) if np.argmax(floored_profits(m, efforts)[1]) == 10)
     return {
         "zero": [MEAN_TRUTH],
         "cheat": [MEAN_TRUTH, MEAN_TRUTH],

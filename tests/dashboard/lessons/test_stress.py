@@ -1,6 +1,6 @@
 import pytest
 
-from theseus_core.dashboard.lessons.stress.stress_charts import (
+from theseus_core.dashboard.lessons.stress.stress_demos import (
     bias_charts,
     collusion_charts,
     tails_charts,

@@ -97,6 +97,7 @@ class Standing:
     """
 
     key: str
+    stake: float
     nets: Floats
     pay: Floats
     shading_gains: Floats
@@ -136,7 +137,7 @@ def standing(key: str, stake: float) -> Standing:
     nets = base + stake * curve - effort_cost(NOISES)
     idle = base - float(effort_cost(WORST_NOISE) + nets[0])
     gains = (idle + stake * score for score in (rival.constant, rival.pattern))
-    return Standing(key, nets, base + stake * sample, stake * shading, *gains)
+    return Standing(key, stake, nets, base + stake * sample, stake * shading, *gains)
 
 
 @cache

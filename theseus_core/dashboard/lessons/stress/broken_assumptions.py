@@ -35,7 +35,7 @@ class _HonestRounds:
     """Rounds × volunteers × tasks of honest errors, and each volunteer's reference worker."""
 
     def __init__(self) -> None:
-        self.rng, self.plan = np.random.default_rng(0), game_design()
+        self.rng, self.design = np.random.default_rng(0), game_design()
         shape = (ROUNDS, VOLUNTEERS)
         drawn = RandomDraws.draw(ROUNDS, self.rng)
         self.truths = drawn.truths
@@ -45,7 +45,7 @@ class _HonestRounds:
     def outcome(self, errors: Floats) -> StressOutcome:
         """CRH and Algorithm 2, on these errors."""
         peers = np.take_along_axis(errors, self._peers[..., None], axis=1)
-        pay = payment(self.plan.contract.a, self.plan.contract.b, errors, peers)
+        pay = payment(self.design.contract.a, self.design.contract.b, errors, peers)
         missed = estimation_errors(errors, np.ones((ROUNDS, 1, VOLUNTEERS)), "crh")
         return StressOutcome(
             float(np.abs(missed).mean()), float(pay.mean()), float((pay < 0).mean())
@@ -53,7 +53,7 @@ class _HonestRounds:
 
 
 @lru_cache(maxsize=128)
-def collusion(share: float) -> StressOutcome:
+def with_collusion(share: float) -> StressOutcome:
     """Each volunteer, with chance `share`, makes no effort and reports the mid-range constant."""
     crowd = _HonestRounds()
     colludes = crowd.rng.random((ROUNDS, VOLUNTEERS, 1)) < share
@@ -61,23 +61,23 @@ def collusion(share: float) -> StressOutcome:
 
 
 @lru_cache(maxsize=128)
-def shared_bias(bias: float) -> StressOutcome:
+def with_bias(bias: float) -> StressOutcome:
     """Every sensor reads `bias` too high."""
     crowd = _HonestRounds()
     return crowd.outcome(crowd.errors + bias)
 
 
 @lru_cache(maxsize=128)
-def heavy_tails(wildness: float) -> StressOutcome:
+def with_tails(wildness: float) -> StressOutcome:
     """One reading in twenty is `wildness` times as noisy as the rest; the variance stays."""
     crowd, rate = _HonestRounds(), 0.05
     scale = np.where(crowd.rng.random(crowd.errors.shape) < rate, wildness, 1)
     return crowd.outcome(crowd.errors * scale / np.sqrt(1 - rate + rate * wildness**2))
 
 
-def clipping(tasks: int, efforts: Floats) -> tuple[Floats, Floats]:
+def floored_profits(tasks: int, efforts: Floats) -> tuple[Floats, Floats]:
     """The player's mean profit at each effort: as paid, and if pay could not fall below zero."""
-    plan, rounds = game_design(tasks=tasks), 40_000 // tasks
-    games = [play(plan, effort, rounds, np.random.default_rng(0)) for effort in efforts]
+    design, rounds = game_design(tasks=tasks), 40_000 // tasks
+    games = [play(design, effort, rounds, np.random.default_rng(0)) for effort in efforts]
     floored = [np.maximum(game.pay, 0).mean() - game.cost for game in games]
     return np.array([game.net.mean() for game in games]), np.array(floored)

@@ -16,8 +16,7 @@ from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.lesson_game import game_design, noise_at, play
 
-from .receipt import receipt
-from .worker_charts import effort_chart, luck_chart, net_at_effort, readings_chart
+from .round_results import effort_chart, luck_chart, net_at_effort, readings_chart, receipt
 
 _EFFORT = Input(
     "whole", "Your effort", "%", "More effort, less noise, more cost.", limits=(0, 100), step=5

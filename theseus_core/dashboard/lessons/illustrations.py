@@ -1,4 +1,4 @@
-"""The picture that opens a lesson: a few SVG frames with captions, and the shapes drawn in them.
+"""A lesson's equations, and its opening picture: a few SVG frames with captions.
 
 A frame is 300 wide and 150 high. Colours are names of the palette's CSS variables.
 """
@@ -8,10 +8,20 @@ from collections.abc import Sequence
 import ipywidgets
 from markupsafe import Markup
 
+from theseus_core.dashboard.equations import mathml
 from theseus_core.dashboard.widgets.board import Board, joined, tag
 from theseus_core.dashboard.widgets.widget import box
 
 _FLOOR, _LETTER_WIDTH = 140, 9.6
+
+
+def equation(*terms: str | tuple[str, str]) -> ipywidgets.Box:
+    """Typeset the terms, which are TeX. A pair of TeX and words shows the words underneath."""
+    pairs = ((term, "") if isinstance(term, str) else term for term in terms)
+    parts = (
+        tag("div", mathml(rf"\displaystyle {tex}"), tag("span", words)) for tex, words in pairs
+    )
+    return box("app formula", Board("equation", *parts))
 
 
 def strip(*frames: Markup) -> ipywidgets.Box:

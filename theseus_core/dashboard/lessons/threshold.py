@@ -1,8 +1,10 @@
-"""Sliders for the story's turnout goal, its limit on noise, and its threshold."""
+"""Lesson 4, Choosing Δ: sliders for the turnout goal, the limit on noise, and the threshold."""
 
 from dataclasses import replace
 
+import ipywidgets
 import numpy as np
+from markupsafe import Markup
 
 from theseus_core.analysis.charts.axes import axis
 from theseus_core.analysis.charts.chart import Chart
@@ -11,14 +13,17 @@ from theseus_core.analysis.charts.palette import BLUE, RED
 from theseus_core.analysis.charts.phrases import volunteers_text
 from theseus_core.analysis.design.budget_chart import budget_chart
 from theseus_core.analysis.design.range_chart import feasible_chart, turnout_chart
-from theseus_core.dashboard.lessons.demo_layout import Demo, slider, with_slider
 from theseus_core.display.formatting import coins, degrees, percent
 from theseus_core.display.sliders import INPUTS
-from theseus_core.model.mechanism.design import design
+from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.mechanism.feasible import delta_range
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.ratio import ratio_bound, ratio_chance
+from theseus_core.model.scenario.links import to_link
 from theseus_core.model.scenario.presets import STORY
+
+from .demo_layout import Demo, slider, with_slider
+from .illustrations import crowd_grid, frame, strip
 
 _DELTA_AXIS = "Δ: the most noise let in (°C)"
 _RATIO_LIMIT = replace(
@@ -29,11 +34,31 @@ _RATIO_LIMIT = replace(
 )
 
 
+def picture() -> ipywidgets.Box:
+    """Three frames, from a strict Δ to a loose one."""
+    return strip(
+        _crowd("Strict", 0.6, "In many rounds nobody comes."),
+        _crowd("In between", 2, "The platform wants this."),
+        _crowd("Loose", 3.8, "Noisy workers join, and all need a larger bonus."),
+    )
+
+
+def _crowd(name: str, delta: float, outcome: str) -> Markup:
+    design = design_of(STORY.replace(delta_t=delta))
+    count = round(design.equilibrium.expected_volunteers)
+    return frame(
+        f"{name}: Δ = {degrees(delta)}.",
+        f"About {count} of {STORY.workers} will join, at a bonus of "
+        f"{coins(round(design.contract.b))}. {outcome}",
+        crowd_grid([i < count for i in range(STORY.workers)]),
+    )
+
+
 def turnout() -> Demo:
     """The lowest Δ as θ moves. The axis holds only the strict thresholds, where turnout changes."""
 
     def draw(theta: float) -> list[Chart]:
-        chart = turnout_chart(design(STORY.replace(theta=theta)))
+        chart = turnout_chart(design_of(STORY.replace(theta=theta)))
         strict = axis(_DELTA_AXIS, STORY.best_noise[0], 1.1)
         return [replace(chart, layout=chart.layout | {"xaxis": strict})]
 
@@ -45,7 +70,7 @@ def ceiling() -> Demo:
     """The range of Δ that the paper's formulas leave, as α moves."""
 
     def draw(alpha: float) -> list[Chart]:
-        return [feasible_chart(design(STORY.replace(alpha=alpha)), details=False)]
+        return [feasible_chart(design_of(STORY.replace(alpha=alpha)), details=False)]
 
     return with_slider("ceiling", _RATIO_LIMIT, STORY.alpha, draw)
 
@@ -59,13 +84,13 @@ def budget() -> Demo:
     """The average round and the worst case, as Δ moves."""
 
     def draw(delta: float) -> list[Chart]:
-        plan = design(STORY.replace(delta_t=delta))
-        chart = budget_chart(plan, None, details=False)
-        who = f"About {volunteers_text(plan)} join, at a bonus of {coins(plan.contract.b)}."
+        design = design_of(STORY.replace(delta_t=delta))
+        chart = budget_chart(design, None, details=False)
+        who = f"About {volunteers_text(design)} join, at a bonus of {coins(design.contract.b)}."
         return [replace(chart, sentence=f"{chart.sentence} {who}")]
 
     threshold = slider("Threshold", "Δ", "The most noise let in.", (1, 3.5), 0.01, "°C")
-    return with_slider("spend", threshold, round(design(STORY).thresholds[0], 2), draw)
+    return with_slider("spend", threshold, round(design_of(STORY).thresholds[0], 2), draw)
 
 
 def _bound_chart(alpha: float) -> Chart:
@@ -84,7 +109,9 @@ def _bound_chart(alpha: float) -> Chart:
         f"The formula allows {_allowed(alpha, 'printed')}. Simulated crowds allow "
         f"{_allowed(alpha, 'exact')}."
     )
-    return Chart("How high can Δ go?", sentence, data, layout)
+    link = to_link(STORY.replace(alpha=alpha))
+    table = {"delta": deltas, "paper_bound": bound, "true_chance": true, "link": link}
+    return Chart("How high can Δ go?", sentence, data, layout, table=lambda: table)
 
 
 def _allowed(alpha: float, rules: str) -> str:
