@@ -103,6 +103,11 @@ def test_a_lesson_and_its_equations_in_jupyterlab(in_lab):
     assert 0 < above["height"] <= below["y"] - above["y"]
     v.type("Sharpness p", 0.5)
     expect(v.panel("sharpness-1")).to_contain_text("Yours, with an average error")
+    v.page.get_by_text("Lessons", exact=True).click()
+    v.press("Start this lesson again")
+    expect(v.panel("sharpness-1")).to_have_count(0)
+    v.press("Bring my answers back")
+    expect(v.page.get_by_text("You said: It falls, and then rises.")).to_be_attached()
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])

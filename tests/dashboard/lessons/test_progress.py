@@ -133,7 +133,7 @@ def play(view, effort, rounds):
 
 
 def totals(view):
-    return re.findall(r"Your (?:total|best before): (\S+)", words(view))
+    return re.findall(r"(?:Your total|Earlier best): (\S+)", words(view))
 
 
 def test_a_contest_survives_a_reload_and_can_be_played_again():

@@ -120,7 +120,7 @@ class _Game:
             against = f"the best effort would expect {amount(best)}"
             yield card(f"Your total: {coins(totals.pop())}", against)
         if totals:
-            yield card(f"Your best before: {coins(max(totals))}", f"in {SCORED_ROUNDS} rounds")
+            yield card(f"Earlier best: {coins(max(totals))}", f"in {SCORED_ROUNDS} rounds")
         if not (played or self._free):
             yield card("That was practice", "set your effort, and play")
 
