@@ -152,7 +152,7 @@ def test_a_value_past_a_limit_is_refused_and_one_past_the_slider_is_not(dashboar
     v.type("Workers S", "1,000")
     expect(v.panel("utility")).to_contain_text("of 1,000 join")
     v.type("Budget B", "1,500")
-    expect(v.page.locator('[data-field="budget"]')).to_contain_text("such as 1500 or 1.5.")
+    expect(v.page.locator('[data-field="budget"]')).to_contain_text("Type 1500 or 1.5.")
     for text, budget in (("1,500,000", 1_500_000), ("1,500.5", 1500.5), ("1,5", 1.5)):
         v.type("Budget B", text)
         assert v.idle().typed("Budget B") == budget
@@ -189,7 +189,6 @@ def test_a_plot_saves_as_csv_png_and_svg(dashboard):
     v = dashboard(trials=500)
 
     def save(kind):
-        v.panel("feasible").hover()
         v.panel("feasible").get_by_text("Save", exact=True).click()
         return v.saved(lambda: v.press(kind))
 
@@ -224,10 +223,12 @@ def test_a_menu_shows_its_whole_entries(dashboard, name, width):
     assert found == []
 
 
-def test_a_plots_tools_leave_its_title_free_and_keep_the_focus(dashboard):
+def test_a_plots_tools_show_without_hover_leave_its_title_free_and_keep_the_focus(dashboard):
     v = dashboard()
     tools, title = (v.panel("feasible").locator(part) for part in (".ts-panel-tools", "h2"))
-    assert tools.bounding_box()["y"] > title.bounding_box()["y"] + title.bounding_box()["height"]
+    v.page.mouse.move(0, 0)
+    assert tools.evaluate("tools => tools.checkVisibility({ opacityProperty: true })")
+    assert tools.bounding_box()["x"] > title.bounding_box()["x"] + title.bounding_box()["width"]
     tools.locator("summary").press("Enter")
     v.page.wait_for_timeout(100)
     v.saved(lambda: v.control("Data as CSV", "button").press("Enter"))

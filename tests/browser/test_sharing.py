@@ -1,5 +1,7 @@
+import io
 import json
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -54,3 +56,88 @@ def test_presets_save_load_and_reset(dashboard):
         v.load("bad.json", content)
         expect(v.page.locator(".ts-message")).to_contain_text(words)
         assert v.typed("Workers S") == 120
+
+
+CLICK_WITHOUT_FOCUS = "(button) => button.click()"
+"""As on an iPhone, where a tap on a button leaves the focus in the box."""
+
+SLOW_NETWORK = """{
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (data) { setTimeout(() => send.call(this, data), 300); };
+}"""
+
+
+def test_an_action_uses_a_value_that_was_typed_but_not_confirmed(server, visit):
+    v = visit(server.url + "?trials=50", width=390, script=SLOW_NETWORK)
+    v.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    workers = v.control("Workers S, typed", "textbox")
+
+    workers.fill("60")
+    v.control("Copy link", "button").evaluate(CLICK_WITHOUT_FOCUS)
+    link = server.url + "?workers=60&trials=50"
+    expect(v.control("Link to this scenario", "textbox")).to_have_value(link)
+    assert v.page.evaluate("navigator.clipboard.readText()") == link
+
+    v.type("Tasks M", 7)  # This change is still on its way, so the next would wait for its turn.
+    workers.fill("61")
+    save = v.page.get_by_label("Save scenario")
+    saved = json.loads(v.saved(lambda: save.evaluate(CLICK_WITHOUT_FOCUS)))
+    assert (saved["workers"], saved["tasks"]) == (61, 7)
+
+    workers.fill("62")
+    v.press("Paper's crowd")
+    v.press("Bring mine back")
+    assert v.idle().typed("Workers S") == 62
+
+
+def test_a_map_that_is_being_computed_is_saved_when_it_is_finished(server, visit):
+    v = visit(server.url + "?workers=20&trials=50&tab=sensitivity&up=theta")
+    v.control("Outcome", "combobox").select_option("mae")
+    v.panel("map").get_by_text("Save", exact=True).click()
+    table = pd.read_csv(io.BytesIO(v.saved(lambda: v.press("Data as CSV"))))
+    link = server.url + "?workers=20&trials=50&tab=sensitivity&outcome=mae&up=theta"
+    assert set(table["link"]) == {link}
+    assert {"workers", "theta", "mae"} <= set(table)
+    v.idle().panel("map").get_by_text("Save", exact=True).click()
+    assert pd.read_csv(io.BytesIO(v.saved(lambda: v.press("Data as CSV")))).equals(table)
+
+    expect(v.page).to_have_url(link)
+    v.page.reload()
+    expect(v.control("Outcome", "combobox")).to_have_value("mae")
+    expect(v.control("Up", "combobox")).to_have_value("theta")
+
+
+def test_her_scenario_outlasts_present_start_here_and_a_reload(server, visit):
+    v = visit(server.url + "?workers=77&trials=50")
+    text = v.page.locator(".ts-path-text")
+    v.press("Present")
+    for tab in ("The paper", "Start here"):
+        v.press(tab, "tab")
+        expect(v.control(tab, "tab")).to_have_attribute("aria-selected", "true")
+    expect(text).to_contain_text("77 people")
+    v.press("Explore", "tab")
+    v.idle().press("Start here", "tab")
+    expect(v.page).to_have_url(server.url + "?preset=story&tab=start")
+    v.page.reload()
+    expect(text).to_contain_text("40 people")
+    v.press("Bring mine back")
+    expect(text).to_contain_text("77 people")
+
+
+@pytest.mark.parametrize(
+    ("language", "meanings"),
+    [
+        ("de-DE", {"1.500": None, "1,500": None, "1.500,5": 1500.5, "1.5": 1.5, "0.125": 0.125}),
+        ("en-GB", {"1.500": 1.5, "1 500": 1500, "1.500.000": 1_500_000, "1,2340": 1.234}),
+    ],
+)
+def test_a_typed_number_with_two_meanings_is_refused(server, visit, language, meanings):
+    script = f"Object.defineProperty(navigator, 'language', {{value: '{language}'}})"
+    v = visit(server.url + "?trials=50", script=script)
+    for text, budget in meanings.items():
+        v.type("Budget B", text)
+        assert v.idle().typed("Budget B") == (budget or 500)
+        words = v.page.locator('[data-field="budget"]').inner_text()
+        assert ("could mean two numbers. Type 1500 or 1.5." in words) == (budget is None)
+    v.type("Workers S", "1.000")
+    assert v.idle().typed("Workers S") == 1000

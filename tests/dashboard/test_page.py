@@ -1,6 +1,7 @@
 """The page's logic, without a browser. With no event loop, jobs run to their end at once."""
 
 import gc
+import re
 
 import ipywidgets
 import pytest
@@ -11,6 +12,7 @@ from theseus_core.analysis.sensitivity.regions import refine_map
 from theseus_core.dashboard import Dashboard
 from theseus_core.dashboard.tabs import explore, paper
 from theseus_core.display.refinement import last
+from theseus_core.model.scenario.presets import STORY
 from theseus_core.model.simulation.accumulator import Accumulator
 from theseus_core.model.simulation.cache import clear_cache
 
@@ -82,22 +84,34 @@ def arrived(query):
 )
 def test_a_link_opens_its_place(query, tab, address):
     state = arrived(query)._header.state
-    assert (state["tab"], state["address"], state["message"]) == (tab, address, None)
+    assert (state["tab"], state["address"], state["message"]) == (tab, f"?{address}", None)
 
 
-@pytest.mark.parametrize("query", ["?present=yes", "?preset=tale", "?tab=start&step=13"])
+@pytest.mark.parametrize(
+    "query",
+    [
+        "?present=yes",
+        "?preset=tale",
+        "?tab=start&step=13",
+        "?tab=sensitivity&outcome=joy",
+        "?tab=sensitivity&input=delta_l",
+        "?tab=sensitivity&up=seed",
+    ],
+)
 def test_a_bad_option_of_a_link_is_named(query):
     key = query.split("&")[-1].strip("?").split("=")[0]
-    assert f"{key} must be" in arrived(query)._header.state["message"]
+    state = arrived(query)._header.state
+    assert re.search(rf"{key}( \(\w+\))? must be", state["message"])
+    assert state["address"] is None
 
 
 def test_the_story_has_a_short_address_and_a_link_that_spells_it_out():
     page = arrived("?preset=story")
     spelled = (
-        "workers=40&tasks=10&budget=450&cost_slope=0.9,1.1&cost_base=5.5,6.5&alpha=200"
+        "?workers=40&tasks=10&budget=450&cost_slope=0.9,1.1&cost_base=5.5,6.5&alpha=200"
         "&best_noise=0.5,4&worst_noise=5,5&truth_range=15,25"
     )
-    assert (page._header.state["address"], page._header.state["query"]) == ("preset=story", spelled)
+    assert (page._header.state["address"], page._header.state["link"]) == ("?preset=story", spelled)
     assert arrived("").scenario == Scenario()
 
 
@@ -118,7 +132,7 @@ def test_start_here_opens_the_story_and_her_own_scenario_is_not_lost(page):
     page._header.handle({"tab": "explore"}, b"")
     assert page._header.state["setAside"]
     page._header.handle({"restore": True}, b"")
-    assert (page.scenario.workers, page._header.state["setAside"]) == (77, False)
+    assert (page.scenario.workers, page._header.state["setAside"]) == (77, None)
 
 
 @pytest.mark.parametrize("event", [{"tab": "start"}, {"preset": "default"}])
@@ -127,6 +141,74 @@ def test_a_linked_scenario_can_be_brought_back_after_several_presets(event):
     for each in (event, {"preset": "story"}, {"tab": "explore"}, {"restore": True}):
         page._header.handle(each, b"")
     assert page.scenario.workers == 77
+
+
+def press(page, *events, content=b""):
+    for event in events:
+        page._header.handle(event, content)
+
+
+@pytest.mark.parametrize(
+    "event",
+    [
+        {"tab": "start"},
+        {"preset": "flat-pay"},
+        {"load": "other.json"},
+        {"reset": True},
+        {"revisited": "?workers=9&trials=10"},
+    ],
+)
+def test_whatever_replaces_her_scenario_offers_the_way_back(page, event):
+    change(page, workers=77)
+    press(page, event, content=b'{"workers": 9, "trials": 10}')
+    assert page.scenario.workers != 77
+    assert page._header.state["setAside"] == "?workers=77&trials=200"
+    press(page, {"restore": True})
+    assert page.scenario == Scenario(workers=77, trials=200)
+    assert page._header.state["setAside"] is None
+
+
+def test_bringing_hers_back_keeps_what_she_changed_meanwhile(page):
+    press(page, {"preset": "story"})
+    change(page, workers=41)
+    press(page, {"restore": True})
+    assert page.scenario == Scenario(trials=200)
+    press(page, {"restore": True})
+    assert page.scenario == STORY.replace(workers=41)
+
+
+def test_back_opens_the_papers_crowd_and_leaves_reset_as_it_was():
+    page = arrived("?workers=9&trials=10")
+    press(page, {"preset": "default"})
+    earlier = page._header.state["address"]
+    press(page, {"tab": "start"}, {"revisited": earlier})
+    assert (page.scenario, page._header.state["tab"]) == (Scenario(), "explore")
+    press(page, {"reset": True})
+    assert page.scenario.workers == 9
+
+
+def test_a_link_keeps_the_choices_on_sensitivity():
+    page = arrived("?information=incomplete&trials=10&tab=sensitivity")
+    tab = page._tabs["sensitivity"]
+    tab.choices.handle({"changes": {"outcome": "spend", "input": "delta_h"}}, b"")
+    tab.axes.handle({"changes": {"across": "alpha"}}, b"")
+    link = page._header.state["link"]
+    assert link.endswith("tab=sensitivity&outcome=spend&input=delta_h&across=alpha&up=workers")
+    other = arrived(link)._tabs["sensitivity"]
+    assert (other.sweep.figure["data"], other.map.chart.title) == (
+        tab.sweep.figure["data"],
+        tab.map.chart.title,
+    )
+    press(page, {"revisited": "?trials=10&tab=sensitivity"})
+    assert tab.choices.values == {"outcome": "volunteers", "input": "workers"}
+
+
+def test_a_plot_that_outlasts_a_change_is_saved_with_the_new_link():
+    page = arrived("?trials=10&seed=3&tab=sensitivity&outcome=spend")
+    change(page, budget=321)
+    tab = page._tabs["sensitivity"]
+    for panel in (tab.sweep, tab.ranking, tab.map, tab.tradeoff):
+        assert panel.chart.table()["link"] == page._header.state["link"]
 
 
 @pytest.mark.parametrize("event", [{"tab": "start"}, {"present": True}])

@@ -94,12 +94,17 @@ def test_the_result_is_the_weighted_average_of_the_drawn_readings():
     chart = opened("estimate").panel.chart
     drawn = trace(chart, "one volunteer")
     assert chart.layout["shapes"][0]["x0"] == approx(np.average(drawn["x"], weights=drawn["y"]))
+    table = chart.table()
+    assert table["estimate"] == approx(np.average(table["reading"], weights=table["weight"]))
 
 
 def test_seventeen_are_as_accurate_as_forty_for_a_quarter_of_the_money():
     chart = opened("everyone").panel.chart
     assert trace(chart, "error")["y"] == approx([0.231, 0.263], rel=0.015)
     assert trace(chart, "pay")["y"] == approx([109.87, 476.67], rel=1e-4)
+    table = chart.table()
+    assert table["spend"] == approx([109.87, 476.67], rel=1e-4)
+    assert ["delta_t=4" in link for link in table["link"]] == [False, True]
     assert re.match(
         r"No\..*23% of the money.*off by 0\.6[34]\s°C, so it is mostly effort", chart.sentence
     )
@@ -113,6 +118,15 @@ def test_a_step_keeps_its_slider_and_refuses_what_is_no_value():
     for action in ("next", "back"):
         tab.steps.handle({"action": action}, b"")
     assert tab.slider.values == {"range": 50}
+
+
+@pytest.mark.parametrize(("step", "away"), [("accuracy", "budget"), ("everyone", "estimate")])
+def test_a_step_that_is_opened_again_shows_its_own_plot(step, away):
+    tab = opened(step, STORY.replace(trials=20))
+    title = tab.panel.chart.title
+    for key in (away, step):
+        tab.steps.handle({"action": f"step-{key}"}, b"")
+    assert tab.panel.chart.title == title
 
 
 def test_the_lesson_about_reporting_zero_exists():
@@ -152,7 +166,7 @@ def test_effort_is_not_praised_where_it_does_not_pay(scale):
 @pytest.mark.parametrize("fields", [{"penalty_scale": 0}, {"penalty_scale": 0.1}, {"delta_t": 4}])
 def test_a_higher_bonus_and_more_readings_are_promised_only_where_they_come(fields):
     def said(step, scenario):
-        now = SimpleNamespace(plan=design(scenario))
+        now = SimpleNamespace(design=design(scenario))
         return " ".join(STEPS[step].screen(now).paragraphs)
 
     assert "higher bonus" in said("everyone", STORY)

@@ -99,7 +99,7 @@ def test_a_room_needs_its_token_and_offers_nothing_but_the_pages(room, visit, br
     expect(v.control("Link to this scenario", "textbox")).to_have_value(
         room.url + "?preset=default"
     )
-    expect(v.page).to_have_url(room.url)
+    expect(v.page).to_have_url(room.url + "?preset=default")
     closed = ["voila/files/dashboard.ipynb", "voila/tree", "voila/api/contents", "api/contents"]
     closed += [
         "voila/render/dashboard.ipynb",

@@ -3,8 +3,6 @@
 const IN_VOILA = Boolean(document.body.dataset.voila);
 const DASHBOARD = "voila/render/notebooks/dashboard.ipynb";
 
-const withQuery = (path, query) => (query ? `${path}?${query}` : path);
-
 /** The dashboard's address, as others can open it. It has no query of ours, and no token. */
 function dashboardAddress({ binder, home, tabs }, kernel) {
   if (binder) return `${binder}?urlpath=${encodeURIComponent(DASHBOARD)}`;
@@ -15,48 +13,66 @@ function dashboardAddress({ binder, home, tabs }, kernel) {
 
 /** A link to what the page shows. */
 function shareLink(state, kernel) {
-  const query = withQuery("", state.query);
-  return dashboardAddress(state, kernel) + (state.binder ? encodeURIComponent(query) : query);
+  const { link = "", binder } = state;
+  return dashboardAddress(state, kernel) + (binder ? encodeURIComponent(link) : link);
 }
 
-/** The query with its tab and its step spelled out, since an address leaves out the defaults. */
-function withPlace(query) {
-  const keys = new URLSearchParams(query);
-  if (!keys.has("tab")) keys.set("tab", "explore");
-  if (keys.get("tab") === "start" && !keys.has("step")) keys.set("step", "problem");
-  return keys;
+/** Browsers refuse more than a few updates of the address a second. */
+const ADDRESS_PAUSE_MS = 350;
+
+const placeIn = (query) => String(["tab", "step"].map((key) => new URLSearchParams(query).get(key)));
+
+/** A scenario that was set aside outlasts a reload of the same address, unless the browser forbids storage. */
+const SET_ASIDE = "theseus-set-aside";
+
+function storeSetAside(query, setAside) {
+  try {
+    sessionStorage.setItem(SET_ASIDE, JSON.stringify({ [query]: setAside }));
+  } catch { /* It is then kept by the kernel alone. */ }
+}
+
+function storedSetAside() {
+  try {
+    return JSON.parse(sessionStorage.getItem(SET_ASIDE))?.[location.search];
+  } catch {
+    return null;
+  }
 }
 
 /**
- * Keeps the address on the latest query. Browsers refuse more than a few updates a second.
- * Each tab or step gets an entry in the history, and Back or Forward calls `revisit` with its query.
+ * Opens the link in the address bar, also after Back or Forward. Returns a function that keeps
+ * the address on the page's state. Each tab or step gets an entry in the history.
  */
-function addressBar(revisit) {
-  let latest, timer, place;
+function addressBar(model) {
+  let opening = tell(model, IN_VOILA ? { arrived: location.search, setAside: storedSetAside() } : { arrived: "" });
+  let wanted, timer, written;
+  const pause = () => (timer = setTimeout(write, ADDRESS_PAUSE_MS));
   function write() {
-    const keys = withPlace(latest);
-    const before = place;
-    place = `${keys.get("tab")} ${keys.get("step")}`;
     timer = null;
-    history[before && before !== place ? "pushState" : "replaceState"](history.state, "", withQuery(location.pathname, latest));
+    if (!wanted) return;
+    if (unanswered.has(opening)) return pause();
+    const { query, setAside } = wanted;
+    const moved = written && placeIn(query) !== placeIn(location.search);
+    [wanted, written] = [null, true];
+    storeSetAside(query, setAside);
+    if (query === location.search) return;
+    pause();
+    history[moved ? "pushState" : "replaceState"](history.state, "", location.pathname + query);
   }
   addEventListener("popstate", () => {
-    if (latest === undefined) return;
-    clearTimeout(timer);
-    timer = place = latest = null;
-    revisit(`?${withPlace(location.search)}`);
+    wanted = null;
+    if (IN_VOILA) opening = tell(model, { revisited: location.search });
   });
-  return (query) => {
-    if (!IN_VOILA || query === undefined || query === latest) return;
-    latest = query;
-    timer ??= setTimeout(write, 350);
+  return (presenting) => {
+    const { arrived, address, setAside } = model.get("state");
+    wanted = IN_VOILA && arrived && address && { query: address + (presenting ? "&present=1" : ""), setAside };
+    if (!timer) write();
   };
 }
 
 /** Open the same page and scenario again; on Binder, in a new launch if the old one is over. */
 async function comeBack(state, kernel) {
   if (state.binder && (await ask(kernel, "api/status")) !== 200) location.assign(shareLink(state, kernel));
-  else if (!IN_VOILA) window.open(shareLink(state, kernel));
-  else if (state.query === undefined) location.reload();
-  else location.assign(withQuery(location.pathname, [state.address, document.querySelector(".ts-present") && "present=1"].filter(Boolean).join("&")));
+  else if (IN_VOILA) location.reload();
+  else window.open(shareLink(state, kernel));
 }

@@ -18,15 +18,22 @@ function tabList(tabs, open) {
   return list;
 }
 
+/** Safari lets a page write to the clipboard only during the click, so it gets a promise of the text. */
+async function copy(text) {
+  if (!globalThis.ClipboardItem) return navigator.clipboard.writeText(await text);
+  const blob = text.then((ready) => new Blob([ready], { type: "text/plain" }));
+  return navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
+}
+
 /** The Scenario menu, and the buttons beside it. */
 function scenarioTools(model, kernel, say, linkBox, present) {
   const { presets, mostBytes } = model.get("state");
   const presetButtons = presets.map(([key, name]) => button(name, () => tell(model, { preset: key })));
   async function copyLink() {
-    const link = shareLink(model.get("state"), kernel);
-    const box = make("input", { readonly: true, value: link, "aria-label": "Link to this scenario" });
+    const link = until(upToDate).then(() => shareLink(model.get("state"), kernel));
     // The clipboard is out of reach over plain HTTP, as in a classroom.
-    const copied = await navigator.clipboard?.writeText(link).then(() => true, () => false);
+    const copied = await copy(link).then(() => true, () => false);
+    const box = make("input", { readonly: true, value: await link, "aria-label": "Link to this scenario" });
     const close = button("Close", () => linkBox.replaceChildren());
     linkBox.replaceChildren(copied ? "Link copied:" : "Copy this link:", box, close);
     box.select();
@@ -54,12 +61,12 @@ function scenarioTools(model, kernel, say, linkBox, present) {
   );
 }
 
-/** The way back to her own scenario, after Start here or a preset has replaced it. */
+/** The way back to her own scenario, after another has replaced it. */
 function restoreOffer(model) {
   return make(
     "div",
     { class: "ts-notice ts-info ts-restore", hidden: true },
-    make("span", {}, "A ready-made scenario has replaced your own."),
+    make("span", {}, "Your scenario was replaced."),
     button("Bring mine back", () => tell(model, { restore: true })),
     button("Close", () => tell(model, { restore: false })),
   );
@@ -82,7 +89,7 @@ function lessonMenu({ lessons }, buttons = []) {
   return list;
 }
 
-/** The figures that `<use>` refers to, outside any cell, since JupyterLab may detach those. */
+/** The icons that `<use>` refers to, outside any cell, since JupyterLab may detach those. */
 function installIcons(drawings) {
   if (document.getElementById("ts-icons")) return;
   const html = `<svg id="ts-icons" width="0" height="0" style="position:absolute" aria-hidden="true"><defs>${drawings}</defs></svg>`;
@@ -105,19 +112,19 @@ export default {
     const cut = make("div", { class: "ts-notice ts-warning ts-cut", role: "status" });
     const say = (sentence) => setText(message, sentence);
     const page = () => el.closest(".ts-page");
-    const open = (tab) => tell(model, { tab });
-    const follow = addressBar((arrived) => tell(model, { arrived }));
+    // While she presents, Start here keeps her scenario.
+    const open = (tab) => tell(model, presenting && tab === "start" ? { present: true } : { tab });
+    const showAddress = tabs && addressBar(model);
     const restore = restoreOffer(model);
-    let query, address, shownTab;
+    let link, shownTab;
     let presenting = IN_VOILA && new URLSearchParams(location.search).get("present") === "1";
-    const showAddress = () => address === undefined || follow([address, presenting && "present=1"].filter(Boolean).join("&"));
     const removed = new AbortController();
     const progress = lesson && keepProgress(model, lesson, removed.signal);
 
     function setPresenting(on) {
       presenting = on;
       page()?.classList.toggle("ts-present", on);
-      showAddress();
+      showAddress(on);
     }
 
     function present() {
@@ -144,21 +151,20 @@ export default {
 
     watch(model, el, (state) => {
       say(state.message);
-      if (query !== state.query) linkBox.replaceChildren();
-      ({ query, address } = state);
-      showAddress();
       if (!tabs) return;
+      if (link !== state.link) linkBox.replaceChildren();
+      link = state.link;
       markOpenTab(bar, state.tab ?? "explore");
       setText(bar.querySelector(".ts-other-crowd"), state.preset === "default" ? "Ten rooms" : "Paper's crowd");
       bar.classList.toggle("ts-no-scenario", state.tab === "data");
-      restore.hidden = !state.setAside;
+      restore.hidden = !el.classList.toggle("ts-offers-way-back", Boolean(state.setAside));
       // The full dashboard does not fit a screen in large type.
       if (state.tab && state.tab !== shownTab) setPresenting(presenting && state.tab !== "explore");
       shownTab = state.tab;
+      showAddress(presenting);
     });
     const stopClicker = tabs && listenToClicker(page, () => setPresenting(false));
     if (tabs) document.addEventListener("click", ignoreSecondClick, true);
-    if (tabs) tell(model, { arrived: IN_VOILA ? location.search : "" });
 
     const offer = (words, label) => [make("span", {}, words), button(label, () => comeBack(model.get("state"), kernel))];
     const stopWatching = kernel && watchKernel(kernel, (state) => {

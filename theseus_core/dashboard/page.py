@@ -11,10 +11,12 @@ from theseus_core.model.scenario.presets import PRESETS, STORY, STORY_QUERY
 
 from .header import Header
 from .sidebar import ScenarioControls
-from .tabs import TABS, Tab
+from .tabs import TABS, LinkedTab, Tab
 from .tabs.explore import Explore
-from .tabs.start import FIRST_STEP, ROUND_STEP, StartHere, require_step
+from .tabs.start import StartHere
 from .widgets.widget import Event, box
+
+_PRESET_KEYS = {preset.scenario: key for key, preset in PRESETS.items()}
 
 
 class Dashboard:
@@ -22,10 +24,10 @@ class Dashboard:
 
     @checks_arguments
     def __init__(self, scenario: Scenario | None = None) -> None:
-        self._plan = design(scenario or Scenario())
-        self._opened_on = self.scenario
+        self._design = design(scenario or Scenario())
+        self._opened_on = self._replacement = self.scenario
         self._set_aside: Scenario | None = None
-        """The user's own scenario, while Start here or a preset has replaced it."""
+        """The user's own scenario, from before `_replacement` took its place."""
         self._gesture: str | None = None
         self._open, self._tabs = "explore", dict[str, Tab]()
         self._header = Header(
@@ -35,7 +37,7 @@ class Dashboard:
             mostBytes=formats.MOST_BYTES,
         )
         self._controls = ScenarioControls(self.scenario, self._slide)
-        self._controls.show(self._plan)
+        self._controls.show(self._design)
         self._stage = box("stage")
         self._explore = cast(Explore, self._tab("explore"))
         self._body = box("body", box("side", self._controls), self._stage)
@@ -44,73 +46,88 @@ class Dashboard:
     @property
     def scenario(self) -> Scenario:
         """The scenario that the controls show now."""
-        return self._plan.scenario
+        return self._design.scenario
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         return self._view._repr_mimebundle_(**options)
 
     def _handle(self, event: Event, content: bytes) -> None:
         match event:
-            case {"arrived": str(query)}:
-                self._arrive(query)
+            case {"arrived": str(link)}:
+                self._arrive(link, event.get("setAside") or "")
+            case {"revisited": str(link)}:
+                self._follow(link, self._replace)
             case {"tab": str(key)}:
                 self._change({"tab": key})
             case {"present": _}:
                 self._set(self.scenario, "start")
             case {"preset": str(key)}:
-                self._open_preset(PRESETS[key].scenario)
+                self._replace(PRESETS[key].scenario)
             case {"reset": _}:
                 self._reset()
             case {"restore": bool(wanted)}:
-                own, self._set_aside = self._set_aside, None
-                self._set(own if wanted and own else self.scenario)
+                self._restore(wanted)
             case {"load": str(name)}:
-                self._attempt(f"{quoted(name)} was not loaded", lambda: self._load(content))
+                self._load(name, content)
             case {"save": _}:
                 self._header.download("theseus-scenario.json", self.scenario.to_json())
 
-    def _arrive(self, query: str) -> None:
-        """Open the link that the browser reports. Nothing is drawn before this."""
+    def _arrive(self, link: str, set_aside: str) -> None:
+        """Open the page's first link. After a reload, the browser knows what was set aside."""
+        if link:
+            self._set_aside = links.from_query(set_aside)[0]
+            self._follow(link, self._set)
+            self._opened_on = self._replacement = self.scenario
+        else:
+            self._set(self.scenario)
+        self._header.update(arrived=True)
 
-        def follow_link() -> None:
-            scenario, tab = links.from_query(query)
-            step = links.option(query, "step")
-            if tab == "round":
-                tab, step = "start", step or ROUND_STEP
-            elif links.option(query, "present") == "1" and tab in (None, "explore"):
-                tab = "start"
-            self._set(scenario if scenario != Scenario() else self.scenario, tab, step)
-            self._opened_on = self.scenario
+    def _follow(self, link: str, show: Callable[[Scenario, str], None]) -> None:
+        """Show a link's scenario and place. A bad link stays in the address bar, to be mended."""
+        try:
+            named, place = links.from_query(link)
+            scenario, key = named or self.scenario, place.get("tab", "explore")
+            if key == "round":
+                key, place = "start", {"step": "round"} | place
+            elif key == "explore" and place.get("present") == "1":
+                key = "start"
+            if isinstance(tab := self._tab(key), LinkedTab):
+                tab.go_to(place, design(scenario))
+            show(scenario, key)
+        except InputError as error:
+            self._set(self.scenario)
+            self._header.update(address=None, message=f"This link was not opened: {error}")
 
-        self._attempt("This link was not opened", follow_link)
-        self._tab(self._open).show(self._plan)
-
-    def _load(self, content: bytes) -> None:
-        scenario, self._set_aside = Scenario.from_json(content), None
-        self._set(scenario)
+    def _load(self, name: str, content: bytes) -> None:
+        try:
+            self._replace(Scenario.from_json(content))
+        except InputError as error:
+            self._header.say(f"{quoted(name)} was not loaded: {error}")
 
     def _reset(self) -> None:
         if isinstance(tab := self._tabs[self._open], StartHere):
             tab.reset()
-        self._set(self._opened_on)
+        self._replace(self._opened_on)
 
-    def _open_preset(self, scenario: Scenario, tab: str | None = None) -> None:
-        """Keep the user's own scenario, so that she can bring it back."""
-        if all(self.scenario != preset.scenario for preset in PRESETS.values()):
-            self._set_aside = self.scenario
+    def _replace(self, scenario: Scenario, tab: str | None = None) -> None:
+        """Show a whole other scenario. Unless hers is a preset, she can bring it back."""
+        if scenario != self.scenario:
+            self._replacement = scenario
+            if self.scenario not in _PRESET_KEYS:
+                self._set_aside = self.scenario
         self._set(scenario, tab)
 
-    def _attempt(self, failure: str, action: Callable[[], None]) -> None:
-        try:
-            action()
-        except InputError as error:
-            self._header.update(tab=self._open, message=f"{failure}: {error}")
+    def _restore(self, wanted: bool) -> None:
+        """Bring her scenario back, or forget it. Changes made meanwhile are set aside in turn."""
+        own, self._set_aside = self._set_aside, None
+        show = self._set if self.scenario == self._replacement else self._replace
+        show(own if wanted and own else self.scenario)
 
     def _change(self, changes: dict[str, Any]) -> None:
-        """Apply a tab's changes. Opening Start here always opens the story."""
+        """Apply a tab's changes. Start here tells the story."""
         fields = {name: value for name, value in changes.items() if name not in ("tab", "gesture")}
-        if changes.get("tab") == "start":
-            self._open_preset(STORY, "start")
+        if changes.get("tab") == "start" != self._open:
+            self._replace(STORY, "start")
         elif "gesture" in changes:
             self._move(self.scenario.replace(**fields), changes["gesture"])
         else:
@@ -126,50 +143,40 @@ class Dashboard:
         self._gesture = gesture
         self._show(scenario, self._open)
 
-    def _set(self, scenario: Scenario, tab: str | None = None, step: str | None = None) -> None:
-        tab = tab or self._open
-        if tab not in TABS:
-            raise InputError(f"tab must be one of {', '.join(TABS)}, not {quoted(tab)}.")
-        if step is not None:
-            cast(StartHere, self._tab("start")).step = require_step(step)
+    def _set(self, scenario: Scenario, tab: str | None = None) -> None:
         self._gesture = None
         self._explore.begin_move()
-        self._show(scenario, tab)
+        self._show(scenario, tab or self._open)
 
-    def _show(self, scenario: Scenario, tab: str) -> None:
+    def _show(self, scenario: Scenario, key: str) -> None:
+        tab = self._tab(key)
         if scenario != self.scenario:
-            self._plan = design(scenario)
-        self._controls.show(self._plan)
-        if tab != self._open:
+            self._design = design(scenario)
+        if scenario == self._set_aside:
+            self._set_aside = None
+        self._controls.show(self._design)
+        if key != self._open:
             self._tabs[self._open].pause()
             self._tabs[self._open].view.add_class("ts-hidden")
-            self._open = tab
-            self._tab(tab).view.remove_class("ts-hidden")
-            (self._body.remove_class if TABS[tab].sidebar else self._body.add_class)("ts-no-side")
-        self._tabs[tab].show(self._plan)
+            self._open = key
+            tab.view.remove_class("ts-hidden")
+            (self._body.remove_class if TABS[key].sidebar else self._body.add_class)("ts-no-side")
+        tab.show(self._design)
+        place = {} if key == "explore" else {"tab": key}
+        link = links.to_link(scenario, **place, **(tab.place if isinstance(tab, LinkedTab) else {}))
         self._header.update(
-            tab=tab,
-            **self._queries(),
-            preset=next((key for key, p in PRESETS.items() if p.scenario == scenario), ""),
-            setAside=self._set_aside not in (None, scenario) and tab != "start",
+            tab=key,
+            link=link,
+            # A copied link spells out its fields. The address bar may name the story instead.
+            address=link.replace(links.to_query(STORY), STORY_QUERY) if scenario == STORY else link,
+            preset=_PRESET_KEYS.get(scenario, ""),
+            setAside=self._set_aside and links.to_link(self._set_aside),
             message=None,
         )
 
-    def _queries(self) -> dict[str, str]:
-        """A copied link spells out its fields. The address bar may name the story instead."""
-        tab = self._tabs[self._open]
-        place = "" if self._open == "explore" else f"tab={self._open}"
-        if isinstance(tab, StartHere) and tab.step != FIRST_STEP:
-            place += f"&step={tab.step}"
-        fields = links.to_query(self.scenario)
-        short = STORY_QUERY if self.scenario == STORY else fields
-        return {
-            # A room's login page would send the bare address on to the story.
-            "query": "&".join(filter(None, (fields, place))) or "preset=default",
-            "address": "&".join(filter(None, (short, place))),
-        }
-
     def _tab(self, key: str) -> Tab:
+        if key not in TABS:
+            raise InputError(f"tab must be one of {', '.join(TABS)}, not {quoted(key)}.")
         if key not in self._tabs:
             self._tabs[key] = TABS[key].build(self._change)
             if key != self._open:

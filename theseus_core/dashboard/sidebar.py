@@ -1,7 +1,7 @@
 """The sliders and switches of a scenario, built from the descriptions of its fields."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 
 from theseus_core.display.sliders import INPUTS, slider_span
 from theseus_core.model.common.arrays import Pair
@@ -16,35 +16,24 @@ _SCALED = ("cost_slope", "cost_base", *THRESHOLDS)
 
 
 class ScenarioControls(Controls):
-    """Controls for some or all fields. They show `scenario`, and report the next one.
+    """A control for each field. They show `scenario`, and report the next one."""
 
-    `spans` gives some sliders another track than their usual one.
-    """
-
-    def __init__(
-        self,
-        scenario: Scenario,
-        on_scenario: Callable[[Scenario], None],
-        names: Iterable[str] = INPUTS,
-        style: str = "sidebar",
-        spans: Mapping[str, Pair] | None = None,
-    ) -> None:
+    def __init__(self, scenario: Scenario, on_scenario: Callable[[Scenario], None]) -> None:
         self._scenario, self._on_scenario = scenario, on_scenario
-        self._fixed_spans, self._dragged = dict(spans or {}), dict[str, Pair]()
-        inputs = {name: INPUTS[name] for name in names}
-        super().__init__(inputs, {n: getattr(scenario, n) for n in inputs}, self._change, style)
+        self._dragged: dict[str, Pair] = {}
+        super().__init__(INPUTS, {n: getattr(scenario, n) for n in INPUTS}, self._change, "sidebar")
 
-    def show(self, plan: Design) -> None:
+    def show(self, design: Design) -> None:
         """Follow a design: its values, the thresholds in use, and their automatic values."""
-        if plan.scenario != self._scenario:  # the change did not come from these controls
+        if design.scenario != self._scenario:  # the change did not come from these controls
             self._dragged = {}
-        self._scenario, used = plan.scenario, named_thresholds(plan)
-        spans = {name: slider_span(plan.scenario, name) for name in _SCALED}
+        self._scenario, used = design.scenario, named_thresholds(design)
+        spans = {name: slider_span(design.scenario, name) for name in _SCALED}
         self.update(
-            values={name: getattr(plan.scenario, name) for name in self.values},
+            values={name: getattr(design.scenario, name) for name in self.values},
             hidden=[name for name in THRESHOLDS if name not in used],
             auto=used,
-            spans=spans | self._dragged | self._fixed_spans,
+            spans=spans | self._dragged,
             error=None,
         )
 

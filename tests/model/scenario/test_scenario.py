@@ -9,7 +9,7 @@ from tests.helpers import scenarios
 from theseus_core import InputError, Scenario, design
 from theseus_core.analysis.design.diagnosis import problems
 from theseus_core.display.formatting import round_down, round_up
-from theseus_core.model.scenario.links import from_query, to_query
+from theseus_core.model.scenario.links import from_query, to_link, to_query
 from theseus_core.model.scenario.presets import PRESETS
 
 VERSION_1 = """{"version": 1, "information": "complete", "rules": "printed", "workers": 130,
@@ -64,7 +64,7 @@ def test_numpy_values_become_plain_ones():
 @given(scenarios(limits=True))
 def test_files_and_links_keep_everything(scenario):
     assert Scenario.from_json(scenario.to_json()) == scenario
-    assert from_query(to_query(scenario, "paper")) == (scenario, "paper")
+    assert from_query(to_link(scenario, tab="paper")) == (scenario, {"tab": "paper"})
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis, fitted, open_axis, side_by_side
-from theseus_core.analysis.charts.chart import MARGIN, Chart, Spec
+from theseus_core.analysis.charts.chart import MARGIN, Chart, Columns, Spec
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, RIGHT, bars, marker_line, points
 from theseus_core.analysis.charts.palette import BLUE, SILVER
 from theseus_core.analysis.charts.phrases import ERROR_AXIS, multiple
 from theseus_core.display.formatting import degrees, number
 from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import THRESHOLDS
+from theseus_core.model.scenario.links import to_link
 from theseus_core.model.simulation.policies import refine
 from theseus_core.model.simulation.single_round import SimulatedRound
 
@@ -20,7 +21,7 @@ _AS_ACCURATE = 0.97
 """Everyone's error must be under this share of the volunteers' to count as smaller."""
 
 
-def estimate_chart(played: SimulatedRound) -> Chart:
+def estimate_chart(design: Design, played: SimulatedRound) -> Chart:
     """Each reading of the first room at the height of its worker's weight."""
     readings, weights = played.readings[:, 0], played.steps[-1].weights
     truth, estimate = float(played.truths[0]), float(played.steps[-1].estimates[0])
@@ -38,7 +39,14 @@ def estimate_chart(played: SimulatedRound) -> Chart:
     result, true = (degrees(round(value, 2), 9) for value in (estimate, truth))
     sentence = f"The {len(readings):,} readings give {result}. The truth is {true}."
     data = [points("one volunteer", readings, weights, BLUE, size=14)]
-    return Chart("How warm is the first room?", sentence, data, layout)
+    table = {
+        "reading": readings,
+        "weight": weights,
+        "estimate": estimate,
+        "truth": truth,
+        "link": to_link(design.scenario),
+    }
+    return Chart("How warm is the first room?", sentence, data, layout, table=lambda: table)
 
 
 def with_everyone(design: Design) -> Design:
@@ -90,7 +98,18 @@ def turnouts_chart(turnouts: Turnouts) -> Chart:
         _verdict(errors, spends, turnouts.idle_error),
         data,
         layout,
+        table=lambda: _table(turnouts),
     )
+
+
+def _table(turnouts: Turnouts) -> Columns:
+    return {
+        "scenario": ["with the threshold", "no limit"],
+        "volunteers": [design.equilibrium.expected_volunteers for design in turnouts.designs],
+        "mae": turnouts.errors,
+        "spend": [design.budget.expected_spend for design in turnouts.designs],
+        "link": [to_link(design.scenario) for design in turnouts.designs],
+    }
 
 
 def _pair(name: str, names: list[str], heights: list[float], labels: list[str]) -> Spec:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import ipywidgets
 
@@ -17,11 +17,23 @@ class Tab(Protocol):
 
     view: ipywidgets.Box
 
-    def show(self, plan: Design) -> None:
+    def show(self, design: Design, /) -> None:
         """The tab is open, on this design."""
 
     def pause(self) -> None:
         """The tab is hidden."""
+
+
+@runtime_checkable
+class LinkedTab(Tab, Protocol):
+    """A tab whose own choices are part of a link."""
+
+    @property
+    def place(self) -> dict[str, str]:
+        """The choices that differ from those that the tab starts with."""
+
+    def go_to(self, place: dict[str, str], design: Design) -> None:
+        """Take the choices of a link to this design, or raise an InputError. `show` comes next."""
 
 
 @dataclass(frozen=True)

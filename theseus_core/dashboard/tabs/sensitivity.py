@@ -1,13 +1,14 @@
 """The Sensitivity tab: a sweep, a ranking, a map, and accuracy against spend."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
 
-from theseus_core.analysis.charts.chart import Chart
+from theseus_core.analysis.charts.chart import Chart, Columns
 from theseus_core.analysis.sensitivity import tradeoff_chart as tradeoff
 from theseus_core.analysis.sensitivity.design_arrays import has_array_formula
-from theseus_core.analysis.sensitivity.factors import FACTORS, factors_of, nearest_changes
+from theseus_core.analysis.sensitivity.factors import FACTORS, Factor, factors_of, nearest_changes
 from theseus_core.analysis.sensitivity.map_chart import map_chart, with_star
-from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
+from theseus_core.analysis.sensitivity.outcomes import OUTCOMES, Outcome
 from theseus_core.analysis.sensitivity.ranking import refine_ranking
 from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
 from theseus_core.analysis.sensitivity.regions import (
@@ -27,6 +28,10 @@ from theseus_core.dashboard.widgets.panel import Drag, Panel
 from theseus_core.dashboard.widgets.widget import box
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design
+from theseus_core.model.scenario.links import to_link
+
+_FIRST_CHOICES = {"outcome": "volunteers", "input": "workers"}
+_FIRST_AXES = {"across": "workers", "up": "alpha"}
 
 
 class Sensitivity:
@@ -34,7 +39,7 @@ class Sensitivity:
 
     def __init__(self, change: Change) -> None:
         self._change, self._information = change, ""
-        self._plan: Design
+        self._design: Design
         self._map_key: Hashable = None
         self._finished_map: dict[Hashable, TwoInputSweep] = {}
         self.sweep = Panel(
@@ -43,9 +48,9 @@ class Sensitivity:
         self.ranking = Panel("ranking", "Which input moves the outcome most?")
         self.map = Panel("map", "Where is the outcome best?", self._click_map, self._drag_map)
         self.tradeoff = Panel("tradeoff", tradeoff.TITLE)
-        self.choices = Controls({}, {"outcome": "volunteers", "input": "workers"}, self._again)
-        self._axes_shown = {"across": "workers", "up": "alpha"}
-        self.axes = Controls({}, self._axes_shown, self._choose_axes, "pair")
+        self.choices = Controls({}, _FIRST_CHOICES, self._choose)
+        self._axes_shown = _FIRST_AXES
+        self.axes = Controls({}, _FIRST_AXES, self._choose_axes, "pair")
         self.warnings = Warnings(change)
         plots = box(
             "plots",
@@ -56,14 +61,27 @@ class Sensitivity:
         )
         self.view = box("tab sensitivity", box("tile", self.choices), self.warnings, plots)
 
-    def show(self, plan: Design) -> None:
+    @property
+    def place(self) -> dict[str, str]:
+        """The outcome and the inputs, where they differ from the first ones."""
+        first, chosen = _FIRST_CHOICES | _FIRST_AXES, self.choices.values | self.axes.values
+        return {name: key for name, key in chosen.items() if key != first[name]}
+
+    def go_to(self, place: dict[str, str], design: Design) -> None:
+        """Take the outcome and the inputs of a link."""
+        wanted = _FIRST_CHOICES | _FIRST_AXES | place
+        chosen = {name: each.checked(name, wanted[name]) for name, each in _menus(design).items()}
+        for controls in (self.choices, self.axes):
+            controls.set(**{name: chosen[name] for name in controls.values})
+
+    def show(self, design: Design) -> None:
         """Restart whichever plots depend on what has changed, and resume the others."""
-        self._plan, s = plan, plan.scenario
+        self._design, s = design, design.scenario
         if s.information != self._information:
             self._information = s.information
             self._offer_inputs()
         key, outcome = self.choices.values["input"], self.choices.values["outcome"]
-        self.warnings.follow(plan)
+        self.warnings.follow(design)
         # No outcome depends on the budget, and only the error on the seed.
         simulated = s.replace(budget=0)
         free = simulated if outcome == "mae" else simulated.replace(seed=0)
@@ -72,14 +90,21 @@ class Sensitivity:
         self.sweep.follow(
             (swept, key, outcome),
             lambda: refine_sweep(swept, key, outcome, stop_early=True),
-            sweep_chart,
+            lambda found: self._linked(sweep_chart(found)),
             closed,
         )
         self.ranking.follow(
-            (free, outcome), lambda: refine_ranking(free, outcome), ranking_chart, closed
+            (free, outcome),
+            lambda: refine_ranking(free, outcome),
+            lambda found: self._linked(ranking_chart(found)),
+            closed,
         )
         self._show_map(outcome)
-        self.tradeoff.follow(simulated, lambda: refine_tradeoff(simulated), tradeoff_chart)
+        self.tradeoff.follow(
+            simulated,
+            lambda: refine_tradeoff(simulated),
+            lambda found: self._linked(tradeoff_chart(found)),
+        )
 
     def pause(self) -> None:
         """The tab is hidden."""
@@ -88,18 +113,18 @@ class Sensitivity:
 
     def _show_map(self, outcome: str) -> None:
         """A move along the map's own axes moves only its star, and the budget only its hatching."""
-        s, across, up = self._plan.scenario, self.axes.values["across"], self.axes.values["up"]
+        s, across, up = self._design.scenario, self.axes.values["across"], self.axes.values["up"]
         self._axes_shown = self.axes.values
-        key = map_key(self._plan, across, up, outcome)
+        key = map_key(self._design, across, up, outcome)
         known = self._finished_map.get(key) if s.rules == "printed" else None
 
         def starred(chart: Chart) -> Chart:
-            return with_star(chart, *(FACTORS[name].value(self._plan) for name in (across, up)))
+            return with_star(chart, *(FACTORS[name].value(self._design) for name in (across, up)))
 
         def draw(found: OutcomeMap) -> Chart:
             if found.progress >= 1:
                 self._finished_map = {key: found.sweep}
-            return starred(map_chart(found))
+            return self._linked(starred(map_chart(found)))
 
         before, self._map_key = self._map_key, (key, None if "budget" in (across, up) else s.budget)
         self.map.follow(
@@ -113,36 +138,31 @@ class Sensitivity:
         if before == self._map_key:
             self.map.amend(starred)
 
-    def _again(self, _: object) -> None:
-        self.show(self._plan)
+    def _linked(self, chart: Chart) -> Chart:
+        """A plot outlasts changes that do not affect it, so its link is made when it is saved."""
+
+        def table() -> Columns:
+            link = to_link(self._design.scenario, tab="sensitivity", **self.place)
+            return {**(chart.table() if chart.table else {}), "link": link}
+
+        return replace(chart, table=table)
+
+    def _choose(self, _: object) -> None:
+        self._change({})  # The page puts the choice in its address, and calls `show`.
 
     def _choose_axes(self, _: object) -> None:
         """Choosing the input that the other axis has swaps the two."""
         chosen, before = self.axes.values, self._axes_shown
         if chosen["across"] == chosen["up"] and chosen["up"] in before.values():
             self.axes.set(across=before["up"], up=before["across"])
-        self.show(self._plan)
+        self._change({})
 
     def _offer_inputs(self) -> None:
         """The thresholds on offer follow the information, and so does a chosen one."""
-
-        def inputs(label: str, meaning: str, model_only: bool) -> Input:
-            factors = factors_of(self._plan, model_only).items()
-            return Input(
-                "choice", label, "", meaning, choices=tuple((k, v.label) for k, v in factors)
-            )
-
-        outcomes = tuple((key, each.label) for key, each in OUTCOMES.items())
-        outcome = Input(
-            "choice", "Outcome", "", "What the first three plots measure.", choices=outcomes
-        )
-        swept = inputs("Input", "What the first plot moves; all else stays.", False)
-        self.choices.describe({"outcome": outcome, "input": swept})
-        across, up = (inputs(n, "Click the map, or drag its star.", True) for n in ("Across", "Up"))
-        self.axes.describe({"across": across, "up": up})
-        offered = factors_of(self._plan)
+        menus, offered = _menus(self._design), factors_of(self._design)
         threshold = "delta_t" if "delta_t" in offered else "delta_l"
         for controls in (self.choices, self.axes):
+            controls.describe({name: menus[name] for name in controls.values})
             gone = [
                 n for n, key in controls.values.items() if key in FACTORS and key not in offered
             ]
@@ -151,16 +171,32 @@ class Sensitivity:
             self.axes.set(across="workers")
 
     def _click_map(self, x: float, y: float) -> None:
-        self._go_to([(self.axes.values["across"], x), (self.axes.values["up"], y)])
+        self._set_factors([(self.axes.values["across"], x), (self.axes.values["up"], y)])
 
     def _drag_map(self, drag: Drag) -> None:
         across, up = self.axes.values["across"], self.axes.values["up"]
-        self._go_to([(across, drag.x), (up, drag.y)], gesture=drag.gesture)
+        self._set_factors([(across, drag.x), (up, drag.y)], gesture=drag.gesture)
 
     def _drag_sweep(self, drag: Drag) -> None:
-        self._go_to([(self.choices.values["input"], drag.x)], gesture=drag.gesture)
+        self._set_factors([(self.choices.values["input"], drag.x)], gesture=drag.gesture)
 
-    def _go_to(self, values: list[tuple[str, float]], **gesture: str) -> None:
+    def _set_factors(self, values: list[tuple[str, float]], **gesture: str) -> None:
         """Set factors, each named by its key. They stop where valid scenarios end."""
         settings = [(FACTORS[key], round(x) if FACTORS[key].whole else x) for key, x in values]
-        self._change(nearest_changes(self._plan, *settings) | gesture)
+        self._change(nearest_changes(self._design, *settings) | gesture)
+
+
+def _menus(design: Design) -> dict[str, Input]:
+    """The tab's four choices, by their keys in a link."""
+
+    def menu(label: str, meaning: str, offered: Mapping[str, Factor | Outcome]) -> Input:
+        choices = tuple((key, each.label) for key, each in offered.items())
+        return Input("choice", label, "", meaning, choices=choices)
+
+    on_map = "Click the map, or drag its star.", factors_of(design, model_only=True)
+    return {
+        "outcome": menu("Outcome", "What the first three plots measure.", OUTCOMES),
+        "input": menu("Input", "What the first plot moves; all else stays.", factors_of(design)),
+        "across": menu("Across", *on_map),
+        "up": menu("Up", *on_map),
+    }

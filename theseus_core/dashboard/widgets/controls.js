@@ -10,12 +10,19 @@ export default {
     let fields = new Map();
     let waiting = {};
     let inFlight = null;
-    let gesture;
+    let gesture, ambiguous;
     const newGesture = () => (gesture = uniqueId());
     el.addEventListener("pointerdown", newGesture);
     for (const type of ["pointerup", "touchend"]) el.addEventListener(type, release);
     el.addEventListener("focusin", newGesture);
     el.addEventListener("keydown", ({ key }) => key === "Enter" && newGesture(), true);
+    el.addEventListener("refused", ({ detail }) => {
+      ambiguous = detail;
+      show(model.get("state"));
+      refusal.scrollIntoView({ block: "nearest" });
+    });
+    // Whatever is pressed next acts on the values that she sees, so those go first.
+    document.addEventListener("click", release, true);
 
     function send() {
       if (!inFlight && Object.keys(waiting).length) {
@@ -43,6 +50,7 @@ export default {
 
     function change(name, value) {
       waiting[name] = value;
+      ambiguous = null;
       fields.get(name).shown = null;
       const numeric = [value].flat().every((part) => typeof part === "number");
       if (numeric) fields.get(name).show(value, model.get("state"));
@@ -87,10 +95,12 @@ export default {
         const wanted = JSON.stringify([state.values, state.spans, state.auto].map((part) => part?.[name]));
         if (touched || !(name in state.values) || built.shown === wanted) continue;
         built.shown = wanted;
+        if (name === ambiguous?.name) ambiguous = null;
         built.show(state.values[name], state);
       }
-      setText(refusal, state.error?.text);
-      const refused = state.error && (fields.get(state.error.name)?.element ?? el);
+      const error = ambiguous ?? state.error;
+      setText(refusal, error?.text);
+      const refused = error && (fields.get(error.name)?.element ?? el);
       if (!refused) refusal.remove();
       else if (refusal.parentNode !== refused) refused.append(refusal);
       if (refused && answered) refusal.scrollIntoView({ block: "nearest" });
@@ -104,5 +114,6 @@ export default {
     });
     whenBack(model, sendAgain);
     watch(model, el, show);
+    return () => document.removeEventListener("click", release, true);
   },
 };

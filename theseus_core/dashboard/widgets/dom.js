@@ -21,6 +21,14 @@ function setText(element, text) {
   if (element.textContent !== (text ?? "")) element.textContent = text ?? "";
 }
 
+/** Resolves once `isTrue()` holds, which is checked now and then every 50 ms. */
+async function until(isTrue) {
+  while (!isTrue()) await new Promise((done) => setTimeout(done, 50));
+}
+
+/** The page is up to date if the kernel has answered every event, or no longer answers at all. */
+const upToDate = () => !globalThis.theseusUnanswered.size || Boolean(document.querySelector(".ts-lost button, .ts-cut button"));
+
 function save(name, href) {
   make("a", { href, download: name }).click();
 }

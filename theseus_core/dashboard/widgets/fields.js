@@ -36,11 +36,20 @@ function slider(spec, name, helpId, onmove) {
   };
 }
 
-/** 0,25 has a decimal comma. 1,500 could mean two numbers and is left to be refused, unless it is a count. */
-function withoutSeparators(text, isCount) {
-  if (isCount && /^[1-9]\d{0,2}([,. ]\d{3})+$/.test(text)) return text.replace(/\D/g, "");
-  if (!/^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(text)) return text.replace(",", ".");
-  return /,.*[,.]/.test(text) ? text.replaceAll(",", "") : text;
+const THOUSANDS_MARK = new Intl.NumberFormat(navigator.language).formatToParts(1e6).find(({ type }) => type === "group")?.value;
+
+/**
+ * A comma or a point may mark the decimals, as in 0,25, or the thousands, as in 1,500,000 and 1.500,5.
+ * One mark before three digits could be either. In a count it marks the thousands, and a point marks
+ * the decimals unless the browser's language writes thousands with it. Otherwise the text has two meanings.
+ */
+function meaningsOf(text, isCount) {
+  const decimal = text.replace(",", ".");
+  const [, whole, mark, fraction] = text.match(/^(-?[1-9]\d{0,2}([,. ])\d{3}(?:\2\d{3})*)(?:(?!\2)[,.](\d*))?$/) ?? [];
+  if (!whole) return [decimal];
+  const grouped = whole.replaceAll(mark, "") + (fraction ? `.${fraction}` : "");
+  if (isCount || fraction !== undefined || Number.isNaN(Number(decimal))) return [grouped];
+  return mark === "," || mark === THOUSANDS_MARK ? [grouped, decimal] : [decimal];
 }
 
 /** A box to type in. What is no number goes to the kernel as it is, to be refused by name. */
@@ -48,15 +57,30 @@ function numberBox(spec, name, helpId, ontype) {
   // An iPhone's number pad has no minus sign.
   const attributes = { type: "text", inputmode: spec.limits[0] < 0 ? "text" : "decimal", autocomplete: "off" };
   const input = make("input", { ...attributes, "aria-label": name, "aria-describedby": helpId });
-  let typing = false;
-  input.addEventListener("input", () => (typing = true));
+  let typing = null;
+  let shown;
+  input.addEventListener("input", () => {
+    if (typing) return;
+    // A tap on a button does not blur a box on every phone, so a press anywhere else confirms it too.
+    typing = new AbortController();
+    const elsewhere = ({ target }) => target === input || commit();
+    addEventListener("pointerdown", elsewhere, { capture: true, signal: typing.signal });
+    addEventListener("click", elsewhere, { capture: true, signal: typing.signal });
+  });
   input.addEventListener("blur", commit);
   input.addEventListener("keydown", ({ key }) => key === "Enter" && commit());
   function commit() {
     if (!typing) return;
-    typing = false;
+    typing.abort();
+    typing = null;
     const text = input.value.trim().replace("−", "-");
-    const plain = withoutSeparators(text, spec.kind === "whole");
+    const [plain, other] = meaningsOf(text, spec.kind === "whole");
+    if (other) {
+      const decimals = other.endsWith("0") ? Number(other) : `${other}0`;
+      input.value = shown;
+      const detail = { name: spec.name, text: `“${text}” could mean two numbers. Type ${plain} or ${decimals}.` };
+      return input.dispatchEvent(new CustomEvent("refused", { bubbles: true, detail }));
+    }
     const isShare = spec.limits[1] <= 1;
     const digits = isShare || spec.unit === "%" ? plain.replace(/\s*%$/, "") : plain;
     const value = Number(digits) / (isShare && digits !== plain ? 100 : 1);
@@ -65,6 +89,7 @@ function numberBox(spec, name, helpId, ontype) {
   return {
     input,
     show(value) {
+      shown = value;
       if (typing || input.value === String(value)) return;
       // She has selected it to type over it. A new value would drop that, and her digits join it.
       const selected = document.activeElement === input && input.selectionStart !== input.selectionEnd;

@@ -19,18 +19,26 @@ export default {
     const placeHandles = handleLayer(model, frame);
     const showHandles = () => placeHandles(current().handles ?? [], plot.layout);
 
-    const picture = (format) => async () => {
+    const note = make("p", { class: "ts-notice ts-info ts-saving", role: "status" });
+    /** A plot that is out of date or half computed is saved when it is finished. */
+    const saveAs = (format) => async () => {
+      const finished = () => upToDate() && !current().stale && current().progress >= 1;
+      if (!finished()) setText(note, "It will be saved as soon as it is computed.");
+      await until(finished);
+      setText(note, "");
       const state = current();
       if (!state.figure) return;
+      const file = `theseus-${state.title.toLowerCase().match(/[\p{L}\p{N}]+/gu).join("-")}.${format}`;
+      if (format === "csv") return tell(model, { csv: file, dashboard: globalThis.theseusDashboard });
       const size = { format, width: 960, height: 540, scale: format === "png" ? 2 : 1 };
-      save(`theseus-${name}.${format}`, await (await ready).toImage(standalone(state), size));
+      save(file, await (await ready).toImage(standalone(state), size));
     };
     const exports = menu(
       "Save",
       { "aria-label": `Save the ${name} plot` },
-      button("Data as CSV", () => tell(model, { csv: globalThis.theseusDashboard ?? "" })),
-      button("Picture as PNG", picture("png")),
-      button("Picture as SVG", picture("svg")),
+      button("Data as CSV", saveAs("csv")),
+      button("Picture as PNG", saveAs("png")),
+      button("Picture as SVG", saveAs("svg")),
     );
     el.classList.add("ts-panel");
     el.classList.toggle("ts-clickable", clickable);
@@ -42,7 +50,7 @@ export default {
     }, { "aria-label": `Enlarge the ${name} plot` });
     const tools = make("div", { class: "ts-panel-tools" }, enlarge, exports);
     const head = make("div", { class: "ts-panel-head" }, title, progress, tools);
-    el.append(head, sentence, legend, frame, checks);
+    el.append(head, note, sentence, legend, frame, checks);
 
     let Plotly, drawFigure, due, waiting, drawn, listed;
     let size = {}; // remembered, since asking the page for it would force a layout at every draw

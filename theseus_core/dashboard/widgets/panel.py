@@ -3,7 +3,6 @@
 import base64
 import gzip
 import hashlib
-import re
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import AbstractContextManager
 from dataclasses import asdict, dataclass
@@ -150,8 +149,7 @@ class Panel(Widget):
             elif "drag" in event and self._on_drag:
                 self._drag(event, self._on_drag)
             elif "csv" in event and self.chart:
-                name = re.sub(r"\W+", "-", self.state["name"])
-                self.download(f"theseus-{name}.csv", self.chart.to_csv(event["csv"]))
+                self.download(event["csv"], self.chart.to_csv(event.get("dashboard") or ""))
 
     def _drag(self, event: Event, on_drag: Callable[[Drag], None]) -> None:
         drag = Drag(event["drag"], event["point"][0], event["point"][1], event["gesture"])

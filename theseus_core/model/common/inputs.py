@@ -1,7 +1,6 @@
 """The description of an input, from which its validation, its slider and its label are made."""
 
 import math
-import re
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
@@ -73,9 +72,6 @@ class Input:
         if isinstance(value, Decimal) or getattr(value, "shape", None) == ():
             value = float(value) if isinstance(value, Decimal) else value.item()
         if isinstance(value, bool) or not isinstance(value, Real):
-            if isinstance(value, str) and re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", value):
-                meant = f"{value.replace(',', '')} or {float(value.replace(',', '.')):g}"
-                raise InputError(f"{subject} must be a number without a comma, such as {meant}.")
             digits = isinstance(value, str) and value.replace(".", "", 1).isdecimal()
             raise InputError(
                 f"{subject} must be a number, not {'the text ' * digits}{quoted(value)}."

@@ -13,46 +13,45 @@ from .presets import PRESETS
 _NOT_OURS = {"token", "redirects", "_xsrf", "fbclid", "gclid"}
 """Keys that servers and sharing sites add to an address."""
 
+_PLACE = ("tab", "step", "present", "outcome", "input", "across", "up")
+"""Keys that say where on the dashboard a link leads. All others describe its scenario."""
 
-def to_query(scenario: Scenario, tab: str | None = None) -> str:
-    """The fields that differ from the default, and the open tab.
+
+def to_query(scenario: Scenario) -> str:
+    """The fields that differ from the default.
 
     >>> to_query(Scenario(workers=150, cost_slope=(0.05, 0.2)))
     'workers=150&cost_slope=0.05,0.2'
     """
     fields = {name: _spelled(value) for name, value in differences(scenario, Scenario()).items()}
-    return urlencode(fields | ({"tab": tab} if tab else {}), safe=",")
+    return urlencode(fields, safe=",")
 
 
-def to_link(scenario: Scenario) -> str:
+def to_link(scenario: Scenario, **place: str) -> str:
     """What follows the dashboard's address in a link to this scenario.
 
-    It is never empty, because a room's login page sends a bare address on to the story.
+    It always names the scenario, because a bare address opens whichever one the page starts with.
 
-    >>> to_link(Scenario(workers=150)), to_link(Scenario())
-    ('?workers=150', '?preset=default')
+    >>> to_link(Scenario(workers=150)), to_link(Scenario(), tab="paper")
+    ('?workers=150', '?preset=default&tab=paper')
     """
-    return "?" + (to_query(scenario) or "preset=default")
+    return "?" + "&".join(filter(None, (to_query(scenario) or "preset=default", urlencode(place))))
 
 
-def from_query(query: str) -> tuple[Scenario, str | None]:
-    """The scenario and the tab that a link's query names. Fields change its `preset`."""
+def from_query(query: str) -> tuple[Scenario | None, dict[str, str]]:
+    """The scenario that a link names, if any, and its place on the dashboard, such as its tab."""
     if len(query) > MOST_BYTES:
         raise InputError(f"A link has at most {MOST_BYTES:,} characters; this one has more.")
     pairs = parse_qsl(query.removeprefix("?"), keep_blank_values=True)
     fields = each_once(p for p in pairs if p[0] not in _NOT_OURS and not p[0].startswith("utm_"))
-    tab = fields.pop("tab", None)
-    fields.pop("step", None)
-    if (present := fields.pop("present", "0")) not in ("0", "1"):
-        raise InputError(f"present must be 0 or 1, not {quoted(present)}.")
+    place = {key: fields.pop(key) for key in _PLACE if key in fields}
+    if place.get("present", "0") not in ("0", "1"):
+        raise InputError(f"present must be 0 or 1, not {quoted(place['present'])}.")
     check_version(_parsed(fields.pop("version", "1")))
+    if not fields:
+        return None, place
     base = _preset(fields.pop("preset", "default"))
-    return base.replace(**{name: _parsed(text) for name, text in fields.items()}), tab
-
-
-def option(query: str, key: str) -> str | None:
-    """The value of a key that is no field of the scenario: `step` or `present`."""
-    return dict(parse_qsl(query.removeprefix("?"))).get(key)
+    return base.replace(**{name: _parsed(text) for name, text in fields.items()}), place
 
 
 def _preset(key: str) -> Scenario:

@@ -28,34 +28,34 @@ class PaySlip:
     profit: float
 
     @classmethod
-    def of(cls, plan: Design, bonus: float, penalty: float, spent: float) -> Self:
+    def of(cls, design: Design, bonus: float, penalty: float, spent: float) -> Self:
         """The slip for these parts, rounded as `printed` shows them."""
         exact = bonus, bonus - penalty, bonus - penalty - spent
-        bonus, pay, profit = (round(float(x), _decimals(plan)) for x in exact)
+        bonus, pay, profit = (round(float(x), _decimals(design)) for x in exact)
         return cls(bonus, bonus - pay, pay, pay - profit, profit)
 
     @classmethod
-    def expected(cls, plan: Design, noise: float) -> Self:
+    def expected(cls, design: Design, noise: float) -> Self:
         """The average slip of a worker with mid-range costs who measures with this noise."""
-        penalty = expected_penalty(plan.contract.a, noise, peer_variance_of(plan))
-        spent = cost(*middle_costs(plan.scenario), noise)
-        return cls.of(plan, plan.contract.b, float(penalty), float(spent))
+        penalty = expected_penalty(design.contract.a, noise, peer_variance_of(design))
+        spent = cost(*middle_costs(design.scenario), noise)
+        return cls.of(design, design.contract.b, float(penalty), float(spent))
 
 
-def printed(plan: Design, amount: float) -> str:
+def printed(design: Design, amount: float) -> str:
     """An amount of a slip."""
-    return fixed(amount, _decimals(plan))
+    return fixed(amount, _decimals(design))
 
 
-def _decimals(plan: Design) -> int:
+def _decimals(design: Design) -> int:
     """Cents, unless a typical penalty is so small that cents would hide it."""
-    penalty = 2 * plan.contract.a * peer_variance_of(plan)
+    penalty = 2 * design.contract.a * peer_variance_of(design)
     return 4 if 0 < penalty < 0.5 else 2
 
 
-def slip_bars(plan: Design, noise: float, caption: str, extremes: Iterable[float] = ()) -> Markup:
+def slip_bars(design: Design, noise: float, caption: str, extremes: Iterable[float] = ()) -> Markup:
     """The expected slip as a waterfall chart, on a scale that suits the `extremes` of noise."""
-    slip, *others = (PaySlip.expected(plan, each) for each in (noise, *extremes))
+    slip, *others = (PaySlip.expected(design, each) for each in (noise, *extremes))
     ends = [end for each in (slip, *others) for end in (each.bonus, each.pay, each.profit)]
     scale = min(0, *ends), max(1e-9, *ends)
     spans = [
@@ -67,16 +67,16 @@ def slip_bars(plan: Design, noise: float, caption: str, extremes: Iterable[float
     ]
     kinds = ["gain", "deduction", _kind(slip.pay), "deduction", _kind(slip.profit)]
     rows = (
-        tag("div", tag("span", heading), tag("b", printed(plan, amount)), _bar(span, scale, kind))
+        tag("div", tag("span", heading), tag("b", printed(design, amount)), _bar(span, scale, kind))
         for heading, amount, span, kind in zip(HEADINGS, astuple(slip), spans, kinds, strict=True)
     )
-    return tag("div", tag("h3", caption), *rows, _workings(plan, noise), style="ts-slip")
+    return tag("div", tag("h3", caption), *rows, _workings(design, noise), style="ts-slip")
 
 
-def _workings(plan: Design, noise: float) -> Markup:
+def _workings(design: Design, noise: float) -> Markup:
     """Where the penalty and the cost come from."""
-    a, own, peers = plan.contract.a, number(noise), number(peer_variance_of(plan) ** 0.5)
-    slope, base = map(number, middle_costs(plan.scenario))
+    a, own, peers = design.contract.a, number(noise), number(peer_variance_of(design) ** 0.5)
+    slope, base = map(number, middle_costs(design.scenario))
     return tag(
         "p",
         tag(

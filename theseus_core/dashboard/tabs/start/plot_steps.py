@@ -10,7 +10,7 @@ from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.display.formatting import counted, degrees, number, percent
 from theseus_core.display.sliders import INPUTS, slider_span
-from theseus_core.model.mechanism.design import Design, design, named_thresholds, threshold_names
+from theseus_core.model.mechanism.design import Design, design_of, named_thresholds, threshold_names
 from theseus_core.model.simulation.policies import refine
 
 from .screen import Screen, Situation, Slider, Step
@@ -21,46 +21,46 @@ _EQUALS = "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"
 def _plot_step(title: str, field: str, screen: Callable[[Design], Screen]) -> Step:
     """A step whose slider moves `field` in a copy of the scenario. "delta" is the upper Δ."""
 
-    def name_in(plan: Design) -> str:
-        return threshold_names(plan.scenario)[-1] if field == "delta" else field
+    def name_in(design: Design) -> str:
+        return threshold_names(design.scenario)[-1] if field == "delta" else field
 
-    def slider(plan: Design) -> Slider:
-        name = name_in(plan)
-        start = named_thresholds(plan).get(name) or getattr(plan.scenario, name)
-        span = slider_span(plan.scenario, name)
+    def slider(design: Design) -> Slider:
+        name = name_in(design)
+        start = named_thresholds(design).get(name) or getattr(design.scenario, name)
+        span = slider_span(design.scenario, name)
         symbol = "Δ" if name == "delta_t" else INPUTS[name].symbol
         described = replace(INPUTS[name], kind="real", symbol=symbol, slider=span, meaning="")
         return Slider(described, float(f"{start:.3g}") if field == "delta" else start)
 
     def follow(now: Situation) -> Screen:
-        if now.value == slider(now.plan).start:
-            return screen(now.plan)
-        moved = design(now.plan.scenario.replace(**{name_in(now.plan): now.value}))
-        return replace(screen(moved), result=explain_change(now.plan, moved))
+        if now.value == slider(now.design).start:
+            return screen(now.design)
+        moved = design_of(now.design.scenario.replace(**{name_in(now.design): now.value}))
+        return replace(screen(moved), result=explain_change(now.design, moved))
 
     return Step(title, follow, slider)
 
 
-def _profit(plan: Design) -> Screen:
+def _profit(design: Design) -> Screen:
     paragraphs = [
         "Now you run the platform. You choose Δ, and the bonus follows from it.",
         "The blue line is a worker's average profit, with worse thermometers to the right. She "
         "joins where it is above zero.",
         "Profit is pay minus cost, and noisier readings cost less to make. The band holds her pay "
         "in 8 rounds of 10."
-        if utility_charts.shows_pay(plan)
+        if utility_charts.shows_pay(design)
         else "Profit is pay minus cost.",
     ]
     return Screen(
         paragraphs,
-        plot=lambda panel: panel.show(utility_charts.joining_chart(plan)),
+        plot=lambda panel: panel.show(utility_charts.joining_chart(design)),
         task="Raise Δ, and see who comes in.",
     )
 
 
-def _range(plan: Design) -> Screen:
-    s = plan.scenario
-    automatic = s.information == "complete" and s.delta_t is None and not plan.range.empty
+def _range(design: Design) -> Screen:
+    s = design.scenario
+    automatic = s.information == "complete" and s.delta_t is None and not design.range.empty
     enough = "somebody" if s.rules == "printed" else "two workers"
     turnout = (
         f"{enough} should join in θ{_EQUALS}{percent(s.theta)} of rounds (the green lines). "
@@ -75,36 +75,38 @@ def _range(plan: Design) -> Screen:
         joined([tag("b", "Δ must be high enough: "), turnout]),
         joined([tag("b", "Δ must be low enough: "), noise]),
         "Why a sum? The paper plays safe, as if all errors added up. Real errors mostly cancel, so "
-        f"a large α is no alarm. Below α{_EQUALS}{number(plan.range.alpha_needed)} no Δ meets both "
-        "goals.",
+        f"a large α is no alarm. Below α{_EQUALS}{number(design.range.alpha_needed)} no Δ meets "
+        "both goals.",
     ]
-    task = "Raise α until a range opens." if plan.range.empty else "Lower α until no range is left."
+    task = (
+        "Raise α until a range opens." if design.range.empty else "Lower α until no range is left."
+    )
     return Screen(
         paragraphs,
-        plot=lambda panel: panel.show(range_chart.feasible_chart(plan, details=False)),
+        plot=lambda panel: panel.show(range_chart.feasible_chart(design, details=False)),
         task="Δ follows the middle of its range. " * automatic + task,
     )
 
 
-def _budget(plan: Design) -> Screen:
+def _budget(design: Design) -> Screen:
     paragraphs = [
         "The budget B is the most that the platform may pay in a round.",
         "To be safe, the paper checks the dearest case for the present offer: all "
-        f"{plan.scenario.workers:,} workers have the best thermometer, so all join and their "
+        f"{design.scenario.workers:,} workers have the best thermometer, so all join and their "
         "penalties are the smallest.",
         tag("b", "The budget is only a limit. The offer does not depend on it."),
     ]
-    if plan.scenario.information == "complete" and plan.scenario.penalty_scale >= 1:
+    if design.scenario.information == "complete" and design.scenario.penalty_scale >= 1:
         paragraphs[1] += " A higher Δ raises the bonus, so even a feasible Δ may fail this check."
     return Screen(
         paragraphs,
-        plot=lambda panel: panel.show(budget_chart.budget_chart(plan, None, details=False)),
+        plot=lambda panel: panel.show(budget_chart.budget_chart(design, None, details=False)),
         task="Double the budget. Then lower it until the check fails.",
     )
 
 
-def _accuracy(plan: Design) -> Screen:
-    s = plan.scenario
+def _accuracy(design: Design) -> Screen:
+    s = design.scenario
     paragraphs = [
         "A round's error is how far its results are from the truth. Luck makes it vary, so each "
         f"histogram holds {counted(s.trials, 'simulated round')}. Further left is better.",
@@ -116,13 +118,13 @@ def _accuracy(plan: Design) -> Screen:
 
     def draw(panel: Panel) -> None:
         panel.follow(
-            ("accuracy", s),
-            lambda: refine(plan),
-            lambda result: accuracy_chart.accuracy_chart(plan, result, details=False),
+            object(),  # Other steps draw in this panel too, so it always starts again.
+            lambda: refine(design),
+            lambda result: accuracy_chart.accuracy_chart(design, result, details=False),
         )
 
     task = "This slider multiplies the penalty rate. Take it to 0, which is flat pay."
-    verdict = "✓ A sound design." if plan.sound else "✗ This design is flawed."
+    verdict = "✓ A sound design." if design.sound else "✗ This design is flawed."
     onward = f"{verdict} Next, move any slider of the dashboard, and all four plots follow."
     return Screen(paragraphs, plot=draw, task=task, result=onward)
 

@@ -13,7 +13,7 @@ from theseus_core.dashboard.crowd_icons import figure, moods_of
 from theseus_core.dashboard.widgets.board import joined, notice, table, tag
 from theseus_core.display.formatting import counted, degrees, fixed, number
 from theseus_core.model.common.arrays import Pair
-from theseus_core.model.mechanism.design import Design, design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.single_round import SimulatedRound, play_round
 
@@ -36,32 +36,33 @@ _CALLED_OFF = notice(
 
 @lru_cache(maxsize=4)
 def _played(scenario: Scenario, round_number: int) -> SimulatedRound:
-    return play_round(design(scenario), round_number)
+    return play_round(design_of(scenario), round_number)
 
 
 def _both_rounds(now: Situation) -> tuple[SimulatedRound, SimulatedRound]:
     """The round, and the same crowd's round under flat pay."""
-    s = now.plan.scenario
+    s = now.design.scenario
     return _played(s, now.round_number), _played(s.replace(penalty_scale=0), now.round_number)
 
 
 def _readings(now: Situation) -> Screen:
     ours, flat = _both_rounds(now)
     truth = float(ours.truths[0])
-    reach = 3 * now.plan.scenario.worst_noise[1]
+    reach = 3 * now.design.scenario.worst_noise[1]
     reach = max([reach, *np.abs(flat.readings[:, 0] - truth)])
     span = truth - reach, truth + reach
     paragraphs = [
-        f"All {now.plan.scenario.workers:,} workers hear the offer, and each makes the two choices "
-        "that you just made. Those who join are the volunteers. Each round has a new crowd, so "
-        f"their number varies around {number(now.plan.equilibrium.expected_volunteers, 2)}. A lone "
-        "volunteer would have no peer, so her round would be called off.",
+        f"All {now.design.scenario.workers:,} workers hear the offer, and each makes the two "
+        "choices that you just made. Those who join are the volunteers. Each round has a new "
+        "crowd, so their number varies around "
+        f"{number(now.design.equilibrium.expected_volunteers, 2)}. "
+        "A lone volunteer would have no peer, so her round would be called off.",
         "The purple crowd is the same people under flat pay: equal coins for all, whatever they "
         "report. Then effort is pure loss.",
         "Each dot is one worker's reading of the first room. Both lines have the same scale.",
     ]
     crowds = (
-        _crowd("Paid to agree" if now.plan.contract.a else "Penalty off", ours, span, "you"),
+        _crowd("Paid to agree" if now.design.contract.a else "Penalty off", ours, span, "you"),
         _crowd("Flat pay", flat, span, "idler"),
     )
     return Screen(paragraphs, joined(crowds))
@@ -85,12 +86,12 @@ def _crowd(name: str, played: SimulatedRound, span: Pair, role: str) -> Markup:
 
 
 def _pay(now: Situation) -> Screen:
-    plan, played = now.plan, _both_rounds(now)[0]
+    design, played = now.design, _both_rounds(now)[0]
     link = Markup('<a href="{}" target="_blank">Lesson&nbsp;6</a>').format(CHEATING_LESSON)
     paragraphs = [
         "Each volunteer is compared with one random peer, over "
-        f"{counted(len(played.truths), 'room')}. " + _who_gains(plan, played),
-        _about_bonuses(plan, played),
+        f"{counted(len(played.truths), 'room')}. " + _who_gains(design, played),
+        _about_bonuses(design, played),
         joined(
             [
                 tag("b", "Why not all report zero?"),
@@ -101,47 +102,47 @@ def _pay(now: Situation) -> Screen:
             ]
         ),
     ]
-    return Screen(paragraphs, _pay_table(plan, played) if played.steps else _CALLED_OFF)
+    return Screen(paragraphs, _pay_table(design, played) if played.steps else _CALLED_OFF)
 
 
-def pay_slips(plan: Design, played: SimulatedRound) -> list[PaySlip]:
+def pay_slips(design: Design, played: SimulatedRound) -> list[PaySlip]:
     """Each volunteer's slip, ablest first."""
     bonuses, costs = played.choices.b[played.volunteers], played.choices.cost[played.volunteers]
     parts = zip(bonuses, bonuses - played.pay, costs, strict=True)
-    return [PaySlip.of(plan, *each) for each in parts]
+    return [PaySlip.of(design, *each) for each in parts]
 
 
-def _who_gains(plan: Design, played: SimulatedRound) -> str:
+def _who_gains(design: Design, played: SimulatedRound) -> str:
     if not played.steps:
         return ""
-    losers = sum(slip.profit < 0 for slip in pay_slips(plan, played))
-    sentence = "Luck plays a part" if plan.contract.a else "Her pay does not depend on it"
+    losers = sum(slip.profit < 0 for slip in pay_slips(design, played))
+    sentence = "Luck plays a part" if design.contract.a else "Her pay does not depend on it"
     if losers:
         sentence += f", and this time {losers:,} of them lost coins"
     return f"{sentence}. Each joined for her average profit, in the last column."
 
 
-def _about_bonuses(plan: Design, played: SimulatedRound) -> str:
-    if plan.scenario.information != "complete":
+def _about_bonuses(design: Design, played: SimulatedRound) -> str:
+    if design.scenario.information != "complete":
         return "All share one bonus, because here the platform does not know each worker's costs."
     if np.ptp(played.choices.b) == 0:
         return "All have the same bonus, because all have the same costs."
     return (
-        f"Bonuses vary around {number(plan.contract.b)} because base costs and effort costs vary. "
-        "The platform is assumed to know these prices, and fits each offer to them."
+        f"Bonuses vary around {number(design.contract.b)} because base costs and effort costs "
+        "vary. The platform is assumed to know these prices, and fits each offer to them."
     )
 
 
-def _pay_table(plan: Design, played: SimulatedRound) -> Markup:
-    slips, noises = pay_slips(plan, played), played.choices.noise[played.volunteers]
+def _pay_table(design: Design, played: SimulatedRound) -> Markup:
+    slips, noises = pay_slips(design, played), played.choices.noise[played.volunteers]
     rows = []
     expected = played.choices.expected[played.volunteers]
     for noise, slip, average in list(zip(noises, slips, expected, strict=True))[:_MOST_ROWS]:
-        *parts, profit = (printed(plan, amount) for amount in astuple(slip))
+        *parts, profit = (printed(design, amount) for amount in astuple(slip))
         style = "ts-bad" if slip.profit < 0 else "ts-ok"
         who = joined([figure("plain", "you"), fixed(noise, 2)])
-        rows.append([who, *parts, tag("b", profit, style=style), printed(plan, average)])
-    total = printed(plan, sum(slip.pay for slip in slips))
+        rows.append([who, *parts, tag("b", profit, style=style), printed(design, average)])
+    total = printed(design, sum(slip.pay for slip in slips))
     whose = f"The {len(slips):,} volunteers are paid {total} coins in all"
     caption = whose if len(rows) == len(slips) else f"{whose}. These are the {len(rows)} ablest"
     return table(caption, ("noise (°C)", *HEADINGS, "average profit"), rows)
@@ -156,7 +157,7 @@ _METHOD_TEXT = {
 def _estimate(now: Situation) -> Screen:
     ours, flat = _both_rounds(now)
     method = _METHOD_TEXT.get(
-        now.plan.scenario.method,
+        now.design.scenario.method,
         joined(
             [
                 tag("b", "It takes a weighted average."),
@@ -171,30 +172,30 @@ def _estimate(now: Situation) -> Screen:
     error = f"In this round, the average room's result is off by {degrees(ours.mae)}."
     if flat.mae is not None:
         error += f" With flat pay it is off by {degrees(flat.mae)}."
-    chart = volunteer_charts.estimate_chart(ours)
+    chart = volunteer_charts.estimate_chart(now.design, ours)
     return Screen([*paragraphs, error], plot=lambda panel: panel.show(chart))
 
 
 def _everyone(now: Situation) -> Screen:
-    plan, everyone = now.plan, volunteer_charts.with_everyone(now.plan)
-    bonuses = f"{number(everyone.contract.b)} coins in place of {number(plan.contract.b)}"
+    design, everyone = now.design, volunteer_charts.with_everyone(now.design)
+    bonuses = f"{number(everyone.contract.b)} coins in place of {number(design.contract.b)}"
     paragraphs = [
         "The platform could set Δ so high that it keeps nobody out. The bonus must then cover "
         f"even the worst thermometer: {bonuses}. Everybody gets the higher bonus.",
         "In return it gets more readings, but the added ones are the noisiest.",
     ]
-    trying = effort(plan) is effort(everyone) is Effort.HARDEST
-    dearer = everyone.contract.b > plan.contract.b
-    if everybody_joins(plan) or not (trying and dearer and everybody_joins(everyone)):
+    trying = effort(design) is effort(everyone) is Effort.HARDEST
+    dearer = everyone.contract.b > design.contract.b
+    if everybody_joins(design) or not (trying and dearer and everybody_joins(everyone)):
         paragraphs = [
             f"The platform could raise Δ to the worst thermometer. The bonus is then {bonuses}.",
-            f"Then {volunteers_text(everyone)} join. Now {volunteers_text(plan)} do.",
+            f"Then {volunteers_text(everyone)} join. Now {volunteers_text(design)} do.",
         ]
     return Screen(
         paragraphs,
         plot=lambda panel: panel.follow(
-            ("everyone", plan.scenario),
-            lambda: volunteer_charts.compare_turnouts(plan, everyone),
+            object(),  # Other steps draw in this panel too, so it always starts again.
+            lambda: volunteer_charts.compare_turnouts(design, everyone),
             volunteer_charts.turnouts_chart,
         ),
     )

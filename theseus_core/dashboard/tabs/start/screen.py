@@ -12,7 +12,7 @@ from theseus_core.model.mechanism.design import Design
 class Situation:
     """The page's design, the value of the step's slider, and the number of the round shown."""
 
-    plan: Design
+    design: Design
     value: float = 0.0
     round_number: int = 0
 

@@ -24,23 +24,15 @@ STEPS = {key: step for steps in PARTS.values() for key, step in steps.items()}
 """Every step in order, by the key that a link uses."""
 
 _ORDER = list(STEPS)
-FIRST_STEP, ROUND_STEP = _ORDER[0], next(iter(round_steps.STEPS))
-
-
-def require_step(key: str) -> str:
-    """The key, or an InputError if no step has it."""
-    if key not in STEPS:
-        raise InputError(f"step must be one of {', '.join(STEPS)}, not {quoted(key)}.")
-    return key
 
 
 class StartHere:
     """The tab. `step` is the key of the open step, and `change` tells the page when it moves."""
 
     def __init__(self, change: Change) -> None:
-        self.step = FIRST_STEP
+        self.step = _ORDER[0]
         self._change = change
-        self._plan: Design | None = None
+        self._design: Design | None = None
         self._slider_values: dict[str, float] = {}
         self._round_number = round_steps.FIRST_ROUND
         self.steps, self.text = Board("path-steps"), Board("path-text")
@@ -52,20 +44,32 @@ class StartHere:
             "tab path", self.steps, box("tile path-screen", words, self.picture, self.panel)
         )
 
-    def show(self, plan: Design) -> None:
+    @property
+    def place(self) -> dict[str, str]:
+        """The open step, unless it is the first."""
+        return {} if self.step == _ORDER[0] else {"step": self.step}
+
+    def go_to(self, place: dict[str, str], design: Design) -> None:
+        """Open the step of a link."""
+        step = place.get("step", _ORDER[0])
+        if step not in STEPS:
+            raise InputError(f"step must be one of {', '.join(STEPS)}, not {quoted(step)}.")
+        self.step = step
+
+    def show(self, design: Design) -> None:
         """Show the open step. Sliders start again if the page's scenario has changed."""
-        if not self._plan or plan.scenario != self._plan.scenario:
+        if not self._design or design.scenario != self._design.scenario:
             self._slider_values = {}
-        self._plan = plan
+        self._design = design
         build = STEPS[self.step].slider
-        slider = build(plan) if build else None
+        slider = build(design) if build else None
         value = self._slider_values.get(self.step, slider.start if slider else 0.0)
         with self.slider.hold_sync():
             self.slider.describe({self.step: slider.described} if slider else {})
             self.slider.update(values={self.step: value}, error=None)
         self._show_steps()
         with self.text.guard():
-            self._show_screen(plan, value)
+            self._show_screen(design, value)
 
     def reset(self) -> None:
         """Put the sliders and the round back to their start. The open step stays."""
@@ -76,13 +80,13 @@ class StartHere:
         self.panel.pause()
 
     def _slide(self, changes: Values) -> None:
-        if self._plan and self.step in changes:
-            self._show_screen(self._plan, changes[self.step])
+        if self._design and self.step in changes:
+            self._show_screen(self._design, changes[self.step])
             self._slider_values |= changes
 
-    def _show_screen(self, plan: Design, value: float) -> None:
+    def _show_screen(self, design: Design, value: float) -> None:
         step = STEPS[self.step]
-        screen = step.screen(Situation(plan, value, self._round_number))
+        screen = step.screen(Situation(design, value, self._round_number))
         task = tag("p", tag("b", "Try it. "), screen.task, style="ts-task") if screen.task else ""
         self.text.show(tag("h2", step.title), *(tag("p", p) for p in screen.paragraphs), task)
         again = self.result.button("again", "Another round", self._another_round)
@@ -118,7 +122,7 @@ class StartHere:
         if place < len(_ORDER):
             self._open(_ORDER[place])
         else:
-            self.step = FIRST_STEP  # Only a path that she left unfinished opens as she left it.
+            self.step = _ORDER[0]  # Only a path that she left unfinished opens as she left it.
             self.reset()
             self._change({"tab": "explore"})
 

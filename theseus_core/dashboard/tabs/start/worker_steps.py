@@ -27,7 +27,7 @@ _EFFORT = Input("whole", "Your effort", limits=(0, 100), step=5, unit="%")
 
 
 def _problem(now: Situation) -> Screen:
-    s = now.plan.scenario
+    s = now.design.scenario
     paragraphs = [
         f"A platform wants the temperature of {counted(s.tasks, 'room')}. It offers coins to "
         f"{s.workers:,} people, the workers, to measure them all.",
@@ -41,13 +41,13 @@ def _problem(now: Situation) -> Screen:
             ]
         ),
     ]
-    return Screen(paragraphs, joined([_three_readings(now.plan), _formula(now.plan)]))
+    return Screen(paragraphs, joined([_three_readings(now.design), _formula(now.design)]))
 
 
-def _three_readings(plan: Design) -> Markup:
+def _three_readings(design: Design) -> Markup:
     """A careful worker, a peer and a careless worker, each off by her typical error."""
-    s, truth = plan.scenario, sum(plan.scenario.truth_range) / 2
-    peer = round(truth + math.sqrt(peer_variance_of(plan)), 1)
+    s, truth = design.scenario, sum(design.scenario.truth_range) / 2
+    peer = round(truth + math.sqrt(peer_variance_of(design)), 1)
 
     def person(mood: str, role: str, name: str, error: float) -> Markup:
         reading = round(truth + error, 1)
@@ -64,8 +64,8 @@ def _three_readings(plan: Design) -> Markup:
     return tag("div", heading, tag("div", *people), style="ts-room")
 
 
-def _formula(plan: Design) -> Markup:
-    a, b = number(plan.contract.a), number(plan.contract.b)
+def _formula(design: Design) -> Markup:
+    a, b = number(design.contract.a), number(design.contract.b)
     terms = [
         ("pay", "in coins"),
         ("=", ""),
@@ -80,26 +80,26 @@ def _formula(plan: Design) -> Markup:
 
 
 def _effort(now: Situation) -> Screen:
-    plan = now.plan
-    best, worst = float(f"{typical_volunteer(plan):.2g}"), sum(plan.scenario.worst_noise) / 2
+    design = now.design
+    best, worst = float(f"{typical_volunteer(design):.2g}"), sum(design.scenario.worst_noise) / 2
     best = min(best, worst)
     noise = worst - now.value / 100 * (worst - best)
-    slip = PaySlip.expected(plan, noise)
+    slip = PaySlip.expected(design, noise)
     paragraphs = [
         "Your noise is how far your readings typically are from the truth: their standard "
         f"deviation. Effort cuts it from {degrees(worst)} to {degrees(best)}, but costs you coins.",
         "More noise means wider gaps to your peer. So the penalty, which is the rate × gap², grows."
-        if plan.contract.a
+        if design.contract.a
         else "Here the penalty is switched off, so your noise costs you nothing.",
     ]
     picture = joined(
-        [_errors(noise, worst), slip_bars(plan, noise, "Your coins, on average", (best, worst))]
+        [_errors(noise, worst), slip_bars(design, noise, "Your coins, on average", (best, worst))]
     )
-    advice = _effort_advice(plan, noise, best, worst)
+    advice = _effort_advice(design, noise, best, worst)
     if slip.pay < 0:
         advice += " With a negative pay, you pay the platform."
     task = "Find the effort that earns you the most."
-    return Screen(paragraphs, picture, task=task, result=f"{_outcome(plan, slip)} {advice}")
+    return Screen(paragraphs, picture, task=task, result=f"{_outcome(design, slip)} {advice}")
 
 
 def _errors(noise: float, worst: float) -> Markup:
@@ -111,8 +111,8 @@ def _errors(noise: float, worst: float) -> Markup:
     return tag("div", heading, number_line(span, "error (°C)", *marks))
 
 
-def _effort_advice(plan: Design, noise: float, best: float, worst: float) -> str:
-    ideal = float(typical_noise(plan, best))
+def _effort_advice(design: Design, noise: float, best: float, worst: float) -> str:
+    ideal = float(typical_noise(design, best))
     if abs(noise - ideal) > 0.03 * (worst - best):
         return f"You would do better with {'more' if noise > ideal else 'less'} effort."
     if ideal == best:
@@ -120,27 +120,27 @@ def _effort_advice(plan: Design, noise: float, best: float, worst: float) -> str
     return "That is about your best: here the penalty is too small to buy full effort."
 
 
-def _outcome(plan: Design, slip: PaySlip) -> str:
+def _outcome(design: Design, slip: PaySlip) -> str:
     if not slip.profit:
         return "You break even."
-    return f"You {'gain' if slip.profit > 0 else 'lose'} {printed(plan, abs(slip.profit))} coins."
+    return f"You {'gain' if slip.profit > 0 else 'lose'} {printed(design, abs(slip.profit))} coins."
 
 
-def _thermometer(plan: Design) -> Slider:
-    span = plan.scenario.best_noise
+def _thermometer(design: Design) -> Slider:
+    span = design.scenario.best_noise
     described = Input("real", "Your noise at full effort", limits=span, log=True, unit="°C")
-    return Slider(described, float(np.clip(float(f"{typical_volunteer(plan):.2g}"), *span)))
+    return Slider(described, float(np.clip(float(f"{typical_volunteer(design):.2g}"), *span)))
 
 
 def _joining(now: Situation) -> Screen:
-    plan, span, delta = now.plan, now.plan.scenario.best_noise, now.plan.thresholds[-1]
-    noise = float(typical_noise(plan, now.value))
-    slip = PaySlip.expected(plan, noise)
+    design, span, delta = now.design, now.design.scenario.best_noise, now.design.thresholds[-1]
+    noise = float(typical_noise(design, now.value))
+    slip = PaySlip.expected(design, noise)
     joins = slip.profit >= 0
     enforced = (
         "It cannot see anybody's noise, and need not. Above Δ, joining loses coins, so those "
         "workers stay out by themselves."
-        if _keeps_out_above_delta(plan)
+        if _keeps_out_above_delta(design)
         else "It cannot see anybody's noise. Each worker joins only if she expects a profit."
     )
     paragraphs = [
@@ -148,7 +148,7 @@ def _joining(now: Situation) -> Screen:
         f"platform wants only workers below {degrees(delta, 3)}. This threshold is called Δ.",
         tag("b", enforced),
     ]
-    if plan.contract.a:
+    if design.contract.a:
         paragraphs.append(
             "Noisier peers would cut your profit, and might keep you out. They would not change "
             "your best effort."
@@ -156,43 +156,43 @@ def _joining(now: Situation) -> Screen:
     you = figure(*(("keen", "you") if joins else ("plain", "out")))
     marks = placed(span, delta, "marker", "Δ"), placed(span, now.value, "standing", you)
     line = number_line(span, "← better thermometer · noise (°C) · worse →", *marks)
-    extremes = [float(typical_noise(plan, end)) for end in span]
-    bars = slip_bars(plan, noise, "Your coins if you join, on average", extremes)
-    result = _outcome(plan, slip)
+    extremes = [float(typical_noise(design, end)) for end in span]
+    bars = slip_bars(design, noise, "Your coins if you join, on average", extremes)
+    result = _outcome(design, slip)
     if slip.profit:
         result += " So you join." if joins else " So you stay out."
     task = "Take a worse thermometer. When would you stay out?"
     return Screen(paragraphs, joined([line, bars]), task=task, result=result)
 
 
-def _keeps_out_above_delta(plan: Design) -> bool:
-    return plan.scenario.information == "complete" and effort(plan) is Effort.HARDEST
+def _keeps_out_above_delta(design: Design) -> bool:
+    return design.scenario.information == "complete" and effort(design) is Effort.HARDEST
 
 
 def _two_numbers(now: Situation) -> Screen:
-    plan, s = now.plan, now.plan.scenario
-    a, b = number(plan.contract.a), number(plan.contract.b)
+    design, s = now.design, now.design.scenario
+    a, b = number(design.contract.a), number(design.contract.b)
     buys, picks = ("buys", "picks") if s.penalty_scale >= 1 else ("should buy", "should pick")
     paragraphs = [
-        joined([tag("b", f"The penalty rate, {a}, {buys} effort. "), _why_a(plan)]),
-        joined([tag("b", f"The bonus, {b}, {picks} who joins. "), _why_b(plan)]),
+        joined([tag("b", f"The penalty rate, {a}, {buys} effort. "), _why_a(design)]),
+        joined([tag("b", f"The bonus, {b}, {picks} who joins. "), _why_b(design)]),
     ]
-    delta = plan.thresholds[0]
+    delta = design.thresholds[0]
     caption = f"A typical worker whose noise is exactly {degrees(delta, 3)}"
     if s.information == "complete":
         caption = f"A worker whose noise is exactly Δ = {degrees(delta, 3)}"
-    return Screen(paragraphs, joined([_formula(plan), slip_bars(plan, delta, caption)]))
+    return Screen(paragraphs, joined([_formula(design), slip_bars(design, delta, caption)]))
 
 
-def _why_a(plan: Design) -> str:
-    s = plan.scenario
+def _why_a(design: Design) -> str:
+    s = design.scenario
     if s.penalty_scale != 1 or s.information != "complete":
         whom = "a typical worker" if s.information == "complete" else "every worker"
         return (
-            f"A rate of {number(plan.conditions[0].bound)} or more stops {whom} from "
+            f"A rate of {number(design.conditions[0].bound)} or more stops {whom} from "
             "slacking, as that would add more penalty than it saves in cost."
         )
-    best, a = s.best_noise[0], plan.contract.a
+    best, a = s.best_noise[0], design.contract.a
     slack = 1.02 * best
     saved, added = middle_costs(s)[0] * (slack - best), a * (slack**2 - best**2)
     return (
@@ -203,13 +203,13 @@ def _why_a(plan: Design) -> str:
     )
 
 
-def _why_b(plan: Design) -> str:
-    if plan.scenario.information != "complete":
+def _why_b(design: Design) -> str:
+    if design.scenario.information != "complete":
         return (
             f"It is set so that a worker with a noise of {INPUTS['delta_l'].symbol} and the "
             "highest costs does not lose coins, if all try their hardest."
         )
-    if _keeps_out_above_delta(plan):
+    if _keeps_out_above_delta(design):
         return (
             "It just covers the penalty and the cost of a worker whose noise is Δ. Workers with "
             "less noise gain, and those with more would lose."
