@@ -192,10 +192,8 @@ def test_a_plot_saves_as_csv_png_and_svg(dashboard):
         v.panel("feasible").get_by_text("Save", exact=True).click()
         return v.saved(lambda: v.press(kind))
 
-    assert (
-        'feasible range,"Δ: the most noise let in (°C), log scale",0.168469'
-        in save("Data as CSV").decode()
-    )
+    header, row, *_ = save("Data as CSV").decode("utf-8-sig").splitlines()
+    assert float(row.split(",")[header.split(",").index("lower")]) == approx(0.168469, abs=1e-6)
     assert save("Picture as PNG").startswith(b"\x89PNG")
     assert "How strict should Δ be?" in save("Picture as SVG").decode()
 

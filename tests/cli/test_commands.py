@@ -168,3 +168,16 @@ def test_aggregate_on_real_readings(theseus, pm25, method, mae):
     assert out["mae"] == approx(mae, abs=5e-4)
     assert (len(out["estimates"]), len(out["weights"]), out["converged"]) == (33, 36, True)
     assert "MAE: Mean 6.143, CRH 6.666" in theseus(*arguments)
+
+
+def test_run_gives_the_verdict_once_and_names_negative_costs(tmp_path, capsys):
+    path = tmp_path / "scenario.json"
+    path.write_text('{"best_noise": [2, 4], "cost_slope": [2, 3], "trials": 5}')
+    main(["run", str(path)])
+    text = capsys.readouterr().out
+    assert text.count("A flawed design. Some workers' costs are negative") == 1
+    assert "To make it sound: Set B = " in text
+    main(["run", str(path), "--json"])
+    report = json.loads(capsys.readouterr().out)
+    assert report["sound"] is False
+    assert report["warnings"][0] in text

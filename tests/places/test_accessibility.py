@@ -92,7 +92,7 @@ def test_the_keyboard_is_enough(server, visit):
     tab_to("Save the feasible plot")
     keys.press("Enter")
     keys.press("Tab")
-    assert b"feasible range" in v.saved(lambda: keys.press("Enter"))
+    assert b"delta,turnout," in v.saved(lambda: keys.press("Enter"))
     tab_to("Explore", "Shift+Tab")
     for _ in range(3):
         keys.press("ArrowRight")

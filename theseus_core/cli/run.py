@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from theseus_core.analysis.design.diagnosis import caveat, problems
-from theseus_core.analysis.design.fixes import fix, fix_text
+from theseus_core.analysis.design.fixes import NO_FIX, fix, fix_text
+from theseus_core.analysis.results.summaries import policy_lines
 from theseus_core.model.mechanism.design import design, named_thresholds
 from theseus_core.model.scenario import Scenario, formats
 from theseus_core.model.simulation.policies import simulate
@@ -27,13 +28,10 @@ def main(options: argparse.Namespace) -> None:
     if options.scenario:
         scenario = Scenario.from_json(read_file(options.scenario, formats.MOST_BYTES))
     plan, result = design(scenario), simulate(scenario)
-    warnings, notes = list(problems(plan).values()), list(filter(None, [caveat(plan)]))
     if not options.json:
-        advice = [f"! {sentence}" for sentence in warnings + notes]
-        advice += (
-            [f"To meet the conditions: {fix_text(changes)}."] if (changes := fix(scenario)) else []
-        )
-        print(plan, *advice, "", result, sep="\n")
+        changes = fix(scenario)
+        advice = [f"To make it sound: {fix_text(changes)}." if changes else NO_FIX]
+        print(plan, *([] if plan.sound else advice), "", policy_lines(result), sep="\n")
         return
     span = ("lower", "upper", "empty", "alpha_needed")
     print_json(
@@ -50,7 +48,8 @@ def main(options: argparse.Namespace) -> None:
                 for key, rounds in result.policies.items()
             },
             "negative_payments": result.theseus.negative_share,
-            "warnings": warnings,
-            "notes": notes,
+            "sound": plan.sound,
+            "warnings": list(problems(plan).values()),
+            "notes": [remark] if (remark := caveat(plan)) else [],
         }
     )

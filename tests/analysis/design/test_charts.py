@@ -1,5 +1,3 @@
-import csv
-import io
 import json
 import re
 
@@ -179,14 +177,6 @@ def test_an_axis_seldom_moves_while_the_data_grow_steadily():
 def test_an_axis_without_data_is_not_held():
     first, then = ({"yaxis": fitted("y", values)} for values in ([], [0.6]))
     assert hold_still(then, first)["yaxis"]["range"] == approx([0, 0.7])
-
-
-def test_a_chart_saves_its_points():
-    rows = csv.DictReader(
-        io.StringIO(sweep_chart(sweep(Scenario(), "workers", "lower", [120, 150])).to_csv())
-    )
-    points = [(row["x_is"], float(row["x"]), round(float(row["y"]), 4)) for row in rows]
-    assert points == [("Workers S", 120, 0.1741), ("Workers S", 150, 0.1594)]
 
 
 def test_text_in_a_csv_is_never_a_formula():

@@ -83,7 +83,11 @@ def test_a_bad_sweep_names_the_cause(arguments, words):
 
 def test_the_ranking_of_a():
     """a = scale × (c̲₁ + c̄₁)/2 / 2δ̲, and depends on nothing else."""
-    effects = {e.label: e.changes for e in last(refine_ranking(QUARTER, "a")).effects if e.size}
+    effects = {
+        FACTORS[e.input].label: e.changes
+        for e in last(refine_ranking(QUARTER, "a")).effects
+        if e.size
+    }
     assert list(effects) == [
         "Best noise δ̲ₛ, low",
         "Penalty scale",
@@ -96,7 +100,8 @@ def test_the_ranking_of_a():
 
 def test_the_ranking_of_the_mae_is_not_noise():
     effects = {
-        e.label: e for e in last(refine_ranking(QUARTER.replace(trials=2000), "mae")).effects
+        FACTORS[e.input].label: e
+        for e in last(refine_ranking(QUARTER.replace(trials=2000), "mae")).effects
     }
     assert effects["Base cost c₂, high"].size == 0
     assert (
@@ -208,29 +213,31 @@ def test_the_label_of_everyone_trying_keeps_off_the_bar_of_effort():
 
 
 def test_a_clear_effect_is_named_although_a_longer_bar_is_within_luck():
-    lucky = Effect("Workers S", "1", (0.0, -0.108), (0.16, 0.16))
-    clear = Effect("Worst noise", "5%", (-0.064, 0.077), (0.007, 0.007))
-    sentence = ranking_chart(Ranking("mae", 3, [lucky, clear], 0, 1)).sentence
-    assert sentence.startswith("Worst noise: raising it by 5% raises the error by 2.6%")
+    lucky = Effect("workers", (0, 0), "1", (0.0, -0.108), (0.16, 0.16))
+    clear = Effect("beta", (0, 0), "5%", (-0.064, 0.077), (0.007, 0.007))
+    sentence = ranking_chart(Ranking(QUARTER, "mae", 3, [lucky, clear], 0, 1)).sentence
+    assert sentence.startswith("Risk allowed β: raising it by 5% raises the error by 2.6%")
     assert sentence.endswith("A longer bar may be luck.")
-    assert ranking_chart(Ranking("mae", 3, [lucky], 0, 1)).sentence.startswith("None stands out")
+    assert ranking_chart(Ranking(QUARTER, "mae", 3, [lucky], 0, 1)).sentence.startswith(
+        "None stands out"
+    )
 
 
 @pytest.mark.parametrize(
     ("sizes", "margin", "ending"),
     [
         ((0.3, 0.25, 0.1), 0.01, "from 3\xa0°C."),
-        ((0.3, 0.25, 0.1), 0.03, " B may matter as much."),
+        ((0.3, 0.25, 0.1), 0.03, " Budget B may matter as much."),
         ((0.3, 0.25, 0.25), 0.03, " 2 other inputs may matter as much."),
-        ((0.3, 0.3, 0.1), 0, " B may matter as much."),
+        ((0.3, 0.3, 0.1), 0, " Budget B may matter as much."),
     ],
 )
 def test_a_winner_within_the_margin_of_the_next_is_said_to_be_so(sizes, margin, ending):
     effects = [
-        Effect(name, "5%", (0.0, size), (margin, margin))
-        for name, size in zip("ABC", sizes, strict=True)
+        Effect(name, (0, 0), "5%", (0.0, size), (margin, margin))
+        for name, size in zip(("workers", "budget", "tasks"), sizes, strict=True)
     ]
-    assert ranking_chart(Ranking("mae", 3, effects, 0, 1)).sentence.endswith(ending)
+    assert ranking_chart(Ranking(QUARTER, "mae", 3, effects, 0, 1)).sentence.endswith(ending)
 
 
 def test_two_closed_forms_that_tie_are_both_named():
@@ -241,9 +248,11 @@ def test_two_closed_forms_that_tie_are_both_named():
 
 
 def test_an_input_without_a_bar_is_not_named():
-    lucky = [Effect(f"Input {i}", "5%", (0.0, 0.1), (0.2, 0.2)) for i in range(7)]
-    small = Effect("Workers S", "5%", (0.0, 0.01), (0.001, 0.001))
-    assert ranking_chart(Ranking("mae", 3, [*lucky, small], 0, 1)).sentence.startswith("None")
+    lucky = [Effect("tasks", (0, 0), "5%", (0.0, 0.1), (0.2, 0.2)) for _ in range(7)]
+    small = Effect("workers", (0, 0), "5%", (0.0, 0.01), (0.001, 0.001))
+    assert ranking_chart(Ranking(QUARTER, "mae", 3, [*lucky, small], 0, 1)).sentence.startswith(
+        "None"
+    )
 
 
 def test_the_margin_of_three_rounds_holds_the_true_error_in_most_seeds():

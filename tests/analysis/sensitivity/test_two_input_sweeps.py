@@ -8,7 +8,6 @@ from pytest import approx
 
 from tests.helpers import BAND, QUARTER, scenarios, trace
 from theseus_core import InputError, Scenario, design, sweep
-from theseus_core.analysis.design.requirements import faults, outside_range
 from theseus_core.analysis.sensitivity.design_arrays import (
     FAILURES,
     evaluate,
@@ -21,6 +20,8 @@ from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
 from theseus_core.analysis.sensitivity.regions import OutcomeMap, refine_map, refine_regions
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.display.refinement import last
+from theseus_core.model.mechanism.design import flaws
+from theseus_core.model.mechanism.feasible import in_range
 from theseus_core.model.scenario.presets import STORY
 
 
@@ -150,7 +151,8 @@ def test_points_that_tie_with_the_best_are_counted():
 def test_a_weak_penalty_is_hatched_and_never_recommended():
     """Below a scale of 0.55 nobody joins, so a round costs nothing."""
     grid = sweep(QUARTER, ("penalty_scale", "tasks"), "spend", ([0.2, 1], [10, 20]))
-    assert list(grid.table()["status"]) == ["penalty is too weak"] * 2 + ["nothing fails"] * 2
+    first_failures = [status.split(";")[0] for status in grid.table()["status"]]
+    assert first_failures == ["penalty is too weak"] * 2 + ["nothing fails"] * 2
     figure = grid.plot()
     assert "penalty is too weak" in [each.name for each in figure.data]
     assert "each gives 6.17" in figure.layout.title.subtitle.text.replace("<br>", " ")
@@ -200,7 +202,7 @@ def test_arrays_say_of_many_scenarios_what_design_says_of_each(s, random):
             assert FAILURES[failure] == "no valid scenario"
             continue
         one = design(one)
-        missed = outside_range(one.range, *one.thresholds) or "crossed" in faults(one)
+        missed = not in_range(*one.range.limits, *one.thresholds) or "crossed" in flaws(one)
         assert failure == missed + 2 * (not one.budget.ok) + 8 * (one.scenario.penalty_scale < 1)
         expected = OUTCOMES[outcome].formula(one)
         assert np.isnan(result) if expected is None else result == approx(expected, 1e-5, 1e-3)

@@ -3,10 +3,11 @@
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis, fitted, open_axis
-from theseus_core.analysis.charts.chart import Chart, Spec
+from theseus_core.analysis.charts.chart import Chart, Columns, Spec
 from theseus_core.analysis.charts.marks import RIGHT, band, bars, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, INK, RED
 from theseus_core.display.formatting import number
+from theseus_core.model.scenario.links import to_link
 
 from .audit_evidence import AuditEvidence
 from .findings import findings
@@ -50,7 +51,11 @@ def audit_chart(card: Audit) -> Chart:
     if better := [noun for name, (_, noun) in _CHEATS.items() if found[name].good is False]:
         verdict = f"honest full effort is beaten by {', and by '.join(better)}."
     sentence = f"Under {seen.name}, {verdict} {found['noise'].answer}"
-    return Chart("What pays best?", sentence, [*_efforts(seen), cheats], layout)
+
+    def table() -> Columns:
+        return {"rule": seen.name, **card.table(), "link": to_link(game.design.scenario)}
+
+    return Chart("What pays best?", sentence, [*_efforts(seen), cheats], layout, table=table)
 
 
 def _efforts(seen: AuditEvidence) -> list[Spec]:

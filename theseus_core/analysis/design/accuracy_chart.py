@@ -3,14 +3,14 @@
 import numpy as np
 
 from theseus_core.analysis.charts.axes import fitted
-from theseus_core.analysis.charts.chart import Chart, Spec
+from theseus_core.analysis.charts.chart import Chart, Columns, Spec, compared, stacked
 from theseus_core.analysis.charts.marks import POLICY_STYLE, faint, line
 from theseus_core.analysis.charts.palette import tint
 from theseus_core.analysis.charts.phrases import ERROR_AXIS, capital, policy_name
 from theseus_core.display.formatting import degrees, number, percent
-from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.mechanism.design import Design
-from theseus_core.model.scenario.links import to_query
+from theseus_core.model.scenario.links import to_link, to_query
 from theseus_core.model.simulation.policies import Rounds, Simulation
 
 from .behaviour import Effort, effort
@@ -35,7 +35,11 @@ def accuracy_chart(
         "yaxis": fitted("share of rounds", *(trace["y"] for trace in data), tickformat=".0%"),
         "meta": to_query(result.scenario),
     }
-    return Chart(TITLE, _sentence(design, result, details), data, layout)
+
+    def table() -> Columns:
+        return compared(_table(result), _table(pinned) if pinned else None)
+
+    return Chart(TITLE, _sentence(design, result, details), data, layout, table=table)
 
 
 def called_off_text(design: Design, rounds: Rounds) -> str:
@@ -72,14 +76,32 @@ def _histograms(result: Simulation, details: bool) -> list[Spec]:
 
 def _histogram(key: str, rounds: Rounds, flat: bool, details: bool) -> Spec:
     style, mae, name = POLICY_STYLE[key], rounds.counted, policy_name(key, flat)
-    x: Floats = np.empty(0)
-    y: Floats = np.empty(0)
-    if len(mae):
-        bins = np.floor(_BINS_PER_DECADE * np.log10(np.maximum(mae, 1e-9))).astype(int)
-        y = np.append(np.bincount(bins - bins.min() + 1), 0) / len(mae)
-        x = 10 ** ((np.arange(len(y)) + bins.min() - 0.5) / _BINS_PER_DECADE)
+    bins, counts = _binned(mae)
+    x, y = 10 ** ((bins + 0.5) / _BINS_PER_DECADE), counts / max(len(mae), 1)
     if details:
         name += f" {number(mae.mean())} ± {number(mae.std(), 2)}" if len(mae) else ": no rounds"
     trace = line(name, x, y, style["colour"], style["dash"], 2, fill="tozeroy")
     trace["line"]["shape"] = "hvh"
     return trace | {"fillcolor": tint(style["colour"], 0.25)}
+
+
+def _binned(mae: Floats) -> tuple[Ints, Ints]:
+    """The numbers of the bins from one below the errors to one above, and the rounds in each."""
+    if not len(mae):
+        return np.empty(0, int), np.empty(0, int)
+    bins = np.floor(_BINS_PER_DECADE * np.log10(np.maximum(mae, 1e-9))).astype(int)
+    counts = np.append(np.bincount(bins - bins.min() + 1), 0)
+    return np.arange(len(counts)) + bins.min() - 1, counts
+
+
+def _table(result: Simulation) -> Columns:
+    """A row for each bin of each policy, and one for its rounds that were called off."""
+    parts: list[Columns] = []
+    for policy, rounds in result.policies.items():
+        bins, counts = _binned(rounds.counted)
+        low, high = (10 ** (edge / _BINS_PER_DECADE) for edge in (bins, bins + 1))
+        held = {"status": "held", "mae_from": low, "mae_to": high, "rounds": counts}
+        off = {"status": "called off", "rounds": rounds.called_off}
+        summary = {"mean_mae": rounds.mean, "std_mae": rounds.std}
+        parts += [{"policy": policy, **rows, **summary} for rows in (held, off)]
+    return {**stacked(*parts), "link": to_link(result.scenario)}

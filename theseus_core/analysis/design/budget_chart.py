@@ -3,13 +3,14 @@
 import numpy as np
 
 from theseus_core.analysis.charts.axes import fitted, open_axis
-from theseus_core.analysis.charts.chart import Chart, Handle, Spec
+from theseus_core.analysis.charts.chart import Chart, Columns, Handle, Spec, compared
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, faint, line, marker_line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
 from theseus_core.analysis.charts.phrases import capital
 from theseus_core.display.formatting import number, percent, told_apart
 from theseus_core.model.mechanism.contract import Condition
 from theseus_core.model.mechanism.design import Design
+from theseus_core.model.scenario.links import to_link
 from theseus_core.model.simulation.policies import Simulation
 
 from .diagnosis import budget_is_no_bound
@@ -50,7 +51,16 @@ def budget_chart(
     if result and details:
         sentence += f" {capital(percent(result.theseus.negative_share))} of payments are negative."
     checks = tuple((c.met, _condition_text(c)) for c in design.conditions if details)
-    return Chart(TITLE, sentence, data, layout, checks, (Handle("budget", s.budget),))
+
+    def table() -> Columns:
+        own = {**_table(design), **dict(zip(("spend_q05", "spend_q95"), spread, strict=False))}
+        return compared(own, _table(pinned) if pinned else None)
+
+    return Chart(TITLE, sentence, data, layout, checks, (Handle("budget", s.budget),), table)
+
+
+def _table(design: Design) -> Columns:
+    return {"budget": design.scenario.budget, **design.table(), "link": to_link(design.scenario)}
 
 
 def _sentence(design: Design) -> str:

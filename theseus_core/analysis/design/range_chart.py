@@ -3,11 +3,12 @@
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis
-from theseus_core.analysis.charts.chart import Chart, Handle, Spec
+from theseus_core.analysis.charts.chart import Chart, Columns, Handle, Spec, compared
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, faint, line, marker_line, rule, shade
 from theseus_core.analysis.charts.palette import GREEN, GREY, INK, RED
 from theseus_core.display.formatting import degrees, percent, told_apart
 from theseus_core.display.sliders import INPUTS
+from theseus_core.model.common.arrays import Floats
 from theseus_core.model.mechanism.design import Design, named_thresholds
 from theseus_core.model.mechanism.feasible import (
     ENOUGH,
@@ -18,8 +19,11 @@ from theseus_core.model.mechanism.feasible import (
 )
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.ratio import ratio_bound, ratio_chance
+from theseus_core.model.scenario.links import to_link
 
 TITLE = "How strict should Δ be?"
+_RISKS = {"risk_printed": ("the paper's bound", "dash"), "risk_exact": ("true chance", "dot")}
+
 _WIDE_CROWD = 10
 """Where the noisiest worker is more than this many times the ablest, Δ gets a log axis."""
 
@@ -49,7 +53,11 @@ def feasible_chart(design: Design, pinned: Design | None = None, details: bool =
         "shapes": shapes,
         "margin": LABEL_MARGIN | {"r": 34},
     }
-    return Chart(TITLE, _sentence(design), data, layout, handles=threshold_handles(design))
+
+    def table() -> Columns:
+        return compared(_table(design, details), _table(pinned, details) if pinned else None)
+
+    return Chart(TITLE, _sentence(design), data, layout, (), threshold_handles(design), table)
 
 
 def threshold_lines(design: Design) -> list[Spec]:
@@ -98,25 +106,38 @@ def turnout_chart(design: Design) -> Chart:
         f"Yes, in {percent(s.theta)} of rounds or more, once Δ is at least {degrees(lower, 3)}. "
         "A stricter Δ too often finds too few who are good enough."
     )
-    return Chart("Will anyone come?", sentence, _curves(design, False)[:1], layout)
+    data = _curves(design, False)[:1]
+    return Chart("Will anyone come?", sentence, data, layout, table=lambda: _table(design, False))
 
 
-def _curves(design: Design, both: bool) -> list[Spec]:
+def _chances(design: Design, both: bool) -> dict[str, Floats]:
+    """By Δ, the chance of enough volunteers, and the risk by the design's rules or by `both`."""
     s, prior = design.scenario, Prior.of(design.scenario)
     marked = [design.range.lower, design.range.upper or prior.low, *design.thresholds]
     delta = np.union1d(np.geomspace(prior.low, prior.high, 120), marked)
-    enough = ENOUGH[s.rules]
-    turnout = chance_of_enough(s.workers, prior.F(delta), enough)
-    curves = [line("someone joins" if enough == 1 else "two or more join", delta, turnout, GREEN)]
-    for rules, chance, name, dash in (
-        ("printed", ratio_bound, "the paper's bound", "dash"),
-        ("exact", ratio_chance, "true chance", "dot"),
-    ):
-        if both or rules == s.rules:
-            y = chance(prior, s.workers, s.alpha, delta)
-            label = f"risk of too much noise ({name})" if both else "risk of too much noise"
-            curves.append(line(label, delta, y, RED, dash))
+    turnout = chance_of_enough(s.workers, prior.F(delta), ENOUGH[s.rules])
+    risks = {"printed": ratio_bound, "exact": ratio_chance}
+    return {"delta": delta, "turnout": turnout} | {
+        f"risk_{rules}": risks[rules](prior, s.workers, s.alpha, delta)
+        for rules in (risks if both else [s.rules])
+    }
+
+
+def _curves(design: Design, both: bool) -> list[Spec]:
+    chances = _chances(design, both)
+    enough = "someone joins" if design.scenario.rules == "printed" else "two or more join"
+    curves = [line(enough, chances["delta"], chances["turnout"], GREEN)]
+    for key, (name, dash) in _RISKS.items():
+        if key in chances:
+            label = "risk of too much noise" + f" ({name})" * both
+            curves.append(line(label, chances["delta"], chances[key], RED, dash))
     return curves
+
+
+def _table(design: Design, both: bool) -> Columns:
+    s, feasible = design.scenario, design.range
+    goals = {"theta": s.theta, "beta": s.beta, "lower": feasible.lower, "upper": feasible.upper}
+    return {**_chances(design, both), **goals, **named_thresholds(design), "link": to_link(s)}
 
 
 def _range_bar(name: str, feasible: DeltaRange, height: float, colour: str) -> Spec:

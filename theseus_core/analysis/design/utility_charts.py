@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtri
 
 from theseus_core.analysis.charts.axes import axis, fitted, round_number_above, side_by_side
-from theseus_core.analysis.charts.chart import MARGIN, Chart, Spec
+from theseus_core.analysis.charts.chart import Chart, Columns, Spec, compared, stacked
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, RIGHT, band, faint, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
 from theseus_core.analysis.charts.phrases import capital, volunteers_text
@@ -22,6 +23,7 @@ from theseus_core.model.mechanism.utility import (
     expected_penalty,
     expected_utility,
 )
+from theseus_core.model.scenario.links import to_link
 
 from .behaviour import Effort, effort, everybody_joins
 from .range_chart import threshold_handles, threshold_lines
@@ -64,7 +66,8 @@ def utility_chart(design: Design, best: float | None = None, pinned: Design | No
     layout = side_by_side((short, left.y), (right.x, right.y))
     layout |= {"shapes": threshold_lines(design), "margin": LABEL_MARGIN}
     sentence = f"{left.sentence} {right.sentence}"
-    return Chart(TITLE, sentence, data, layout, handles=threshold_handles(design))
+    table = partial(_tables, design, pinned, best)
+    return Chart(TITLE, sentence, data, layout, (), threshold_handles(design), table)
 
 
 def joining_chart(design: Design, pinned: Design | None = None) -> Chart:
@@ -73,17 +76,27 @@ def joining_chart(design: Design, pinned: Design | None = None) -> Chart:
     data = [faint(_who_joins(pinned).data[-1]), *plot.data] if pinned else plot.data
     layout = {"xaxis": plot.x, "yaxis": plot.y, "shapes": threshold_lines(design)}
     layout["margin"] = LABEL_MARGIN | {"l": 72}
-    return Chart(TITLE, plot.sentence, data, layout, handles=threshold_handles(design))
+    table = partial(_tables, design, pinned)
+    return Chart(TITLE, plot.sentence, data, layout, (), threshold_handles(design), table)
 
 
-def effort_chart(design: Design, best: float) -> Chart:
-    """How hard one worker tries, zoomed in on the utility so that its peak shows."""
-    plot = _how_hard(design, best)
-    utility = plot.data[-2]
-    reach = 1.5 * np.abs(utility["y"][utility["x"] <= plot.x["range"][1]]).max()
-    layout = {"xaxis": plot.x, "yaxis": fitted("gain by slacking (coins)", [-reach, reach])}
-    layout["margin"] = MARGIN | {"l": 80}  # in the paper's crowd its ticks are ten-thousandths
-    return Chart("How hard does she try?", plot.sentence, plot.data, layout)
+def _table(design: Design, best: float | None) -> Columns:
+    """A worker with mid-range costs: by her best noise, and with `best`, by the noise she picks."""
+
+    def rows(plot: str, best: ArrayLike, noise: Floats) -> Columns:
+        pay, spent = _pay_and_cost(design, noise)
+        parts = {"pay": pay, "cost": spent, "profit": pay - spent, "link": to_link(design.scenario)}
+        return {"plot": plot, "best_noise": best, "noise": noise, **parts}
+
+    crowd = _who_joins(design).data[-1]["x"]
+    joining = rows("who joins", crowd, typical_noise(design, crowd))
+    if best is None:
+        return joining
+    return stacked(joining, rows("how hard", best, _how_hard(design, best).data[0]["x"]))
+
+
+def _tables(design: Design, pinned: Design | None, best: float | None = None) -> Columns:
+    return compared(_table(design, best), _table(pinned, best) if pinned else None)
 
 
 def peer_variance_of(design: Design) -> float:
@@ -113,7 +126,7 @@ def _who_joins(design: Design) -> _Plot:
         cheapest = utility(s.cost_slope[1], s.cost_base[0])
         data = band("with higher or lower costs", best, dearest, cheapest, BLUE) + data
     if shows_pay(design):
-        data = _pay_and_cost(design, best) + data
+        data = _pay_and_cost_lines(design, best) + data
     seen = np.concatenate([trace["y"][best <= end] for trace in data])
     if profit["y"].max() > 0:  # deep losses would flatten the gains, which are what matters
         floor = min(-seen.max() / 3, np.interp(bottom + (end - bottom) / 4, best, profit["y"]))
@@ -124,26 +137,29 @@ def _who_joins(design: Design) -> _Plot:
 
 def shows_pay(design: Design) -> bool:
     """Whether the ablest worker's profit is large enough to be seen beside her pay and cost."""
-    noise = typical_noise(design, design.scenario.best_noise[0])
-    pay = design.contract.b - expected_penalty(design.contract.a, noise, peer_variance_of(design))
-    spent = cost(*middle_costs(design.scenario), noise)
+    pay, spent = _pay_and_cost(design, typical_noise(design, design.scenario.best_noise[0]))
     return bool(abs(pay - spent) >= _VISIBLE_PROFIT * abs(spent))
 
 
-def _pay_and_cost(design: Design, best: Floats) -> list[Spec]:
+def _pay_and_cost(design: Design, noise: Floats) -> tuple[Floats, Floats]:
+    """What a worker with mid-range costs expects to be paid at this noise, and what it costs."""
+    penalty = expected_penalty(design.contract.a, noise, peer_variance_of(design))
+    return design.contract.b - penalty, cost(*middle_costs(design.scenario), noise)
+
+
+def _pay_and_cost_lines(design: Design, best: Floats) -> list[Spec]:
     """A typical worker's expected pay and her cost.
 
     The band holds her pay in 8 rounds of 10 against a peer of average variance, where the mean
     squared gap over M tasks is its expectation times χ²(M)/M.
     """
-    s, (c1, c2) = design.scenario, middle_costs(design.scenario)
-    noise = typical_noise(design, best)
-    penalty = expected_penalty(design.contract.a, noise, peer_variance_of(design))
-    low, high = (design.contract.b - penalty * chdtri(s.tasks, p) / s.tasks for p in (0.1, 0.9))
+    b, tasks = design.contract.b, design.scenario.tasks
+    pay, spent = _pay_and_cost(design, typical_noise(design, best))
+    low, high = (b - (b - pay) * chdtri(tasks, p) / tasks for p in (0.1, 0.9))
     return [
         *band("luck", best, low, high, GREEN),
-        line("pay", best, design.contract.b - penalty, GREEN, "dash", 2),
-        line("cost", best, cost(c1, c2, noise), RED, "dot", 2),
+        line("pay", best, pay, GREEN, "dash", 2),
+        line("cost", best, spent, RED, "dot", 2),
     ]
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from theseus_core.model.common.arrays import Flags, Floats
 from theseus_core.model.mechanism.design import Design
@@ -49,6 +50,16 @@ def share_of(events: Flags) -> Estimate | None:
     margin = _Z * math.sqrt(share * (1 - share) / n + _Z**2 / (4 * n**2)) / (1 + _Z**2 / n)
     low, high = (0 if share == 0 else middle - margin), (1 if share == 1 else middle + margin)
     return Estimate(share, low, high)
+
+
+def error_probability(mae: Floats, thresholds: ArrayLike) -> Floats:
+    """Pr(MAE ≥ t), among rounds that took place."""
+    return np.asarray(1 - np.searchsorted(np.sort(mae), np.asarray(thresholds)) / len(mae))
+
+
+def lemma_reach(total_noise: Floats) -> float:
+    """√(2/π) E[Σδ]. Lemma 1 bounds Pr(MAE ≥ t) by this over t, so it says nothing below it."""
+    return math.sqrt(2 / math.pi) * float(total_noise.mean())
 
 
 class Evidence:

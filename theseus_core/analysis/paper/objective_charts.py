@@ -9,17 +9,18 @@ from theseus_core.analysis.charts.axes import (
     round_number_above,
     round_number_below,
 )
-from theseus_core.analysis.charts.chart import Chart
+from theseus_core.analysis.charts.chart import Chart, Columns
 from theseus_core.analysis.charts.marks import POLICY_STYLE, bars, line
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, tint
 from theseus_core.analysis.charts.phrases import policy_name
 from theseus_core.analysis.design.accuracy_chart import called_off_text
 from theseus_core.display.formatting import counted, degrees, number, percent
 from theseus_core.model.mechanism.design import Design
+from theseus_core.model.scenario.links import to_link
 from theseus_core.model.simulation.policies import Simulation
 from theseus_core.model.simulation.single_round import Choices
 
-from .error_probability import error_probability, lemma_reach
+from .evidence import error_probability, lemma_reach
 
 PROBABILITY_TITLE = "How likely is a large error? (Definition 6)"
 RATIO_TITLE = "Does this crowd stay under the cap on noise?"
@@ -60,7 +61,13 @@ def probability_chart(design: Design, result: Simulation) -> Chart:
         "xaxis": axis("error t (°C), log scale", low, high, log=True),
         "yaxis": axis("chance of an error ≥ t", -0.03, 1.05, tickformat=".0%"),
     }
-    return Chart(PROBABILITY_TITLE, sentence, data, layout)
+
+    def table() -> Columns:
+        chances = {f"chance_{key}": error_probability(mae, t) for key, mae in held.items()}
+        bound = np.minimum(reach / t, 1) if reach else None
+        return {"error": t, **chances, "lemma_1_bound": bound, "link": to_link(design.scenario)}
+
+    return Chart(PROBABILITY_TITLE, sentence, data, layout, table=table)
 
 
 def ratio_chart(design: Design, choices: Choices) -> Chart:
@@ -103,4 +110,10 @@ def ratio_chart(design: Design, choices: Choices) -> Chart:
             f"The cap α is {number(alpha)} times."
         )
     traces = [trace | {"marker": trace["marker"] | edge} for trace in (app, opt)]
-    return Chart(RATIO_TITLE, sentence, traces, layout)
+
+    def table() -> Columns:
+        noise = np.where(choices.joined, choices.noise, np.nan)
+        workers = {"best_noise": choices.crowd.best, "joins": choices.joined, "noise": noise}
+        return {**workers, "app": total, "opt": best, "link": to_link(design.scenario)}
+
+    return Chart(RATIO_TITLE, sentence, traces, layout, table=table)

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import asdict
 from html import escape
 from statistics import fmean
 
 from theseus_core.analysis.charts.axes import axis, fitted
-from theseus_core.analysis.charts.chart import Chart, Spec
+from theseus_core.analysis.charts.chart import Chart, Columns, Spec, stacked
 from theseus_core.analysis.charts.marks import POLICY_STYLE, error_bars, line
 from theseus_core.analysis.charts.phrases import capital, multiple, policy_name
 from theseus_core.display.formatting import number, percent
@@ -60,7 +61,12 @@ def setting_chart(name: str, points: Sequence[Point], finished: bool = True) -> 
     values = setting.values
     x_axis = axis(INPUTS[setting.varies].title, values[0] - 2, values[-1] + 2, dtick=5)
     layout = {"xaxis": x_axis, "yaxis": fitted("average error (°C)", tops)}
-    return Chart(figure_title(name), sentence, data, layout)
+
+    def table() -> Columns:
+        """No link is given, since Δ is drawn anew in each round and so fits no scenario."""
+        return stacked(*(asdict(point) for point in points if point.setting == name))
+
+    return Chart(figure_title(name), sentence, data, layout, table=table)
 
 
 def _sentence(name: str, points: Sequence[Point], finished: bool) -> str:

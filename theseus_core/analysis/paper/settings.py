@@ -57,7 +57,8 @@ class Point:
     mean: float | None
     std: float | None
     rounds: int
-    called_off: float = 0.0
+    called_off: float
+    seed: int
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,8 @@ class Reproduction:
                 held = mae[~np.isnan(mae)]
                 mean, std = (float(held.mean()), float(held.std())) if len(held) else (None, None)
                 off = 1 - len(held) / len(mae)
-                points.append(Point(setting, s.workers, s.tasks, policy, mean, std, len(held), off))
+                place = setting, s.workers, s.tasks, policy
+                points.append(Point(*place, mean, std, len(held), off, s.seed))
         return points
 
 

@@ -19,8 +19,7 @@ from theseus_core.model.scenario.arguments import as_scenario
 from theseus_core.model.simulation.accumulator import advance_all
 
 from .deviations import best_deviation
-from .error_probability import error_probability, lemma_reach
-from .evidence import Estimate, Evidence, mean_of, share_of
+from .evidence import Estimate, Evidence, error_probability, lemma_reach, mean_of, share_of
 
 _NOTHING = "too few rounds took place"
 

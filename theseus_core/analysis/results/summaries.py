@@ -22,6 +22,12 @@ def design_html(design: Design) -> str:
 
 
 def of_simulation(result: Simulation) -> str:
+    """The policies' errors, and the verdict if the design is flawed."""
+    design = design_of(result.scenario)
+    return policy_lines(result) + ("" if design.sound else "\n" + " ".join(verdict(design)))
+
+
+def policy_lines(result: Simulation) -> str:
     """A line for each policy."""
     lines = [f"{'Policy':<12}{'mean MAE':>10}{'deviation':>11}{'rounds':>11}"]
     for key, rounds in result.policies.items():
@@ -31,8 +37,6 @@ def of_simulation(result: Simulation) -> str:
         f"Called off: {result.theseus.called_off:,} rounds. "
         f"Negative payments: {percent(result.theseus.negative_share)}."
     )
-    if not (design := design_of(result.scenario)).sound:
-        lines.append(" ".join(verdict(design)))
     return "\n".join(lines)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from theseus_core.display.formatting import percent
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.arrays import Flags, Floats, Ints
 from theseus_core.model.mechanism.contract import (
@@ -19,7 +20,7 @@ from theseus_core.model.mechanism.contract import (
     middle_costs,
     terms,
 )
-from theseus_core.model.mechanism.design import Design
+from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, Design, design_of, flaws
 from theseus_core.model.mechanism.equilibrium import called_off_and_spend
 from theseus_core.model.mechanism.feasible import (
     choose_thresholds,
@@ -65,9 +66,19 @@ def _failures(design: Design, budget: float) -> Any:
     return RANGE_FAILS * outside + BUDGET_FAILS * short + PENALTY_FAILS * weak
 
 
-def failure_words(failures: int) -> str:
-    """A sum of `FAILURES` in words."""
-    return "; ".join(words for key, words in FAILURES.items() if failures & key) or "nothing fails"
+def status_of(scenario: Scenario | None) -> str:
+    """All that fails at a point. This needs its equilibrium, so it says more than `FAILURES`."""
+    if scenario is None:
+        return FAILURES[NO_SCENARIO]
+    design = design_of(scenario)
+    failures, found, off = failure_of(design), flaws(design), design.equilibrium.called_off
+    said = {
+        **{words: failures & key for key, words in FAILURES.items()},
+        "no offer meets Condition 23": "unsolvable" in found,
+        "some costs are negative": "negative_costs" in found,
+        f"{percent(off)} of rounds are called off": off > OFTEN_CALLED_OFF,
+    }
+    return "; ".join(words for words, true in said.items() if true) or "nothing fails"
 
 
 def has_array_formula(scenario: Scenario, factors: Sequence[Factor], outcome: str) -> bool:

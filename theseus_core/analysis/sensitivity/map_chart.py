@@ -7,13 +7,14 @@ from functools import cache
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis
-from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec
+from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Columns, Handle, Spec
 from theseus_core.analysis.charts.marks import line, now_star, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE, RED, pale, tint
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND
 from theseus_core.display.formatting import counted, number, percent
 from theseus_core.model.common.arrays import Flags, Floats
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
+from theseus_core.model.scenario.links import to_link
 
 from .design_arrays import BUDGET_FAILS, FAILURES, NO_SCENARIO, PENALTY_FAILS, RANGE_FAILS
 from .factors import Factor
@@ -45,7 +46,11 @@ def map_chart(found: OutcomeMap) -> Chart:
     # White is the lowest colour, so an area with no value is grey.
     layout |= {"margin": ROOM_FOR_A_HANDLE, "plot_bgcolor": _NO_VALUE_COLOUR}
     title = f"Where is {OUTCOMES[sweep.outcome].noun} {_extreme(sweep)}?"
-    chart = Chart(title, _sentence(sweep, region), data, layout, table=sweep.table)
+
+    def table() -> Columns:
+        return {**sweep.table(), "link": to_link(sweep.scenario)}
+
+    chart = Chart(title, _sentence(sweep, region), data, layout, table=table)
     return with_star(chart, *region.current)
 
 

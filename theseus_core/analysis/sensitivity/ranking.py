@@ -24,9 +24,13 @@ _MOVE_NO_OUTCOME = ("budget", "truth_range")
 
 @dataclass(frozen=True)
 class Effect:
-    """How far an outcome moves, ± a margin, when an input goes down and up by `step`."""
+    """How far an outcome moves, ± a margin, when an input goes down and up by `step`.
 
-    label: str
+    `input` is its key, and `values` are where it goes.
+    """
+
+    input: str
+    values: tuple[float, float]
     step: str
     changes: tuple[float, float]
     margins: tuple[float, float]
@@ -41,6 +45,7 @@ class Effect:
 class Ranking:
     """Effects on an outcome that now stands at `base`, the largest first."""
 
+    scenario: Scenario
     outcome: str
     base: float
     effects: list[Effect]
@@ -54,21 +59,26 @@ def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
     No share of zero is a move, so an input that stands at zero moves by `NUDGE` itself.
     """
     outcome_named(outcome)
-    scenario = with_enough_trials(scenario, _SHARE_OF_TRIALS)
-    design = design_of(scenario)
+    played = with_enough_trials(scenario, _SHARE_OF_TRIALS)
+    design = design_of(played)
     idle = _MOVE_NO_OUTCOME + ("tasks",) * (outcome != "mae")
-    factors = [f for f in factors_of(design, model_only=True).values() if f.field not in idle]
-    scenarios: list[Scenario | None] = [scenario]
-    steps = []
-    for factor in factors:
+    scenarios: list[Scenario | None] = [played]
+    nudges = []
+    for key, factor in factors_of(design, model_only=True).items():
         now = factor.value(design)
         step = max(round(NUDGE * now), 1) if factor.whole else NUDGE * (abs(now) or 1)
-        exact = math.isclose(step, NUDGE * abs(now))
-        steps.append(percent(NUDGE) if exact else f"{step:,}")
-        scenarios += [with_factors(scenario, (factor, now + sign * step)) for sign in (-1, 1)]
-    at_once = {i: s for i, s in enumerate(scenarios) if s and has_array_formula(s, (), outcome)}
+        said = percent(NUDGE) if math.isclose(step, NUDGE * abs(now)) else f"{step:,}"
+        nudged = now - step, now + step
+        nudges.append((key, nudged, said))
+        scenarios += [
+            played if factor.field in idle else with_factors(played, (factor, x)) for x in nudged
+        ]
+    distinct = list(dict.fromkeys(scenarios))
+    place = {each: i for i, each in enumerate(distinct)}
+    pairs = np.reshape([place[each] for each in scenarios[1:]], (-1, 2)).tolist()
+    at_once = {i: s for i, s in enumerate(distinct) if s and has_array_formula(s, (), outcome)}
     known = evaluate_each(list(at_once.values()), outcome) if at_once else np.empty(0)
-    others = [None if i in at_once else s for i, s in enumerate(scenarios)]
+    others = [None if i in at_once else s for i, s in enumerate(distinct)]
     measurement = Measurement(others, outcome, adjusted=True)
     for progress in measurement.steps():
         values = measurement.results()[0]
@@ -77,12 +87,12 @@ def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
         changes[np.abs(changes) <= 1e-9 * abs(values[0])] = 0
         effects = [
             Effect(
-                factor.label,
-                said,
-                (float(changes[down]), float(changes[down + 1])),
-                (measurement.margin_between(down, 0), measurement.margin_between(down + 1, 0)),
+                *nudge,
+                (float(changes[down]), float(changes[up])),
+                (measurement.margin_between(down, 0), measurement.margin_between(up, 0)),
             )
-            for factor, said, down in zip(factors, steps, range(1, len(scenarios), 2), strict=True)
+            for nudge, (down, up) in zip(nudges, pairs, strict=True)
         ]
         effects.sort(key=lambda effect: -effect.size)
-        yield Ranking(outcome, float(values[0]), effects, design.equilibrium.called_off, progress)
+        off = design.equilibrium.called_off
+        yield Ranking(scenario, outcome, float(values[0]), effects, off, progress)

@@ -1,19 +1,23 @@
 """How far each input moves an outcome, as bars."""
 
+from functools import partial
+
 import numpy as np
 
 from theseus_core.analysis.charts.axes import fitted, open_axis, round_number_below
-from theseus_core.analysis.charts.chart import Chart
+from theseus_core.analysis.charts.chart import Chart, Columns, stacked
 from theseus_core.analysis.charts.marks import bars, error_bars
 from theseus_core.analysis.charts.palette import BLUE, ORANGE
 from theseus_core.display.formatting import number, percent
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
+from theseus_core.model.scenario.links import to_link
 
+from .factors import FACTORS
 from .outcomes import OUTCOMES
 from .ranking import NUDGE, Effect, Ranking
 
 _RANKED = 7
-_PLAIN_NAMES = {"Prior shape p": "Rarity of the able, p", "Prior shape q": "Rarity of the noisy, q"}
+_PLAIN_NAMES = {"prior_shape_p": "Rarity of the able, p", "prior_shape_q": "Rarity of the noisy, q"}
 
 
 def ranking_chart(ranking: Ranking) -> Chart:
@@ -43,11 +47,23 @@ def ranking_chart(ranking: Ranking) -> Chart:
         "barmode": "group",
         "margin": {"l": 146, "r": 22, "t": 4, "b": 42},
     }
-    return Chart(f"Which input moves {outcome.noun} most?", _sentence(ranking), data, layout)
+    title = f"Which input moves {outcome.noun} most?"
+    return Chart(title, _sentence(ranking), data, layout, table=partial(_table, ranking))
+
+
+def _table(ranking: Ranking) -> Columns:
+    """Two rows for every input, also for those that have no bar."""
+    rows = (
+        {"input": e.input, "move": ["lower", "higher"], "value": e.values}
+        | {ranking.outcome: np.add(ranking.base, e.changes), "change": e.changes}
+        | {"margin": e.margins}
+        for e in ranking.effects
+    )
+    return {**stacked(*rows), "link": to_link(ranking.scenario)}
 
 
 def _name(effect: Effect) -> str:
-    return _PLAIN_NAMES.get(effect.label, effect.label)
+    return _PLAIN_NAMES.get(effect.input, FACTORS[effect.input].label)
 
 
 def _side(effect: Effect) -> int:
@@ -94,7 +110,7 @@ def _sentence(ranking: Ranking) -> str:
         move = "from {} to {}".format(*outcome.pair(base, base + change))
         if base and not outcome.is_share:
             move = f"by {number(100 * first.size / abs(base), 2)}%, from {outcome.text(base)}"
-        name = _name(first) + " (under Prior shape)" * (first.label in _PLAIN_NAMES)
+        name = _name(first) + " (under Prior shape)" * (first.input in _PLAIN_NAMES)
         sentence = (
             f"{name}: {('lowering', 'raising')[side]} it by {first.step} "
             f"{'raises' if change > 0 else 'lowers'} {outcome.noun} {move}."

@@ -11,7 +11,6 @@ from theseus_core.model.scenario import Scenario
 
 from .design_arrays import FAILURES, evaluate
 from .factors import FACTORS, Factor, changes_for, together, two_factors
-from .measurement import with_enough_trials
 from .two_input_sweeps import TwoInputSweep, refine_two_input_sweep
 
 _LATTICE = {"printed": (41, 25), "exact": (13, 9)}
@@ -20,9 +19,6 @@ _POINTS_A_STEP = {"printed": 10**6, "exact": 8}
 
 _BOUNDARY_STEPS = {"printed": 12, "exact": 5}
 """Two neighbours that differ are joined in this many steps, to find the boundary between them."""
-
-_SHARE_OF_TRIALS = 0.1
-"""Colours show less detail than a curve does, so a map simulates fewer rounds."""
 
 
 @dataclass(frozen=True)
@@ -54,8 +50,7 @@ class OutcomeMap:
 
 def refine_map(scenario: Scenario, across: str, up: str, outcome: str) -> Iterator[OutcomeMap]:
     """The failing regions first, and then the outcome, which may have to be simulated."""
-    fewer = with_enough_trials(scenario, _SHARE_OF_TRIALS)
-    sweeps = refine_two_input_sweep(fewer, (across, up), outcome, for_a_map=True)
+    sweeps = refine_two_input_sweep(scenario, (across, up), outcome, for_a_map=True)
     sweep = next(sweeps)
     for region in refine_regions(sweep):
         yield OutcomeMap(sweep, region, float(min(sweep.progress, region.progress)))

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis, fitted
-from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec
+from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Columns, Handle, Spec
 from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREY, RED
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND
 from theseus_core.display.formatting import percent
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
+from theseus_core.model.scenario.links import to_link
 
 from .factors import FACTORS
 from .outcomes import OUTCOMES
@@ -55,7 +56,12 @@ def sweep_chart(sweep: Sweep) -> Chart:
     title = f"What does {factor.label} do to {outcome.noun}?"
     height = float(y[now & known][0]) if (now & known).any() else None
     handles = (Handle("now", float(sweep.current), height),)
-    return Chart(title, sweep_sentence(sweep, unreliable), data, layout, handles=handles)
+
+    def table() -> Columns:
+        off = np.where([design is not None for design in sweep.designs], sweep.called_off, np.nan)
+        return {**sweep.table(), "called_off": off, "link": to_link(sweep.scenario)}
+
+    return Chart(title, sweep_sentence(sweep, unreliable), data, layout, (), handles, table)
 
 
 def _in_order(sweep: Sweep) -> Sweep:

@@ -36,6 +36,7 @@ class Sweep(Result):
     results: Floats
     margins: Floats
     current: float
+    scenario: Scenario = field(repr=False)
     progress: float = 1.0
     designs: tuple[Design | None, ...] = field(default=(), repr=False)
     adaptive: bool = field(default=False, repr=False)
@@ -109,6 +110,7 @@ def refine_sweep(
 
     `stop_early` is as for an `Accumulator`. It also raises too few trials, unless they are swept.
     """
+    given = scenario
     if stop_early and key != "trials":
         scenario = with_enough_trials(scenario)
     design = design_of(scenario)
@@ -119,7 +121,9 @@ def refine_sweep(
         grid = AdaptiveGrid(design, factor, outcome_named(outcome))
         for _ in throttled(grid.steps(), at_once=False):
             span, nothing = factor.grid(design, 2), np.full(2, np.nan)
-            yield Sweep(key, outcome, span[[0, -1]], nothing, nothing, now, 0.0, (None, None))
+            yield Sweep(
+                key, outcome, span[[0, -1]], nothing, nothing, now, given, 0.0, (None, None)
+            )
         x = np.array(sorted(grid.designs))
         scenarios = [each.scenario if (each := grid.designs[value]) else None for value in x]
     else:
@@ -128,4 +132,6 @@ def refine_sweep(
     measurement = Measurement(scenarios, outcome, stop_early)
     for progress in measurement.steps():
         designs = tuple(measurement.designs.get(i) for i in range(len(x)))
-        yield Sweep(key, outcome, x, *measurement.results(), now, progress, designs, values is None)
+        yield Sweep(
+            key, outcome, x, *measurement.results(), now, given, progress, designs, values is None
+        )

@@ -24,6 +24,7 @@ class Tradeoff:
     `effort` is that at the scenario's own Δ, and `nobody_tries` holds for the whole curve.
     """
 
+    scenario: Scenario
     symbol: str
     delta: Floats
     spend: Floats
@@ -41,7 +42,7 @@ class Tradeoff:
 
 def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
     """The curve, as its rounds come in."""
-    scenario = with_enough_trials(scenario)
+    given, scenario = scenario, with_enough_trials(scenario)
     own = design_of(scenario)
     (low, high), (bottom, top) = own.thresholds, scenario.best_noise
     grid = [float(f"{x:.2g}") for x in np.geomspace(bottom, top, _POINTS + 1)[1:]]
@@ -69,4 +70,6 @@ def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
         curve = (delta, spend, mae[:-1], margins[:-1], np.nan_to_num(off), effort(own))
         efforts = {effort(design) for design in designs if design} - {Effort.NOBODY}
         idle = efforts == {Effort.IDLE}
-        yield Tradeoff(symbol, *curve, idle, own.range.upper, current, max_std, mae[-1], progress)
+        yield Tradeoff(
+            given, symbol, *curve, idle, own.range.upper, current, max_std, mae[-1], progress
+        )

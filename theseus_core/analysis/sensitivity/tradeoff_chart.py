@@ -1,18 +1,20 @@
 """Accuracy against spend, with the gain over Max Std split into effort and selection."""
 
 import math
+from functools import partial
 
 import numpy as np
 
 from theseus_core.analysis.charts.axes import fitted
-from theseus_core.analysis.charts.chart import Chart, Spec
+from theseus_core.analysis.charts.chart import Chart, Columns, Spec
 from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
 from theseus_core.analysis.charts.phrases import policy_name
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND, Effort
 from theseus_core.display.formatting import degrees, number, percent, told_apart
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
+from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, threshold_names
+from theseus_core.model.scenario.links import to_link
 
 from .tradeoff import Tradeoff
 
@@ -65,7 +67,16 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
     sentence = "Computing…" if curve.progress < 1 and usable.sum() < 2 else _answer(curve, usable)
     if shown[now] and not usable[now]:
         sentence += f" At the present Δ, {percent(curve.called_off[now])} of rounds are called off."
-    return Chart(TITLE, sentence, data, layout)
+    return Chart(TITLE, sentence, data, layout, table=partial(_table, curve))
+
+
+def _table(curve: Tradeoff) -> Columns:
+    return {
+        threshold_names(curve.scenario)[0]: curve.delta,
+        **{"spend": curve.spend, "mae": curve.mae, "margin": curve.margins},
+        **{"called_off": curve.called_off, "mae_max_std": curve.max_std},
+        **{"mae_all_at_best": curve.all_at_best, "link": to_link(curve.scenario)},
+    }
 
 
 def _free_side(spend: Floats, height: Floats, bar: float) -> str:

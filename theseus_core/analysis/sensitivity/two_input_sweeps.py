@@ -15,13 +15,16 @@ from theseus_core.model.scenario import Scenario
 
 from .design_arrays import NO_SCENARIO, evaluate, failure_of, has_array_formula
 from .factors import Factor, checked_values, two_factors, with_factors
-from .measurement import Measurement
+from .measurement import Measurement, with_enough_trials
 from .outcomes import outcome_named
 
 _GRID_OF_ARRAYS, _GRID_OF_DESIGNS, _GRID_IF_SAMPLED = (41, 25), (17, 11), (13, 9)
 """The default number of values of each input, by how slow a point is."""
 
 _MOST_POINTS, _MOST_SIMULATED_POINTS = 10_000, 1000
+
+_MAP_SHARE_OF_TRIALS = 0.1
+"""Colours show less detail than a curve does, so a map simulates fewer rounds."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +80,8 @@ def refine_two_input_sweep(
         yield result(1.0, results, 0 * results, failures, np.zeros(len(results)))
         return
     points = product(x.tolist(), y.tolist())
-    scenarios = [with_factors(scenario, *zip(factors, at, strict=True)) for at in points]
+    played = with_enough_trials(scenario, _MAP_SHARE_OF_TRIALS) if for_a_map else scenario
+    scenarios = [with_factors(played, *zip(factors, at, strict=True)) for at in points]
     measurement = Measurement(scenarios, outcome, stop_early=for_a_map)
     failures, off = np.full(len(scenarios), NO_SCENARIO), np.zeros(len(scenarios))
     for progress in measurement.steps():
