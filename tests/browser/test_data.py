@@ -46,6 +46,9 @@ def test_payments_follow_their_sliders(v):
     # Al and Bo differ by 1, Bo and Cy by 4, and Al and Cy by (9 + 4) / 2.
     v.plots("payments", "averaged", "y", [10 - 7.5, 10 - 5, 10 - 10.5])
     assert v.trace("payments", "one random")["y"][0] in (8, -3)
+    saved = v.saved(lambda: v.press("Save workers as CSV")).decode("utf-8-sig")
+    terms = {(float(row["a"]), float(row["b"])) for row in csv.DictReader(saved.splitlines())}
+    assert terms == {(2, 10)}
 
 
 def test_names_stay_text_and_can_be_hidden(v):
@@ -76,6 +79,8 @@ def test_a_dropped_workbook_and_its_corrections(reused):
     expect(v.page.locator(".ts-reading")).to_contain_text("cell C4 (“about 40”)")
     v.page.get_by_text("Correct how it is read").click()
     v.press("Skip answers that are not numbers", "checkbox")
+    expect(v.page.locator(".ts-reading")).to_contain_text("2 workers, 1 task")
+    v.control("Role of column B", "combobox").select_option("reading")
     expect(v.page.locator(".ts-reading")).to_contain_text("3 workers, 2 tasks")
     v.control("Role of column B", "combobox").select_option("left out")
     v.plots("tasks", "estimate", "y", [4])
@@ -90,7 +95,7 @@ def test_a_question_and_the_grid_by_keyboard(reused):
     assert not [f["id"] for f in found if f["impact"] in ("serious", "critical")]
     v.press("Use as readings")
     v.plots("tasks", "estimate", "y", [25, 4, 30])
-    expect(v.page.locator(".ts-reading")).not_to_contain_text("Should column")
+    expect(v.page.locator(".ts-reading")).not_to_contain_text("are left out")
 
     keys, last_row = v.page.keyboard, v.control("Role of row 4", "combobox")
     v.control("The file as it was read", "group").focus()
@@ -113,6 +118,8 @@ def test_columns_are_selected_by_dragging_clicking_and_typing(reused):
     v.upload("Open readings", "survey.csv", "\n".join([head, *rows]).encode())
     report, grid = v.page.locator(".ts-reading"), v.page.locator(".ts-sheet")
     expect(report).to_contain_text("the tasks are columns B:IQ (“Q1” to “Q250”)")
+    expect(grid).to_be_hidden()
+    v.press("Show the grid")
 
     def heading(text):
         return grid.get_by_text(text, exact=True)
@@ -151,6 +158,7 @@ def test_a_refused_file_and_the_earlier_results_each_have_their_name(reused):
     v.press("Mean", "radio")
     v.upload("Open readings", "good.csv", b"Name,Q1,Q2\nAl,1,10\nBo,3,20\n")
     v.plots("tasks", "estimate", "y", [2, 15])
+    v.press("Show the grid")
     v.control("Role of column B", "combobox").select_option("left out")
     v.plots("tasks", "estimate", "y", [15])
     v.upload("Open readings", "bad.csv", b"name,a\nAl,5\nBo,7\nCy,about 40\n")
@@ -168,3 +176,18 @@ def test_a_refused_file_and_the_earlier_results_each_have_their_name(reused):
     expect(earlier).to_be_hidden()
     expect(v.control("Readings in", "textbox")).to_have_value("C")
     v.plots("tasks", "estimate", "y", [15])
+
+
+def test_a_row_far_down_is_reached_and_left_out(reused):
+    v = reused
+    v.press("Mean", "radio")
+    rows = "".join(f"w{i},{10 + 999 * (i == 700)}\n" for i in range(2, 1001))
+    v.upload("Open readings", "tall.csv", f"Name,x\n{rows}".encode())
+    v.plots("tasks", "estimate", "y", [11])
+    field = v.control("Go to row", "spinbutton")
+    field.fill("700")
+    field.press("Enter")
+    menu = v.control("Role of row 700", "combobox")
+    expect(menu).to_be_in_viewport()
+    menu.select_option("left out")
+    v.plots("tasks", "estimate", "y", [10])

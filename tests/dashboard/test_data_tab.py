@@ -25,8 +25,16 @@ def tab():
     return page
 
 
+def upload(tab, text, kind="readings"):
+    content = text.encode() if isinstance(text, str) else text
+    tab.upload.handle({"kind": kind, "name": "file.csv"}, content)
+
+
 def give(tab, text, kind="readings"):
-    tab.upload.handle({"kind": kind, "name": "file.csv"}, text.encode())
+    """Upload a file, and open its grid."""
+    upload(tab, text, kind)
+    if not tab.preview.state["rows"]:
+        press(tab.reading, "Show the grid")
 
 
 def estimates(tab):
@@ -57,7 +65,7 @@ def press(board, label):
         (LONG, ["column A task"], {"Al": 5.5, "Bo": 11.5}),
         (LONG, ["column C out"], {"a": 7, "b": 7}),
         ("a,b,c\n1,1,5\n1,2,6\n2,1,7\n", ["column A worker", "column B task"], {"1": 6, "2": 6}),
-        (NAMELESS, ["column C out"], {"a": 12.5, "b": 22.5}),
+        (NAMELESS, ["column A task"], {"a": 12.5, "b": 22.5}),
     ],
     ids=range(15),
 )
@@ -103,7 +111,7 @@ def test_the_fields_state_the_whole_layout_in_one_step(tab):
         "gap": "99",
     }
     tab.preview.handle({"layout": swapped}, b"")
-    assert "There is no column “Nome”" in tab.reading.state["html"]
+    assert "No column is named by “Nome”" in tab.reading.state["html"]
     assert tab.preview.state["fields"] == swapped
     tab.preview.handle({"layout": swapped | {"task": "name"}}, b"")
     assert estimates(tab) == approx({"Al": 10.5, "Bo": 16.5})
@@ -123,29 +131,19 @@ def test_a_code_for_no_answer_is_typed_and_a_row_s_menu_overrides_the_filter(tab
     assert estimates(tab) == {"Q1": 4, "Q2": 30}
 
 
-def test_the_grid_shows_the_readings_among_a_thousand_columns_and_asks_about_id(tab):
+def test_the_grid_shows_the_readings_among_a_thousand_columns(tab):
     rows = [[n, *(n * c % 89 for c in range(1, 1000))] for n in (1, 2, 3)]
     lines = [["ID", *(f"x{c}" for c in range(1, 1000))], *rows]
     give(tab, "\n".join(",".join(map(str, line)) for line in lines))
-    fields = {"readings": "x600:x601", "worker": "ID", "task": "headings"}
+    fields = {"readings": "x600:x601", "worker": '"ID"', "task": "headings"}
     tab.preview.handle({"layout": fields}, b"")
-    press(tab.reading, "Column A")
     shown = {line["key"]: line["role"] for line in tab.preview.state["columns"]}
     assert (shown["A"], shown["WC"], shown["WD"]) == ("worker", "reading", "reading")
-    assert "letter or its heading" not in tab.reading.state["html"]
-
-
-def test_new_readings_that_turn_the_table_offer_the_way_back(tab):
-    give(tab, "x,Q1,Q2,rater 1,rater 2\nAl,1,50,7,8\nBo,2,52,3,2\nCy,4,49,5,5\n")
-    tab.preview.handle({"select": "B:C"}, b"")
-    tab.preview.handle({"select": "D:E"}, b"")
-    assert list(estimates(tab)) == ["Al", "Bo", "Cy"]
-    press(tab.reading, "Workers in A, tasks in headings")
-    assert estimates(tab) == approx({"rater 1": 5, "rater 2": 5})
 
 
 def test_selecting_the_truths_as_readings_makes_them_readings(tab):
     give(tab, "task,Al,Bo,Cy\nx,1,3,5\ny,10,20,30\n")
+    press(tab.reading, "Each row is a task")
     tab.preview.handle({"axis": "column", "key": "D", "role": "truth"}, b"")
     tab.preview.handle({"select": "B:D"}, b"")
     assert estimates(tab) == approx({"x": 3, "y": 20})
@@ -159,7 +157,7 @@ def test_corrections_hold_for_joined_sheets_and_codes_for_another_sheet(tab):
         sheet.append(["Name", "Q1", "Q2"])
         sheet.append(row)
     book.save(out)
-    tab.upload.handle({"kind": "readings", "name": "book.xlsx"}, out.getvalue())
+    give(tab, out.getvalue())
     tab.preview.handle(
         {"layout": tab.preview.state["fields"] | {"readings": "C", "gap": "99"}}, b""
     )
@@ -174,10 +172,10 @@ def test_an_answer_ends_its_question_and_can_be_undone(tab):
     give(tab, "Q1,3\nQ2,14\n", "truths")
     press(tab.reading, "Use as readings")
     assert estimates(tab) == approx({"Age": 25, "Q1": 2, "Q2": 15})
-    assert "Should column" not in tab.reading.state["html"]
+    assert "are left out" not in tab.reading.state["html"]
     assert tab._outcome.aggregation.maes["mean"] == approx(1)
     press(tab.notes, "Undo")
-    assert "Should column B" in tab.reading.state["html"]
+    assert "column B “Age” are left out" in tab.reading.state["html"]
 
 
 def test_a_refused_correction_is_taken_back_and_the_earlier_ones_stay(tab):
@@ -223,7 +221,7 @@ def test_a_question_quotes_no_cell_while_names_are_hidden(tab):
 def test_a_fault_in_reading_is_a_sentence_and_the_next_file_is_read(tab, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(loading, "find_layout", lambda *_: 1 / 0)
-        give(tab, WIDE)
+        upload(tab, WIDE)
     assert "could not be computed" in tab.reading.state["html"]
     give(tab, LONG)
     assert estimates(tab) == approx({"a": 2, "b": 15})
@@ -238,3 +236,36 @@ def test_a_long_errand_shows_its_progress_until_it_is_done():
 
     BackgroundCall().run(work, lambda share: share == 0.5 and seen.set(), results.append)
     assert [future.result() for future in results] == [True]
+
+
+def test_the_grid_opens_only_for_a_question_and_stays_open_while_it_is_answered(tab):
+    upload(tab, WIDE)
+    assert not tab.preview.state["rows"]
+    upload(tab, "Name,Age,Q1\nAl,20,1\nBo,30,3\n")
+    press(tab.reading, "Leave out")
+    assert len(tab.preview.state["rows"]) == 3
+    upload(tab, WIDE)
+    assert not tab.preview.state["rows"]
+
+
+def test_any_row_can_be_reached(tab):
+    give(tab, "Name,x\n" + "".join(f"w{i},{10 + 5 * (i == 700)}\n" for i in range(2, 2000)))
+    assert "700" not in [row["key"] for row in tab.preview.state["rows"]]
+    tab.preview.handle({"row": 700}, b"")
+    tab.preview.handle({"axis": "row", "key": "700", "role": "out"}, b"")
+    assert estimates(tab) == approx({"x": 10})
+    assert {"key": "701", "role": "reading"} in tab.preview.state["rows"]
+
+
+def test_a_correction_keeps_the_typed_terms_and_the_truths(tab):
+    give(tab, "Name,Age,Q1,Q2\nAl,20,1,10\nBo,30,3,20\n")
+    give(tab, "Q1,3\nQ2,14\n", "truths")
+    give(tab, "nothing,1\n", "truths")
+    tab.results.terms.handle({"changes": {"a": 0.123, "b": 7}}, b"")
+    press(tab.reading, "Leave out")
+    for worker, task in (("headings", "A"), ("A", "headings")):
+        tab.preview.handle({"layout": {"readings": "C:D", "worker": worker, "task": task}}, b"")
+    terms = tab.results.terms.values
+    assert (terms["a"], terms["b"], tab._outcome.aggregation.maes["mean"]) == (0.123, 7, approx(1))
+    give(tab, WIDE)
+    assert tab.results.terms.values["b"] == 33.3

@@ -5,7 +5,7 @@ from theseus_core.tables.questions import AnswerNeeded
 from theseus_core.tables.reader import read_table
 
 
-def attempt(content, hints):
+def attempt(content, hints=None):
     """The table, or None, and the questions that came with it or in its place."""
     try:
         table = read_table(content.encode() if isinstance(content, str) else content, hints)
@@ -14,11 +14,9 @@ def attempt(content, hints):
     return table, table.questions
 
 
-def outcomes(content, hints=None, depth=3):
-    """Every table that some answers lead to, those of the likeliest answers first."""
-    hints = hints or Hints()
-    table, questions = attempt(content, hints)
-    if table:
-        yield table
-    for way in questions[0].answers if questions and depth else ():
-        yield from outcomes(content, hints.changed(way.changes), depth - 1)
+def answered(content, choice=0, **given):
+    """The table after one answer to the only question, which must then be gone."""
+    _, (question,) = attempt(content, Hints(**given))
+    table, more = attempt(content, Hints(**given).changed(question.answers[choice].changes))
+    assert not more
+    return table

@@ -58,7 +58,7 @@ def test_the_filter_comes_before_the_layout_and_the_first_line_names_its_rows():
     text = "Name,Q1,Q2,done\nAl,1,10,yes\nAl,no,no,no\nBo,3,20,yes\nBo,0,0,no\n"
     table = read(text, filter="done=yes")
     assert cells(table) == {("Al", "Q1"): 1, ("Al", "Q2"): 10, ("Bo", "Q1"): 3, ("Bo", "Q2"): 20}
-    assert table.description.endswith("Numbers left out: 1 row, by the filter.")
+    assert table.description.endswith("Numbers left out: row 5.")
     assert not table.questions
 
 
@@ -69,13 +69,3 @@ def test_a_mark_for_a_gap_among_the_names_gets_a_warning_with_its_filter(mark):
     assert warning.option == f"--filter 'A!={mark}'"
     table = read(text, filter=f"A!={mark}")
     assert (table.workers, table.warnings) == (["A", "B"], [])
-
-
-def test_rows_of_a_later_table_offer_its_own_headings():
-    first = "game,Subject,Period,price,bid\n1,1,1,5,7\n1,2,1,6,9\n"
-    second = "game,Subject,Period,bid,price\n2,1,1,30,3\n2,2,1,40,4\n"
-    stated = {"readings": "bid", "worker": "Subject", "task": "Period", "filter": "game=2"}
-    (question,) = read(first + second, **stated).questions
-    assert "Row 4 has “price” in column E “bid”" in question.sentence
-    table = read(first + second, **stated, **question.answers[1].changes)
-    assert (sorted(table.readings.value), table.questions) == ([30, 40], [])

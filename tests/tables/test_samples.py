@@ -1,4 +1,8 @@
-"""Small invented files of each kind that people bring, through the command."""
+"""Small invented files of each kind that people bring, through the command.
+
+In `expected.json`, `options` is the user's first try and `stated` is the whole layout. `must` says
+whether the first try has to be right without a warning, right, or else may be asked about.
+"""
 
 import json
 import re
@@ -13,12 +17,41 @@ from theseus_core.cli import main
 SAMPLES = Path(__file__).parent / "samples"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text(encoding="utf-8"))
 
-WARNED = {
-    "condition_codes.csv": "--standardise",
-    "gforms_truth_row_label.csv": "--keep-row 7-9",
-    "summary_row_in_timestamp.csv": "--keep-row 6",
-    "summary_row_unlabelled.csv": "--keep-row 7",
+CAUSES = {
+    "approx.csv": "no plain number in cells D2",
+    "canvas.csv": "headings of columns J “1.0”, L “1.0”, N “1.0” repeat",
+    "formula_zero.xlsx": "A formula gets its result",
+    "logger_counter.csv": "like a logger's",
+    "long_extra_column.csv": "“participant” repeat",
+    "long_guess_answer.csv": "“user_id” repeat",
+    "long_numeric_task.csv": "“Judge” repeat",
+    "moodle.csv": "no plain number in cells G2",
+    "msforms_german_quiz.xlsx": "a quiz's points",
+    "mturk.csv": "“WorkerId” repeat",
+    "mturk_lists.csv": "“HITId” names tasks",
+    "mturk_over_100kb.csv.zip": "“WorkerId” repeat",
+    "otree_app.csv": "“participant.code” repeat",
+    "qualtrics.csv": "several rows of headings",
+    "qualtrics_blocks.csv": "several rows of headings",
+    "raters_in_columns.csv": "are workers",
+    "sensors_unsuffixed.csv": "like a logger's",
+    "sentinel.csv": "cell B6 (“-666666666”)",
+    "side_scores_as_tasks.csv": "“RATER_ID” repeat",
+    "stray_quotes.tsv": "A quote opens in line 3",
+    "summary_row_unlabelled.csv": "row 7 have no name",
+    "surveymonkey.csv": "several rows of headings",
+    "thousands_one_european.csv": "may be decimal, or mark thousands",
+    "three_measures_one_kept.csv": "“observer” repeat",
+    "time_taken_as_worker.csv": "“guesser_id” repeat",
+    "toloka.tsv": "“ASSIGNMENT:worker_id” repeat",
+    "triples_numeric.tsv": "column A repeat",
+    "triples_spaces.txt": "column A repeat",
+    "two_products_swapped.csv": "“id” repeat",
 }
+"""What is said of each file that is not right at the first try."""
+
+ADVICE = {"sentinel.csv": 1, "stray_quotes.tsv": 0, "thousands_one_european.csv": 0}
+"""The answer that each of these needs after its layout is stated."""
 
 
 @pytest.fixture
@@ -35,23 +68,37 @@ def advice(sentence):
     return [shlex.split(options) for options in re.findall(r"\((--[^()]+)\)", sentence)]
 
 
-@pytest.mark.parametrize("name", EXPECTED)
-def test_a_sample_is_read_at_once_or_by_its_first_advice(run, name):
+def check(result, name):
     expected = EXPECTED[name]
-    result, warnings = run(SAMPLES / name, *expected.get("options", ()))
-    if result and name in WARNED:  # These warnings ask nothing, and the result is right.
-        (warning,) = warnings
-        assert warning.endswith(f"({WARNED[name]}).")
-        warnings = []
-    if warnings:
-        assert expected["must"] == "read or ask"
-        result, warnings = run(SAMPLES / name, *(o for w in warnings for o in advice(w)[0]))
-    assert warnings == []
+    order = sorted if name == "time_taken_as_worker.csv" else list  # Its means are in no order.
     assert len(result["weights"]) == expected["workers"]
-    assert list(result["estimates"].values()) == approx(expected["means"])
+    assert order(result["estimates"].values()) == approx(order(expected["means"]))
     if "truths" in expected:
         misses = [abs(m - t) for m, t in zip(expected["means"], expected["truths"], strict=True)]
         assert result["mae"] == approx(sum(misses) / len(misses))
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_a_sample_is_read_at_once_or_its_cause_is_named(run, name):
+    expected = EXPECTED[name]
+    result, warnings = run(SAMPLES / name, *expected.get("options", ()))
+    if name in CAUSES:
+        assert expected["must"] == "read or ask"
+        (warning,) = warnings
+        assert CAUSES[name] in warning
+    else:
+        check(result, name)
+        assert not (warnings and expected["must"] == "read quietly")
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_a_sample_is_read_once_its_layout_is_stated(run, name):
+    options = EXPECTED[name]["stated"]
+    result, warnings = run(SAMPLES / name, *options)
+    if name in ADVICE:
+        result, warnings = run(SAMPLES / name, *options, *advice(warnings[0])[ADVICE[name]])
+        assert warnings == []
+    check(result, name)
 
 
 @pytest.mark.parametrize(

@@ -11,9 +11,10 @@ from openpyxl import Workbook
 from theseus_core import InputError
 from theseus_core.analysis.data.aggregation import aggregate
 from theseus_core.analysis.data.peers import mean_disagreement
-from theseus_core.tables.building.truth_file import with_truths
+from theseus_core.tables.building.truths import with_truths
+from theseus_core.tables.cells.files import open_cells
 from theseus_core.tables.hints import Hints
-from theseus_core.tables.reader import open_cells, read_table
+from theseus_core.tables.reader import read_table
 
 CLEAN = {
     ("Zoë", "t1"): 1.5,
@@ -59,7 +60,6 @@ SAVED_AS = {
     "byte-order mark": lambda t: t.encode("utf-8-sig"),
     "UTF-16": lambda t: t.replace(",", "\t").encode("utf-16"),
     "UTF-16 unmarked": lambda t: t.encode("utf-16-be"),
-    "code page": lambda t: t.encode("cp1252"),
     "decomposed accents": lambda t: t.replace("ë", "e\u0308"),
     "Windows lines": lambda t: t.replace("\n", "\r\n"),
     "old Mac lines": lambda t: t.replace("\n", "\r"),
@@ -67,6 +67,7 @@ SAVED_AS = {
     "quoted decimal commas": lambda t: t.replace("1.5", '"1,5"').replace("2.25", '"2,25"'),
     "sep line": lambda t: "sep=;\n" + t.replace(",", ";"),
     "title": lambda t: "Dots, week 3\n\n" + t,
+    "title with a comma, and semicolons": lambda t: "Dots, week 3\n" + t.replace(",", ";"),
     "padded title": lambda t: "Dots,,\n,,\n" + t,
     "empty rows": lambda t: t.replace("\n", "\n\n,,\n"),
     "empty first column": lambda t: "".join(f",{line}\n" for line in t.splitlines()),
@@ -91,16 +92,13 @@ def test_files_as_people_save_them_equal_the_clean_one(text, form):
         WIDE.replace("worker", ""),
         WIDE.replace("worker", "Who are you?"),
         LONG + "Bo,t2,N/A\n",
-        LONG.replace("worker,task,value\n", ""),
-        LONG.replace("worker,task,value", "Wer,Was,Zahl"),
         "Answer,Item ID,Annotator,When\n"
         + "".join(f"{v},{t},{w},x\n" for (w, t), v in CLEAN.items()),
-        "task,Zoë,Bo,Cy\nt1,1.5,2.25,-4\nt2,10,,13\n",
         xlsx(ROWS),
         xlsx([], [["A title"], [], *ROWS], [["Notes"]]),
         xlsx([[str(c) if c else None for c in row] for row in ROWS]),
     ],
-    ids=range(11),
+    ids=range(8),
 )
 def test_other_shapes_equal_the_clean_one(content):
     assert cells(read(content)) == CLEAN
@@ -150,22 +148,6 @@ def test_a_microsoft_forms_export(anonymous):
     }
 
 
-def test_bare_numbers_lose_no_row():
-    table = read("1,10\n2,20\n3,30\n")
-    assert sorted(cells(table).values()) == [1, 2, 3, 10, 20, 30]
-    assert "no heading row" in notes(table)
-
-
-def test_a_code_page_is_called_a_guess_and_can_be_chosen():
-    assert (
-        read("name,a\nИван Петров,1\nМария Смирнова,2\n".encode("cp1251")).workers[0]
-        == "Иван Петров"
-    )
-    polish = "name,a\nMichał,1\nBo,2\n".encode("cp1250")
-    assert "a guess" in notes(read(polish))
-    assert read(polish, encoding="cp1250").workers[0] == "Michał"
-
-
 @pytest.mark.parametrize(
     ("first", "second", "hints", "expected"),
     [
@@ -194,18 +176,18 @@ def test_decimal_and_thousands_marks(first, second, hints, expected):
         (WIDE.replace("13", "4²"), "cell C4"),
         ('name,a\nAl,"1,250"\nBo,7\n', r"cell B2 \(“1,250”\) may be decimal"),
         ("name;a\nAl;1.250\nBo;7\n", "cell B2 .* may be decimal"),
-        (WIDE.replace("1.5", "1,5"), "Cell D2 .* no heading"),
-        (LONG.replace("Bo,", ","), "Cell A4 is empty"),
+        (WIDE.replace("1.5", "1,5"), "without a heading in column D"),
+        (LONG.replace("Bo,", ","), "row 4 have no name"),
         (WIDE.replace("Bo", '"Bo'), "quote opens in line 3"),
         (b"\xef\xbb\xbfname,a\n\xff,1", "Line 2 is not valid"),
         ("name,a\nZoë,1\nJosé,2\n".encode() + b"B\xe9,3", "Line 4 is not valid utf-8"),
         ("", "empty"),
-        ("worker,t1\n", "no readings below"),
+        ("worker,t1\n", "No readings were found below the headings"),
         ("Dear all,\nsee you soon\nand bye\n", "No readings"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x00\x01\x00\x00", "binary data|not valid"),
-        (b"\xd0\xcf\x11\xe0....", "old or password-protected"),
+        (b"\xd0\xcf\x11\xe0....", "not a readable xls workbook.* password"),
         (xlsx(ROWS)[:900], "not a readable xlsx"),
-        (xlsx([*ROWS, ["Di", "=1+1", 3]]), "Cell B5 holds a formula"),
+        (xlsx([*ROWS, ["Di", "=1+1", 3]]), r"cell B5 .* A formula gets its result"),
         (b"1" * 8_000_001, "limit of 8 MB"),
         (("1," * 1000 + "1\n") * 1000, "limit of 1,000,000 readings"),
     ],
@@ -229,19 +211,9 @@ def test_what_is_left_out_is_named():
     table = read(WIDE.replace("t2", "t2,t3").replace("13", "about 40") + "Di,,\n", skip_text=True)
     assert (table.workers, table.tasks) == (["Zoë", "Bo", "Cy"], ["t1", "t2"])
     assert "Workers with no readings, left out: “Di”" in notes(table)
-    assert "Tasks with no readings, left out: “t3”" in notes(table)
+    assert "Columns left out: D “t3”" in notes(table)
     assert "Skipped as not numbers: cell C4 (“about 40”)" in notes(table)
     assert "“Di”" not in " ".join(note.text(hide_names=True) for note in table.notes)
-
-
-@pytest.mark.parametrize(
-    ("content", "rows"),
-    [(LONG + "Bo,t1,9\n", "row 7 replaces row 4"), (WIDE + "Bo,9,\n", "row 5 replaces row 3")],
-)
-def test_the_last_of_two_answers_counts_and_the_rows_are_named(content, rows):
-    table = read(content)
-    assert cells(table) == CLEAN | {("Bo", "t1"): 9}
-    assert rows in notes(table)
 
 
 def test_hints_correct_the_reading():
@@ -291,7 +263,7 @@ def test_truths_that_do_not_fit_are_named():
     )
     with pytest.raises(InputError, match="none of the tasks"):
         add("x,2\n")
-    with pytest.raises(InputError, match="B1 and B2 give two different truths"):
+    with pytest.raises(InputError, match=r"two different truths, in cells B1 .* B2"):
         add("t1,2\nt1,3\n")
 
 

@@ -1,19 +1,21 @@
 import io
 import re
 import zipfile
+from unittest.mock import Mock
 
 import pytest
+import python_calamine
 from openpyxl import Workbook
 
 from theseus_core import InputError
+from theseus_core.tables.cells import workbook
 from theseus_core.tables.hints import Hints
-from theseus_core.tables.parsing import workbook
-from theseus_core.tables.parsing.workbook_xml import xlsx_markup
-from theseus_core.tables.reader import open_cells
 
-from .asking import attempt
+from .asking import answered, attempt
 from .test_samples import SAMPLES
 from .test_tables import CLEAN, ROWS, WIDE, cells, read, xlsx
+
+pytestmark = pytest.mark.filterwarnings("error::DeprecationWarning:theseus_core")
 
 PAIRS = {("Al", "a"): 1.5, ("Al", "b"): 10, ("Bo", "a"): 2.5, ("Bo", "b"): 12}
 
@@ -70,49 +72,15 @@ def test_an_xls_with_merged_names_away_from_the_corner():
     assert "workers are in B “worker”" in table.description
 
 
-def test_an_ods_with_a_percentage_and_a_hidden_row():
-    content = ods(
-        (' table:number-rows-repeated="2"', "<table:table-cell/>"),
-        ("", word("name") + word("a") + word("b")),
-        ("", word("Al") + number(0.015, "percentage") + number(10)),
-        (' table:visibility="filter"', word("Test") + number(999, times=2)),
-        ("", word("Bo") + number(2.5) + number(12)),
-    )
-    table, (question,) = attempt(content, Hints())
-    assert cells(table) == PAIRS
-    assert "row 5" in question.sentence
-
-
 def test_formats_and_hidden_columns_stay_in_their_place():
     def edit(sheet):
         sheet["D5"].number_format = "0.0 %"
         sheet.column_dimensions["F"].hidden = True
 
     rows = [["name", "a", "b", "old"], ["Al", 0.015, 10, 7], ["Bo", 2.5, 12, 9]]
-    table, (question,) = attempt(edited(rows, edit, top=4, left=3), Hints())
+    table, (question,) = attempt(edited(rows, edit, top=4, left=3), Hints(percent="shown"))
     assert cells(table) == PAIRS
     assert "F “old”" in question.sentence
-
-
-def test_formulas_without_a_result_matter_only_among_the_readings():
-    rows = [[*row, f"=SUM(B{r}:C{r})" if r > 1 else "Kaikki"] for r, row in enumerate(ROWS, 1)]
-    assert cells(read(xlsx([*rows, ["Kaikki", "=SUM(B2:B4)", "=SUM(C2:C4)"]]))) == CLEAN
-
-
-def test_a_far_cell_does_not_lay_out_the_whole_sheet(monkeypatch):
-    monkeypatch.setattr(workbook, "_MOST_CELLS", 500_000)
-    assert cells(read(edited(ROWS, lambda sheet: sheet.cell(2000, 16_000, "end")))) == CLEAN
-    with pytest.raises(InputError, match="too far apart"):
-        read(edited(ROWS, lambda sheet: sheet.cell(1_000_000, 16_000, "end")))
-    with pytest.raises(InputError, match="too far apart"):
-        read(ods((' table:number-rows-repeated="900000"', number(1, times=1000))))
-
-
-def test_too_many_readings_are_refused_before_a_cell_is_read(monkeypatch):
-    monkeypatch.setattr("theseus_core.tables.parsing.grid.MOST_READINGS", 50)
-    monkeypatch.setattr(workbook, "_as_shown", lambda *_: pytest.fail("read"))
-    with pytest.raises(InputError, match="limit of 50 readings"):
-        read(xlsx([list(range(100))] * 2))
 
 
 def declaring(content, dimension):
@@ -139,17 +107,10 @@ NARROW = [["name", "a", "b"], *([f"w{w}", 10 + w % 7, 50 + w % 9] for w in range
     ],
     ids=["xlsx", "no size", "a false size", "ods", "zip"],
 )  # fmt: skip
-def test_a_narrow_table_past_the_limit_is_refused_on_opening(monkeypatch, content):
-    monkeypatch.setattr("theseus_core.tables.parsing.grid.MOST_READINGS", 1000)
+def test_a_narrow_table_past_the_limit_is_refused(monkeypatch, content):
+    monkeypatch.setattr("theseus_core.tables.building.builder.MOST_READINGS", 1000)
     with pytest.raises(InputError, match="limit of 1,000 readings"):
-        open_cells(content, Hints())
-
-
-def test_numbered_workers_and_tasks_do_not_count_towards_the_limit(monkeypatch):
-    monkeypatch.setattr("theseus_core.tables.parsing.grid.MOST_READINGS", 1000)
-    monkeypatch.setattr("theseus_core.tables.size_check._SAMPLED_CELLS", 900)
-    rows = [[w + 100, 7 * t % 503, 10 * (t % 50) + w] for w in range(2) for t in range(500)]
-    assert len(read(xlsx([["u", "i", "y"], *rows])).readings.value) == 1000
+        read(content)
 
 
 def test_a_zip_gives_its_table_and_asks_among_several():
@@ -207,18 +168,54 @@ def test_sheets_with_the_same_headings_are_joined_and_their_names_may_be_the_wor
         read(out.getvalue(), sheet="Al,Cy")
 
 
-def test_a_sheet_without_readings_offers_its_numbers_and_the_other_sheets():
-    book = xlsx([["Name", "Duration"], ["Al", 31], ["Bo", 45]], ROWS)
-    _, (question,) = attempt(book, Hints())
-    other_sheet, column = (cells(read(book, **each.changes)) for each in question.answers)
-    assert other_sheet == CLEAN
-    assert column == {("Al", "Duration"): 31, ("Bo", "Duration"): 45}
-    _, (question,) = attempt(xlsx([["Name", "Answer"], ["Al", "yes"], ["Bo", "no"]], ROWS), Hints())
-    assert "holds words" in question.sentence
-    assert [cells(read(book, **each.changes)) for each in question.answers] == [CLEAN]
+def test_an_ods_is_read_and_its_formats_are_warned_of():
+    head, last = (
+        ("", word("name") + word("a") + word("b")),
+        ("", word("Bo") + number(2.5) + number(12)),
+    )
+    plain = read(ods(head, ("", word("Al") + number(1.5) + number(10)), last))
+    assert (cells(plain), plain.warnings, plain.questions) == (PAIRS, [], [])
+    odd = (' table:visibility="filter"', word("Al") + number(0.4, "percentage") + number(10))
+    percent, hidden = (note.text() for note in read(ods(head, odd, last)).warnings)
+    assert "40% is read as 0.4" in percent
+    assert "hidden rows" in hidden
 
 
-def test_the_scan_of_a_sheet_counts_its_numbers_but_no_text_or_truth_value():
-    book = xlsx([["name", "x", "y"], *([f"w{i}", i, True] for i in range(2000))])
-    markup = xlsx_markup(zipfile.ZipFile(io.BytesIO(book)), "Sheet")
-    assert (markup.numbers, markup.rows) == (2000, 2001)
+@pytest.mark.parametrize("error", ["#DIV/0!", "#N/A", "#REF!"])
+def test_an_error_cell_is_named_as_in_a_csv(error):
+    book = xlsx([*ROWS, ["Di", error, 3]])
+    assert b't="e"' in zipfile.ZipFile(io.BytesIO(book)).read("xl/worksheets/sheet1.xml")
+    _, (question,) = attempt(book)
+    assert f"cell B5 (“{error}”)" in question.sentence
+    assert attempt(WIDE + f"Di,{error},3\n")[1] == [question]
+    assert cells(answered(book)) == CLEAN | {("Di", "t2"): 3}
+
+
+def test_formulas_without_a_result_matter_only_among_the_readings():
+    rows = [[*row, f"=SUM(B{r}:C{r})" if r > 1 else "Total"] for r, row in enumerate(ROWS, 1)]
+    assert cells(read(xlsx([*rows, ["Total", "=SUM(B2:B4)", "=SUM(C2:C4)"]]))) == CLEAN
+
+
+def test_a_far_cell_is_refused_before_the_sheet_is_laid_out(monkeypatch):
+    assert cells(read(edited(ROWS, lambda sheet: sheet.cell(300, 200, "end")))) == CLEAN
+    monkeypatch.setattr(workbook, "_sheet_rows", lambda *_: pytest.fail("laid out"))
+    with pytest.raises(InputError, match="cells far from the rest"):
+        read(edited(ROWS, lambda sheet: sheet.cell(5000, 16_000, "end")))
+    with pytest.raises(InputError, match="too large"):
+        read(ods((' table:number-rows-repeated="900000"', number(1, times=1000))))
+
+
+@pytest.mark.parametrize("fault", [TypeError, python_calamine.MergedCellsNotSupported])
+def test_a_fault_of_ours_is_not_blamed_on_the_file(monkeypatch, fault):
+    def fail(*_):
+        raise fault
+
+    monkeypatch.setattr(python_calamine, "CalamineWorkbook", Mock(from_filelike=fail))
+    with pytest.raises(fault):
+        read(xlsx(ROWS))
+
+
+@pytest.mark.parametrize("name", ["theseus-dots-13-readings.csv", "dots-guesses.csv"])
+def test_a_zip_opens_at_its_readings_or_guesses(name):
+    table = read(zipped(**{"choices-and-pay.csv": "name,pay\n" + "Al,1\n" * 99, name: WIDE}))
+    assert (cells(table), table.questions) == (CLEAN, [])

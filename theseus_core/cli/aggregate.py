@@ -3,7 +3,7 @@
 import argparse
 import re
 import sys
-from dataclasses import fields
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
@@ -13,22 +13,25 @@ from theseus_core.analysis.data.aggregation import METHODS, Aggregation, aggrega
 from theseus_core.display.formatting import number, percent
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.tables.building.builder import build_table
-from theseus_core.tables.building.overview import describe_layout, describe_sheets
-from theseus_core.tables.building.truth_file import with_truths
+from theseus_core.tables.building.overview import describe_layout
+from theseus_core.tables.building.truths import with_truths
+from theseus_core.tables.cells.files import open_cells
+from theseus_core.tables.cells.grid import MOST_BYTES
 from theseus_core.tables.hints import (
     DECIMALS,
     DELIMITERS,
     FORMS,
+    NONE,
     PERCENTS,
+    QUOTES,
     REPEATS,
     ROW_OPTIONS,
     SIMILAR_NAMES,
     Hints,
+    as_options,
 )
-from theseus_core.tables.layout.detection import find_layout
-from theseus_core.tables.layout.stated_layout import stated_options
-from theseus_core.tables.parsing.grid import MOST_BYTES
-from theseus_core.tables.reader import open_cells
+from theseus_core.tables.layout.labels import TRUTHS
+from theseus_core.tables.layout.roles import find_layout
 from theseus_core.tables.table import Table
 
 from .streams import print_json, read_file
@@ -99,6 +102,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
     reading.add_argument("--decimal", choices=DECIMALS)
     reading.add_argument("--delimiter", choices=DELIMITERS)
+    reading.add_argument("--quotes", choices=QUOTES, help='whether " encloses a cell or is text')
     reading.add_argument("--encoding", metavar="NAME", help="such as cp1250")
     reading.add_argument("--percent", choices=PERCENTS, help="whether 40%% is 40 or 0.4")
     reading.add_argument("--repeats", choices=REPEATS, help="if a worker gave a task twice")
@@ -134,7 +138,7 @@ def main(options: argparse.Namespace) -> None:
             raise InputError(f"{options.truth}: {error}") from None
     aggregation = aggregate(table, options.method, options.standardise)
     if not options.json:
-        print(*_report(aggregation, hints, correction), sep="\n")
+        print(*_report(aggregation, correction), sep="\n")
         return
     notes = table.notes + aggregation.warnings
     errors = (
@@ -156,7 +160,7 @@ def main(options: argparse.Namespace) -> None:
                 correction,
                 *(note.text(most=sys.maxsize) for note in notes),
             ],
-            "warnings": _warnings(aggregation, hints),
+            "warnings": _warnings(aggregation),
         }
     )
 
@@ -164,16 +168,22 @@ def main(options: argparse.Namespace) -> None:
 def _read(path: Path, hints: Hints) -> tuple[Table, str]:
     """The table, and a sentence on how to correct its layout. A refusal gets that sentence too."""
     layout = find_layout(open_cells(read_file(path, MOST_BYTES), hints), hints)
-    options = stated_options(layout, hints)
+    # The other options are repeated, so that this list alone gives the same table.
+    replaced = ("readings", "worker", "task", "form", "value", "use")
+    others = {n: x for n, x in asdict(hints).items() if (x or x == 0) and x is not False}
+    others = {name: given for name, given in others.items() if name not in replaced}
+    if not layout.truths and any(role in TRUTHS for role in layout.body.roles):
+        others["truth_column"] = NONE
+    options = as_options(layout.statement() | others)
     correction = f"If the layout is wrong, change these options and add them: {options}"
     try:
-        return build_table(layout, hints)[0], correction
+        return build_table(layout, hints), correction
     except InputError as error:
-        if not layout.readings:
+        if not layout.readings or (layout.refusal and layout.refusal.answers[1:]):
             raise
-        tried = f"{describe_layout(layout)}.{describe_sheets(layout.body.grid)}"
-        message = f"The file was understood like this. {tried} But it was not read. {error}"
-        raise InputError(f"{message} {correction}") from None
+        raise InputError(
+            f"{error} The file was understood like this. {describe_layout(layout)}. {correction}"
+        ) from None
 
 
 def _overview(table: Table) -> str:
@@ -185,22 +195,19 @@ def _shortened(name: str) -> str:
     return name if len(name) <= 2 * _NAME_END + 1 else f"{name[:_NAME_END]}…{name[-_NAME_END:]}"
 
 
-def _warnings(aggregation: Aggregation, hints: Hints) -> list[str]:
+def _warnings(aggregation: Aggregation) -> list[str]:
     """Each warning names the option that answers it, if there is one."""
-    asked = [
-        question.with_options(taken=True, offer_readings=not hints.readings)
-        for question in aggregation.table.questions
-    ]
+    asked = [question.with_options(assumed=True) for question in aggregation.table.questions]
     return asked + [
         f"{note.text()[:-1]} ({note.option})." if note.option else note.text()
         for note in aggregation.warnings
     ]
 
 
-def _report(aggregation: Aggregation, hints: Hints, correction: str) -> list[str]:
+def _report(aggregation: Aggregation, correction: str) -> list[str]:
     table, weights = aggregation.table, aggregation.discovery.weights
     lines = [_overview(table), correction, *(note.text() for note in table.notes)]
-    lines += [f"! {warning}" for warning in _warnings(aggregation, hints)]
+    lines += [f"! {warning}" for warning in _warnings(aggregation)]
     lines += ["", f"{'estimate':>12}  task, by {METHODS[aggregation.method]}"]
     estimates = zip(aggregation.estimates[:_SHOWN], table.tasks, strict=False)
     lines += [f"{number(value, 5):>12}  {_shortened(task)}" for value, task in estimates]

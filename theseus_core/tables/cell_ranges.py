@@ -12,14 +12,14 @@ def letter(column: int) -> str:
     return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
-def column_ranges(columns: list[int]) -> list[str]:
+def column_spec(columns: list[int]) -> str:
     """The letters of columns, with neighbours as a range.
 
-    >>> column_ranges([2, 3, 4, 26])
-    ['C:E', 'AA']
+    >>> column_spec([2, 3, 4, 26])
+    'C:E,AA'
     """
     runs = _consecutive(sorted(columns))
-    return [letter(a) if a == b else f"{letter(a)}:{letter(b)}" for a, b in runs]
+    return ",".join(letter(a) if a == b else f"{letter(a)}:{letter(b)}" for a, b in runs)
 
 
 def column_index(letters: str) -> int:

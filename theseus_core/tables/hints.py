@@ -5,11 +5,25 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .cell_ranges import column_index, column_ranges, row_ranges
+from .cell_ranges import row_ranges
 
 FORMS = ("long", "wide", "transposed")
 DECIMALS = {"point": ".", "comma": ","}
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
+QUOTES = {"enclose": "they enclose a cell", "text": "they are ordinary text"}
+CODE_PAGES = {
+    "cp1252": "Western",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp932": "Japanese",
+    "gb18030": "Chinese",
+    "cp949": "Korean",
+    "mac_roman": "Mac Western",
+}
 PERCENTS = {"shown": "40% is 40", "fraction": "40% is 0.4"}
 REPEATS = {
     "last": "the last counts",
@@ -17,6 +31,7 @@ REPEATS = {
     "mean": "their mean counts",
     "columns": "the columns repeat one task; their mean counts",
     "order": "each is a new task",
+    "people": "each row is another person",
 }
 SIMILAR_NAMES = {"keep": "Ana and ANA differ", "merge": "Ana and ANA are the same"}
 ROW_OPTIONS = {"reading": "--keep-row", "truth": "--truth-row", "out": "--omit-row"}
@@ -30,6 +45,7 @@ class Hints:
 
     encoding: str | None = None
     delimiter: str | None = None
+    quotes: str | None = None
     sheet: str | None = None
     header_row: int | None = None
     """Counted from 1; 0 says that there is none."""
@@ -42,7 +58,7 @@ class Hints:
     """A SPEC of exactly the columns that hold readings, such as `C:H,K` or `Tea *`."""
     truth_column: str | None = None
     use: dict[str, bool] = field(default_factory=dict)
-    """Columns to take as readings, or to leave out."""
+    """SPECs of columns to take as readings, or to leave out."""
     filter: str | None = None
     """Conditions that a row must pass, such as `phase=test; trial>2`."""
     rows: dict[int, str] = field(default_factory=dict)
@@ -59,36 +75,24 @@ class Hints:
     drop_unnamed: bool = False
 
     @property
-    def averages(self) -> bool:
-        """Whether the mean of a worker's answers to one task counts."""
-        return self.repeats in ("mean", "columns")
+    def states_readings(self) -> bool:
+        """Whether the user has said which columns hold the readings."""
+        return bool(self.readings or self.value)
 
     def without_places(self) -> "Hints":
         """Without the hints that name rows or columns, which do not fit another sheet."""
-        places = (
-            "header_row",
-            "form",
-            "worker",
-            "task",
-            "value",
-            "readings",
-            "truth_column",
-            "filter",
-        )
+        places = ("header_row", "form", "worker", "task", "value", "readings", "truth_column")
         unset: dict[str, Any] = dict.fromkeys(places)
-        return replace(self, use={}, rows={}, **unset)
+        return replace(self, use={}, rows={}, filter=None, **unset)
 
     def changed(self, changes: Mapping[str, Any]) -> "Hints":
         """With these fields replaced. `use` and `rows` are added to.
 
         A new choice of all the columns of readings replaces the earlier ones.
         """
-        if changes.get("readings"):
-            return replace(self, **{"value": None, "use": {}, **changes})
-        if changes.get("value"):
-            changes = {**changes, "readings": None}
-        added = {n: getattr(self, n) | changes[n] for n in ("use", "rows") if n in changes}
-        return replace(self, **{**changes, **added})
+        kept = replace(self, value=None, use={}) if changes.get("readings") else self
+        added = {n: getattr(kept, n) | changes[n] for n in ("use", "rows") if n in changes}
+        return replace(kept, **{**changes, **added})
 
 
 def as_options(changes: Mapping[str, Any]) -> str:
@@ -101,8 +105,7 @@ def as_options(changes: Mapping[str, Any]) -> str:
     for name, value in changes.items():
         if name == "use":
             for option, used in (("--use", True), ("--leave-out", False)):
-                if columns := [column_index(c) for c in value if value[c] == used]:
-                    words.append(f"{option} {','.join(column_ranges(columns))}")
+                words += [f"{option} {shlex.quote(spec)}" for spec in value if value[spec] == used]
         elif name == "rows":
             for role, option in ROW_OPTIONS.items():
                 if rows := sorted(row for row in value if value[row] == role):

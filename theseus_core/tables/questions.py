@@ -1,21 +1,12 @@
 """Questions to the user about a file that can be understood in more than one way."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 from theseus_core.model.common.errors import InputError
 
-from .hints import Hints, as_options
-
-NO_READINGS = "No readings were found"
-_COLUMN_HINTS = frozenset(("use", "value", "worker", "task", "truth_column", "form", "skip_text"))
-_CELL_HINTS = frozenset(("skip_text", "extract_numbers", "repeats", "fill_down", "drop_unnamed"))
-"""These hints settle odd cells, and do not change the roles of the columns."""
-_OFFER = " To name all the columns of readings yourself, use --readings"
-_EXAMPLE = ", as in --readings C:H,K"
-
-_Result = TypeVar("_Result")
+from .hints import as_options
 
 
 @dataclass(frozen=True)
@@ -36,60 +27,26 @@ class Question:
     """A sentence and its answers, the likeliest first. Any of them ends the question."""
 
     sentence: str
-    answers: Sequence[SuggestedAnswer]
+    answers: Sequence[SuggestedAnswer] = ()
 
-    @property
-    def about_columns(self) -> bool:
-        """Whether the user may want to name the columns of readings herself."""
-        about = (_COLUMN_HINTS.intersection(each.changes) for each in self.answers)
-        return NO_READINGS in self.sentence or any(about)
-
-    def with_options(self, taken: bool = False, offer_readings: bool = True) -> str:
-        """The sentence, and each answer with the command's options. The first may be `taken`."""
+    def with_options(self, assumed: bool = False) -> str:
+        """The sentence, and each answer with the command's options. The first may be `assumed`."""
         answers = [
             f"{a.label[0].lower()}{a.label[1:]} ({as_options(a.changes)})" for a in self.answers
         ]
-        offer = f"{_OFFER}{_EXAMPLE * (NO_READINGS in self.sentence)}." * (
-            offer_readings and self.about_columns
-        )
-        if taken:
-            return f"{self.sentence} Assumed: {'; or else '.join(answers)}.{offer}"
-        return (
-            f"{self.sentence[:-1]}: {', or '.join(answers)}." if answers else self.sentence
-        ) + offer
+        if not answers:
+            return self.sentence
+        if assumed:
+            return f"{self.sentence} Assumed: {'; or else '.join(answers)}."
+        return f"{self.sentence} Choose: {'; or '.join(answers)}."
 
 
 class AnswerNeeded(InputError):
     """A question that must be answered before anything can be read."""
 
-    def __init__(self, sentence: str, *answers: SuggestedAnswer) -> None:
-        self.question = Question(sentence, answers)
-        super().__init__(self.question.with_options())
-
-
-class Assumptions:
-    """Once the user has named the readings, odd cells do not stop the reading of a file.
-
-    The likeliest answer is then added to the `hints`, and its question to the `questions`.
-    """
-
-    def __init__(self, hints: Hints, earlier: Sequence[Question] = ()) -> None:
-        self.hints, self.questions = hints, list(earlier)
-        for question in earlier:
-            self.hints = self.hints.changed(question.answers[0].changes)
-
-    def run(self, step: Callable[[Hints], _Result]) -> _Result:
-        """Run one step of the reading, and again if it needs an answer that can be assumed."""
-        try:
-            return step(self.hints)
-        except AnswerNeeded as needed:
-            changes = next((each.changes for each in needed.question.answers), {})
-            assumed = self.hints.changed(changes)
-            if not assumed.readings or not _CELL_HINTS.issuperset(changes) or assumed == self.hints:
-                raise
-            self.hints = assumed
-            self.questions.append(needed.question)
-        return self.run(step)
+    def __init__(self, question: Question) -> None:
+        self.question = question
+        super().__init__(question.with_options())
 
 
 def listed(noun: str, names: Sequence[object], most: int = 4) -> str:

@@ -50,6 +50,8 @@ class Table:
     warnings: Sequence[Note] = ()
     description: str = ""
     """Which columns were read, and which numbers were left out."""
+    wild: Sequence[int] = ()
+    """The positions of the readings that lie very far from the others of their task."""
 
     @property
     def summary(self) -> str:

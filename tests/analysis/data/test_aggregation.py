@@ -5,10 +5,12 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.spatial.distance import pdist
 
-from theseus_core.analysis.data import peers
+from theseus_core.analysis.charts.chart import stacked
+from theseus_core.analysis.data import data_charts, peers
 from theseus_core.analysis.data.aggregation import aggregate, suitable_contract
 from theseus_core.analysis.data.dot_pictures import pictures
 from theseus_core.model.discovery.readings import Readings
+from theseus_core.model.mechanism.contract import Contract
 from theseus_core.tables.table import Table
 
 GAP = np.nan
@@ -119,3 +121,20 @@ def test_dots_are_seeded_and_never_touch():
     assert all((first[name] == again[name]).all() for name in first)
     assert list(map(len, first.values())) != list(map(len, other.values()))
     assert min(pdist(dots).min() for dots in first.values()) > 2 * 0.26
+
+
+def test_each_chart_saves_its_real_values():
+    found = aggregate(table([[1, 10], [3, GAP]]), "mean")
+    pay = np.array([4.0, 5.0])
+    charts = (
+        data_charts.tasks_chart(found),
+        data_charts.weights_chart(found, ["Al", "Bo"]),
+        data_charts.methods_chart({"Mean": 0.25}),
+        data_charts.payments_chart(pay, -pay, ["Al", "Bo"], Contract(2, 7), 100),
+    )
+    tasks, weights, methods, payments = (stacked(chart.table()) for chart in charts)
+    rows = zip(*(tasks[name] for name in ("worker", "task", "reading", "estimate")), strict=True)
+    assert list(rows) == [("w0", "t0", 1, 2), ("w0", "t1", 10, 10), ("w1", "t0", 3, 2)]
+    assert weights == {"worker": ["Al", "Bo"], "weight": [0.5, 0.5]}
+    assert methods == {"method": ["Mean"], "mae": [0.25]}
+    assert (payments["drawn_pay"], payments["a"], payments["b"]) == ([-4, -5], [2, 2], [7, 7])

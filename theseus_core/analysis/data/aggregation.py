@@ -15,7 +15,7 @@ from theseus_core.model.mechanism.contract import Contract
 from theseus_core.tables.table import Note, Table
 
 METHODS = dict(INPUTS["method"].choices)
-_UNEVEN_SIZE, _UNEVEN_SPREAD = 100, 30
+_UNEVEN_SPREAD = 30
 
 
 @dataclass(frozen=True)
@@ -41,11 +41,12 @@ class Aggregation:
 
 
 def aggregate(table: Table, method: str = "crh", standardise: bool = False) -> Aggregation:
-    """Run `method`, and with truths the others too."""
+    """Run `method` on a `table`, and with truths the other methods too.
+
+    `standardise` divides each task by its spread before the workers are weighed.
+    """
     raw = table.readings
-    centre = raw.task_means()
-    spread = np.sqrt(raw.per_task((raw.value - centre[raw.task]) ** 2) / raw.per_task())
-    spread[spread <= 1e-13 * np.abs(centre)] = 0
+    spread = _spread(raw, np.ones(len(raw.value)))
     scale = np.where(spread > 0, spread, 1) if standardise else np.ones(raw.tasks)
     readings = raw.with_values(raw.value / scale[raw.task])
     known = ~np.isnan(table.truths)
@@ -63,7 +64,7 @@ def aggregate(table: Table, method: str = "crh", standardise: bool = False) -> A
                 "estimates were still moving. Compare them with the median's."
             )
         )
-    if not standardise and (large := _out_of_scale(np.abs(raw.task_quantiles(0.5)), spread)):
+    if not standardise and (large := _out_of_scale(table)):
         sentence = "Tasks on a far larger scale decide the weights alone, unless you standardise"
         warnings.append(
             Note(sentence, [quoted(table.tasks[i]) for i in large], option="--standardise")
@@ -98,12 +99,24 @@ def suitable_contract(disagreement: Floats, budget: float) -> Contract:
     return Contract(round_down(b / (2 * typical), 2) if typical > 1e-250 else 1.0, b)
 
 
-def _out_of_scale(size: Floats, spread: Floats) -> list[int]:
-    large = np.zeros(len(size), dtype=bool)
-    for measure, factor in ((size, _UNEVEN_SIZE), (spread, _UNEVEN_SPREAD)):
-        if (measure > 0).any():
-            large |= measure > factor * np.quantile(measure[measure > 0], 0.5, method="lower")
-    return np.flatnonzero(large).tolist()
+def _spread(readings: Readings, counts: Floats) -> Floats:
+    """Each task's standard deviation, over the readings for which `counts` is 1."""
+    size = np.maximum(readings.per_task(counts), 1)
+    centre = readings.per_task(counts * readings.value) / size
+    squares = counts * (readings.value - centre[readings.task]) ** 2
+    spread = np.sqrt(readings.per_task(squares) / size)
+    return np.where(spread > 1e-13 * np.abs(centre), spread, 0)
+
+
+def _out_of_scale(table: Table) -> list[int]:
+    """The tasks of a far larger spread than most. A wild reading is not the fault of its task."""
+    counts = np.ones(len(table.readings.value))
+    counts[list(table.wild)] = 0
+    spread = _spread(table.readings, counts)
+    if not spread.any():
+        return []
+    usual = np.quantile(spread[spread > 0], 0.5, method="lower")
+    return np.flatnonzero(spread > _UNEVEN_SPREAD * usual).tolist()
 
 
 def _noise(readings: Readings, run: Discovery) -> Floats:

@@ -1,16 +1,18 @@
 """Charts of a user's readings: the tasks, the workers, the methods and the payments."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 
 import numpy as np
 
 from theseus_core.analysis.charts.axes import fitted, open_axis
-from theseus_core.analysis.charts.chart import Chart, Spec, as_text
+from theseus_core.analysis.charts.chart import Chart, Columns, Spec, as_text
 from theseus_core.analysis.charts.marks import bars, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, RED, tint
 from theseus_core.analysis.charts.phrases import ERROR_AXIS
 from theseus_core.display.formatting import counted, degrees, number, percent
 from theseus_core.model.common.arrays import Floats, Ints
+from theseus_core.model.mechanism.contract import Contract
 
 from .aggregation import METHODS, Aggregation
 
@@ -20,8 +22,8 @@ _LONGEST_SEARCH = 300
 """Only so many characters of a name are searched for a part that tells it apart."""
 
 
-def tasks_chart(aggregation: Aggregation) -> Chart:
-    """Each task's readings, with its estimate and any truth."""
+def tasks_chart(aggregation: Aggregation, workers: Sequence[str] = ()) -> Chart:
+    """Each task's readings, with its estimate and any truth. `workers` replaces their names."""
     table, raw = aggregation.table, aggregation.table.readings
     shown = np.arange(min(raw.tasks, _MOST_COLUMNS))
     inside = np.flatnonzero(raw.task < len(shown))
@@ -52,7 +54,17 @@ def tasks_chart(aggregation: Aggregation) -> Chart:
     if len(dots) < len(raw.value):
         sentence += f" Shown: {len(dots):,} readings of the first {counted(len(shown), 'task')}."
     layout = {"xaxis": _named_axis("task", table.tasks, shown), "yaxis": open_axis("reading")}
-    return Chart("How much does the crowd disagree?", sentence, data, layout)
+
+    def every_reading() -> Columns:
+        return {
+            "worker": [(workers or table.workers)[i] for i in raw.worker],
+            "task": [table.tasks[i] for i in raw.task],
+            "reading": raw.value,
+            "estimate": aggregation.estimates[raw.task],
+            "truth": table.truths[raw.task],
+        }
+
+    return Chart("How much does the crowd disagree?", sentence, data, layout, table=every_reading)
 
 
 def weights_chart(aggregation: Aggregation, names: Sequence[str]) -> Chart:
@@ -85,7 +97,8 @@ def trust_chart(weights: Floats, names: Sequence[str]) -> Chart:
         "xaxis": _named_axis("worker", names, shown),
         "yaxis": fitted("share of the weight", weights, tickformat="~%"),
     }
-    return Chart("Whom does the method trust?", sentence, data, layout)
+    columns = {"worker": names, "weight": weights}
+    return Chart("Whom does the method trust?", sentence, data, layout, table=lambda: columns)
 
 
 def methods_chart(maes: dict[str, float], in_degrees: bool = False) -> Chart:
@@ -107,10 +120,14 @@ def methods_chart(maes: dict[str, float], in_degrees: bool = False) -> Chart:
         "xaxis": open_axis("", showgrid=False),
         "yaxis": fitted(ERROR_AXIS if in_degrees else "average error", 1.1 * values),
     }
-    return Chart("Which method is nearest the truth?", sentence, [trace], layout)
+    columns = {"method": list(maes), "mae": values}
+    title = "Which method is nearest the truth?"
+    return Chart(title, sentence, [trace], layout, table=lambda: columns)
 
 
-def payments_chart(average: Floats, drawn: Floats, names: Sequence[str], budget: float) -> Chart:
+def payments_chart(
+    average: Floats, drawn: Floats, names: Sequence[str], contract: Contract, budget: float
+) -> Chart:
     """What each is paid against all peers on average, and against the one she drew."""
     shown, more = _ranked(average)
     x, labels = np.arange(len(shown)), [as_text(names[i]) for i in shown]
@@ -131,7 +148,8 @@ def payments_chart(average: Floats, drawn: Floats, names: Sequence[str], budget:
         "xaxis": _named_axis("worker", names, shown),
         "yaxis": fitted("payment", average[shown], drawn[shown]),
     }
-    return Chart("Who would be paid what?", sentence, data, layout)
+    columns = {"worker": names, "average_pay": average, "drawn_pay": drawn, **asdict(contract)}
+    return Chart("Who would be paid what?", sentence, data, layout, table=lambda: columns)
 
 
 def _ranked(values: Floats) -> tuple[Ints, str]:

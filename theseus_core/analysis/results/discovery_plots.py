@@ -64,7 +64,7 @@ def _payments(found: Discovery, readings: ArrayLike, budget: float = 100) -> Cha
     drawn = draw_peers(table.readings, np.random.default_rng(1)).disagreement
     terms = suitable_contract(average, budget)
     return payments_chart(
-        terms.b - terms.a * average, terms.b - terms.a * drawn, table.workers, budget
+        terms.b - terms.a * average, terms.b - terms.a * drawn, table.workers, terms, budget
     )
 
 

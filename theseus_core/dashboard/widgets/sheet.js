@@ -71,9 +71,17 @@ export default {
     el.classList.add("ts-sheet");
     const { form, offer, show } = layoutForm(model);
     const redrawn = columnSelection(model, frame, offer);
-    el.append(form, frame, caption);
+    const wanted = make("input", { type: "number", min: 1, onchange: goToRow });
+    el.append(form, frame, make("footer", {}, make("label", {}, "Go to row ", wanted), caption));
     const menus = () => [...frame.querySelectorAll("select")];
-    let current, lastDrawn;
+    let current, lastDrawn, scrollTarget;
+
+    function goToRow() {
+      const row = Math.round(wanted.valueAsNumber);
+      if (!Number.isFinite(row)) return;
+      scrollTarget = row;
+      tell(model, { row });
+    }
 
     function rest(menu) {
       current = menu?.ariaLabel;
@@ -112,7 +120,8 @@ export default {
     watch(model, el, ({ columns, rows, cells, fields, drawn, caption: words }) => {
       el.hidden = !columns.length;
       setText(caption, words);
-      if (drawn !== lastDrawn) show(fields);
+      const fresh = drawn !== lastDrawn;
+      if (fresh) show(fields);
       lastDrawn = drawn;
       redrawn(columns);
       const focused = frame.contains(document.activeElement) && document.activeElement !== frame;
@@ -126,6 +135,11 @@ export default {
       );
       frame.replaceChildren(make("table", {}, make("thead", {}, head), make("tbody", {}, ...body)));
       Object.assign(frame, { scrollLeft, scrollTop });
+      if (fresh && scrollTarget !== undefined) {
+        const line = body[rows.findIndex(({ key }) => key >= scrollTarget)] ?? body.at(-1);
+        if (line) frame.scrollTop = line.offsetTop - head.offsetHeight;
+        scrollTarget = undefined;
+      }
       const menu = menus().find((each) => each.ariaLabel === current) ?? menus()[0];
       rest(menu);
       if (focused) menu?.focus({ preventScroll: true });

@@ -17,7 +17,7 @@ class Sheet(Widget):
 
     `on_select` gets the selected columns, as typed or as a range such as "C:H", and whether they
     are to be toggled in the present selection. `on_layout` gets the fields above the grid, if the
-    user has changed more than the columns of readings.
+    user has changed more than the columns of readings. `on_row` gets the number of a row to go to.
     """
 
     _esm = script("sheet_fields.js", "sheet.js")
@@ -28,9 +28,11 @@ class Sheet(Widget):
         on_role: Callable[[str, str, str], None],
         on_select: Callable[[str, bool], None],
         on_layout: Callable[[dict[str, str]], None],
+        on_row: Callable[[int], None],
     ) -> None:
         super().__init__(state={"answered": 0, "drawn": 0, "roles": _ROLES})
         self._on_role, self._on_select, self._on_layout = on_role, on_select, on_layout
+        self._on_row = on_row
         self.clear()
 
     def clear(self) -> None:
@@ -62,6 +64,8 @@ class Sheet(Widget):
             lines = self.state["rows" if axis == "row" else "columns"]
             if "select" in event:
                 self._on_select(str(event["select"]), bool(event.get("toggle")))
+            elif "row" in event:
+                self._on_row(int(event["row"]))
             elif "layout" in event:
                 self._on_layout({name: str(event["layout"].get(name, "")) for name in FIELDS})
             elif role in _ROLES.get(axis, ()) and any(line["key"] == key for line in lines):

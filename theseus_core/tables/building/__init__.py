@@ -1,1 +1,1 @@
-"""Stage 3 gathers the readings, names and truths that a layout points to."""
+"""The third stage: gather the readings of a layout into a table."""

@@ -1,1 +1,1 @@
-"""Stage 2 decides what each row and column of the grid is for."""
+"""The second stage: give each row and column of a grid its role."""

@@ -1,217 +1,167 @@
-"""The rows below the headings, with a count of the kinds of cell in each column."""
+"""Find a grid's headings and the rows below them, and count what each column holds."""
 
-import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 
 import numpy as np
 
-from theseus_core.model.common.arrays import Flags, Floats, Ints
+from theseus_core.model.common.arrays import Flags, Ints
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.tables.cell_ranges import letter
-from theseus_core.tables.hints import NONE, Hints
-from theseus_core.tables.parsing.cell_numbers import CellNumbers
-from theseus_core.tables.parsing.cell_text import Kind
+from theseus_core.tables.cells.cell_text import Kind
+from theseus_core.tables.cells.grid import Grid
+from theseus_core.tables.hints import Hints
+from theseus_core.tables.questions import listed
 
-from .column_lookup import find_columns
-from .header_rows import HeaderRows
-from .heading_roles import likely_role, role
+from .labels import role
 
-_MOST_DENSE, _CHUNK = 3_000_000, 250_000
-_SEARCHED_COLUMNS, _NAMED = 80, 4
+_SEARCHED_ROWS = 200
 
 
-@dataclass(frozen=True)
-class Column:
-    """A column's headings, and counts of the cells below them. Gaps are not counted."""
-
-    index: int
-    headings: tuple[str, ...] = field(compare=False)
-    kinds: tuple[int, ...] = field(compare=False)
-    """How many cells there are of each `Kind`."""
-    distinct: int = field(compare=False)
-    in_list: bool = field(default=False, compare=False)
-    """Whether it is one of a list such as "Person (1)", "Person (2)", and so names no worker."""
-
-    @property
-    def heading(self) -> str:
-        """The heading that names it best."""
-        return self.headings[0] if self.headings else ""
-
-    @property
-    def letter(self) -> str:
-        """Its name in a spreadsheet."""
-        return letter(self.index)
-
-    @property
-    def name(self) -> str:
-        """Its letter and heading, for a message."""
-        return f"{self.letter} {quoted(self.heading)}" if self.heading else self.letter
-
-    @cached_property
-    def role(self) -> str | None:
-        """The role that its heading states. A second heading may mark it as a trait."""
-        others = (found for found in map(role, self.headings[1:]) if found == "trait")
-        return None if self.in_list else role(self.heading) or next(others, None)
-
-    @cached_property
-    def likely_role(self) -> str | None:
-        """The role that its heading suggests."""
-        return likely_role(self.heading, self.numeric)
-
-    @property
-    def filled(self) -> int:
-        """How many cells it has."""
-        return sum(self.kinds)
-
-    @property
-    def numbers(self) -> int:
-        """How many cells are meant as a number."""
-        return self.kinds[Kind.NUMBER] + self.kinds[Kind.APPROXIMATE] + self.kinds[Kind.FORMULA]
-
-    @property
-    def numeric(self) -> bool:
-        """Whether it is meant to hold numbers, even if some answers are words."""
-        return 0 < self.filled <= 2 * self.numbers
-
-    def mostly(self, kind: Kind) -> bool:
-        """Whether over half of its cells are of this kind."""
-        return 2 * self.kinds[kind] > self.filled
-
-
+@dataclass(frozen=True, eq=False)
 class Body:
-    """Some `rows` of a grid, and the `columns` that have a heading or a cell in them."""
+    """The `rows` that may hold readings, from 0, and a heading for each column, perhaps empty.
 
-    def __init__(self, numbers: CellNumbers, header: HeaderRows, rows: Ints) -> None:
-        self.numbers, self.grid, self.header, self.rows = numbers, numbers.grid, header, rows
-        grid, width = self.grid, max([int(self.grid.column.max()), *header.headings]) + 1
-        self.width = width
-        self._place = np.full(grid.row[-1] + 1, -1, np.intc)
-        self._place[rows] = np.arange(len(rows))
-        self._inside = (self._place >= 0)[grid.row] & (numbers.kind != Kind.GAP)[grid.code]
-        kinds, found = np.zeros((width, len(Kind)), dtype=int), []
-        for start in range(0, len(grid.row), _CHUNK):  # in chunks, to spare memory
-            part = slice(start, start + _CHUNK)
-            column, code = (x[part][self._inside[part]] for x in (grid.column, grid.code))
-            np.add.at(kinds, (column, numbers.kind[code]), 1)
-            found.append(_distinct(column.astype(np.int64) * len(grid.values) + code))
-        distinct = np.bincount(
-            _distinct(np.concatenate(found)) // len(grid.values), minlength=width
-        )
-        self.columns = {
-            i: Column(i, header.headings.get(i, ()), tuple(kinds[i].tolist()), int(distinct[i]))
-            for i in sorted({*header.headings, *np.flatnonzero(distinct).tolist()})
-        }
-        for column in _listed_people(self.columns.values()):
-            self.columns[column.index] = replace(column, in_list=True)
+    `header` is the row of the headings, if there is one. `subheaders` are rows of words below it.
+    A `shift` of 1 says that the headings stand one column too far left, as R writes them.
+    """
+
+    grid: Grid
+    header: int | None
+    headings: list[str]
+    rows: Ints
+    subheaders: tuple[int, ...] = ()
+    shift: int = 0
 
     @cached_property
-    def repeats_header(self) -> Flags:
-        """By row number, whether a row that shows one heading is the whole heading row again.
+    def roles(self) -> list[str]:
+        """Each heading's role by the published list. A first column without one is an index."""
+        roles = list(map(role, self.headings))
+        if self.header is not None and self.columns and not self.headings[self.columns[0]]:
+            roles[self.columns[0]] = "id"
+        return roles
 
-        Such a row has no number of its own, or mostly repeats the headings, in a column of
-        numbers too.
-        """
-        grid, same = self.grid, np.zeros(len(self.grid.code), bool)
-        for row in self.header.rows:
-            headings, line = np.full(grid.column.max() + 1, -1), grid.codes_along(row)
-            headings[list(line)] = list(line.values())
-            same |= grid.code == headings[grid.column]
-        over_numbers = np.isin(grid.column, [c.index for c in self.columns.values() if c.numeric])
-        own_numbers, equal, in_place_of_numbers = (
-            np.bincount(grid.row, cells)
-            for cells in (self.numbers.numeric[grid.code] & ~same, same, same & over_numbers)
-        )
-        mostly = 2 * equal > np.bincount(grid.row)
-        return (own_numbers == 0) | (mostly & (in_place_of_numbers > 0))
+    @cached_property
+    def counts(self) -> dict[Kind, Ints]:
+        """How many cells of each kind each column has."""
+        kinds = self.grid.kinds[self.rows]
+        return {kind: (kinds == kind).sum(axis=0) for kind in Kind}
 
-    def first_columns(self, most: int = _SEARCHED_COLUMNS) -> list[Column]:
-        """The leftmost columns, to which the costlier rules are limited."""
-        return list(islice(self.columns.values(), most))
+    @cached_property
+    def filled(self) -> Ints:
+        """How many cells each column has that are not empty."""
+        return len(self.rows) - self.counts[Kind.EMPTY]
 
-    def used(self, hints: Hints) -> dict[int, bool]:
-        """By index, the columns that the user has taken as readings or has left out."""
-        return {c.index: used for name, used in hints.use.items() for c in self.named(name)}
+    @cached_property
+    def columns(self) -> list[int]:
+        """The columns that are not empty."""
+        return np.flatnonzero(self.filled).tolist()
 
-    def codes(self, column: Column) -> Ints:
-        """A column's code in each row, or −1."""
-        codes, here = np.full(len(self.rows), -1, np.intc), self._cells(column)
-        codes[self._place[self.grid.row[here]]] = self.grid.code[here]
-        return codes
+    @cached_property
+    def numeric(self) -> Flags:
+        """Whether each column is one of numbers: at least half of its answers are."""
+        numbers = self.counts[Kind.NUMBER] + self.counts[Kind.WORDY]
+        return (numbers > 0) & (2 * numbers >= self.filled - self.counts[Kind.GAP])
 
-    def values(self, column: Column) -> Floats:
-        """A column's number in each row, or NaN."""
-        return self.numbers.approximate[self.codes(column)]
+    def holds(self, column: int, kind: Kind) -> bool:
+        """Whether most of a column's filled cells are of this kind."""
+        return bool(2 * self.counts[kind][column] > self.filled[column])
 
-    def texts(self, column: Column, most: int = 50) -> list[str]:
-        """The first distinct texts of a column."""
-        codes = self.grid.code[self._cells(column)[: 20 * most]].tolist()
-        return [self.grid.text(code) for code in list(dict.fromkeys(codes))[:most]]
+    def distinct(self, columns: list[int]) -> int:
+        """How many different values these columns have together, in the rows that have any."""
+        codes = self.grid.codes[:, columns][self.rows]
+        return len(np.unique(joined_codes(codes[codes.any(axis=1)])))
 
-    def matrix(self, columns: list[Column]) -> Floats | None:
-        """The numbers of some columns side by side; None if that would take too much memory."""
-        if not columns or len(self.rows) * len(columns) > _MOST_DENSE:
-            return None
-        grid, slot = self.grid, np.full(self.width, -1, np.intc)
-        slot[[column.index for column in columns]] = np.arange(len(columns))
-        matrix = np.full((len(self.rows), len(columns)), np.nan)
-        here = self._inside & (slot >= 0)[grid.column]
-        at = self._place[grid.row[here]], slot[grid.column[here]]
-        matrix[at] = self.numbers.approximate[grid.code[here]]
-        return matrix
+    def repeats(self, columns: list[int]) -> bool:
+        """Whether the values of these columns occur at least twice each, on average."""
+        return 0 < 2 * self.distinct(columns) <= self.filled[columns].max()
 
-    def _cells(self, column: Column) -> Ints:
-        return np.flatnonzero(self._inside & (self.grid.column == column.index))
+    def name(self, column: int) -> str:
+        """A column's letter and heading."""
+        heading = self.headings[column]
+        return f"{letter(column)} {quoted(heading)}" if heading else letter(column)
 
-    def select(self, spec: str) -> list[Column]:
-        """All the columns that a SPEC such as `C:H,K` or `Tea *` names."""
-        headings = {index: column.headings for index, column in self.columns.items()}
-        return [self.columns[index] for index in find_columns(headings, spec)]
-
-    def named(self, name: str | None) -> list[Column]:
-        """The columns that a hint names, by letter, heading or SPEC. "+" joins several."""
-        if not name:
-            return []
-        wanted, columns = name.strip().casefold(), self.columns.values()
-        for found in (
-            (c for c in columns if name == c.letter),
-            (c for c in columns if wanted in map(str.casefold, (*c.headings, c.letter))),
-        ):
-            if column := next(found, None):
-                return [column]
-        if "+" in name.strip("+"):
-            return [column for part in name.split("+") for column in self.named(part.strip())]
-        if wanted == NONE:
-            return []
-        if re.search('[,:*?"]', name):
-            return self.select(name)
-        raise InputError(f"There is no column {quoted(name)}.")
+    def cite(self, columns: list[int]) -> str:
+        """Name some columns, as in: columns B “Age”, C “ID”."""
+        return listed("column", [self.name(c) for c in columns[:4]] + [""] * (len(columns) - 4))
 
 
-def _listed_people(columns: Iterable[Column]) -> list[Column]:
-    """Columns of numbers whose headings name a person, and differ only inside their brackets."""
-    lists: dict[str, list[Column]] = {}
-    for column in columns:
-        found = re.fullmatch(r"(.{1,40})[(\[](.+)[)\]]", column.heading)
-        if found and column.numeric and column.role == "worker" and not role(found[2]):
-            lists.setdefault(found[1], []).append(column)
-    return [column for alike in lists.values() if alike[1:] for column in alike]
+def joined_codes(codes: Ints) -> Ints:
+    """One number for each row of `codes`, which is the same for equal rows."""
+    joined = codes[:, 0].astype(np.int64)
+    for column in codes.T[1:]:
+        joined = np.unique(joined * (column.max(initial=0) + 1) + column, return_inverse=True)[1]
+    return joined
 
 
-def letters(columns: list[Column]) -> str:
-    """Spell columns as an option does, such as "A+B"."""
-    return "+".join(column.letter for column in columns) or NONE
+def find_body(grid: Grid, hints: Hints) -> Body:
+    """Skip titles and empty rows, and the rows that repeat the headings or that the user omits."""
+    height = len(grid.codes)
+    if beyond := [row for row in hints.rows if not 1 <= row <= height]:
+        raise InputError(f"There is no row {beyond[0]}: the file has {height:,}.")
+    filled = np.flatnonzero(grid.codes.any(axis=1))
+    rows = filled[~np.isin(filled + 1, rows_with(hints, "out"))]
+    header: int | None
+    if hints.header_row is None:
+        header, start = _find_header(grid, rows[:_SEARCHED_ROWS]) if len(rows) else (None, 0)
+    elif hints.header_row == 0:
+        header, start = None, 0
+    elif hints.header_row - 1 in filled:
+        header, start = hints.header_row - 1, hints.header_row
+    else:
+        raise InputError(f"Row {hints.header_row} is empty or missing, so it holds no headings.")
+    kept = np.isin(rows + 1, rows_with(hints, "reading") + rows_with(hints, "truth"))
+    if hints.header_row is None and header is not None and hints.rows.get(header + 1):
+        header, start = None, start - 1
+    rows, kept = rows[(rows >= start) | kept], kept[(rows >= start) | kept]
+    if header is None:
+        return Body(grid, None, [""] * grid.codes.shape[1], rows)
+    again = (grid.codes[rows] == grid.codes[header]).all(axis=1)
+    rows = rows[(rows != header) & (kept | ~again)]
+    return _with_headings(grid, header, rows, hints)
 
 
-def names(columns: list[Column]) -> str:
-    """Name columns by letter and heading, for a message."""
-    more = f" and {len(columns) - _NAMED:,} more" if len(columns) > _NAMED else ""
-    return " with ".join(column.name for column in columns[:_NAMED]) + more
+def rows_with(hints: Hints, wanted: str) -> list[int]:
+    """The rows, counted from 1, to which the user has given this role."""
+    return [row for row, given in hints.rows.items() if given == wanted]
 
 
-def _distinct(values: Ints) -> Ints:
-    """The same as `np.unique`, which is several times slower on some versions."""
-    values.sort()
-    return values[np.r_[True, values[1:] != values[:-1]][: len(values)]]
+def _find_header(grid: Grid, rows: Ints) -> tuple[int | None, int]:
+    """The row of the headings, if any, and the first row that may hold readings.
+
+    A title is told by its length: it is shorter than the headings, and than half the longest row.
+    """
+    kinds = grid.kinds[rows]
+    length, numbers = (kinds > Kind.EMPTY).sum(axis=1), kinds == Kind.NUMBER
+    top = int(np.argmax(2 * length > length.max()))
+    while top + 1 < len(rows) and length[top + 1] > length[top] and not numbers[top + 1].any():
+        top += 1
+    row, below = int(rows[top]), kinds[top + 1 :]
+    if not numbers[top].any():
+        return row, row + 1
+    # Headings may be numbers, such as years. Then another cell of the row must show what it is.
+    texts = kinds[top] == Kind.TEXT
+    over_data = texts & (2 * np.isin(below, (Kind.NUMBER, Kind.TIME)).sum(axis=0) > len(below))
+    first = int(np.argmax(kinds[top:].any(axis=0)))
+    corner = grid.text(grid.codes[row, first])
+    if over_data.any() or not corner or role(corner) in ("name", "worker", "task", "id", "email"):
+        return row, row + 1
+    return None, row
+
+
+def _with_headings(grid: Grid, header: int, rows: Ints, hints: Hints) -> Body:
+    headings = grid.line(header)
+    leading = int(np.argmax((grid.kinds[rows] == Kind.NUMBER).any(axis=1))) if len(rows) else 0
+    subheaders = []
+    if leading:
+        numeric = Body(grid, header, headings, rows[leading:]).numeric
+        wordy = (grid.kinds[rows[:leading]][:, numeric] == Kind.TEXT).any(axis=1)
+        subheaders = [row for row in rows[:leading][wordy].tolist() if row + 1 not in hints.rows]
+    for row in subheaders[:1]:
+        headings = [upper or lower for upper, lower in zip(headings, grid.line(row), strict=True)]
+    rows = rows[~np.isin(rows, subheaders)]
+    one_short = all(headings[:-1]) and not headings[-1] and grid.codes[rows, -1].all()
+    shift = int(bool(one_short and grid.delimiter) and not role(headings[0]))
+    if shift:
+        headings = ["", *headings[:-1]]
+    return Body(grid, header, headings, rows, tuple(subheaders), shift)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from theseus_core.dashboard.widgets.controls import Controls, Values
 from theseus_core.model.common.inputs import Input
 from theseus_core.tables.hints import (
+    CODE_PAGES,
     DECIMALS,
     DELIMITERS,
     PERCENTS,
@@ -13,14 +14,13 @@ from theseus_core.tables.hints import (
     SIMILAR_NAMES,
     Hints,
 )
-from theseus_core.tables.parsing.text_encoding import CODE_PAGES
 
 ALL_SHEETS = "*"
 _AUTO, _FOLD = "auto", "Correct how it is read"
 
 
 def _choice(label: str, meaning: str, options: Mapping[str, str]) -> Input:
-    choices = ((_AUTO, "as the file suggests"), *options.items())
+    choices = ((_AUTO, "automatic"), *options.items())
     return Input("choice", label, "", meaning, _FOLD, choices=choices)
 
 

@@ -23,6 +23,7 @@ from theseus_core.dashboard.widgets.widget import box
 from theseus_core.display.formatting import number, percent
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
+from theseus_core.model.mechanism.contract import Contract
 
 from .loading import Peers
 
@@ -62,6 +63,7 @@ class Results:
         self._aggregation: Aggregation
         self._peers: Peers
         self._names: Sequence[str] = ()
+        self._typed: Values = {}
         self.tasks, self.weights = Panel("tasks"), Panel("weights")
         self.methods, self.payments = Panel("methods"), Panel("payments")
         self.terms = Controls(
@@ -80,19 +82,25 @@ class Results:
     def show(
         self, aggregation: Aggregation, peers: Peers, hide_names: bool, new_readings: bool
     ) -> None:
-        """Only `new_readings` start the contract afresh."""
+        """With `new_readings`, a and b are fitted anew, unless the user has set them herself."""
         if new_readings:
             self._peers = peers
         self._aggregation, workers = aggregation, aggregation.table.workers
         self._names = [f"Worker {i + 1}" for i in range(len(workers))] if hide_names else workers
         with self.tasks.guard():
-            self.tasks.show(tasks_chart(aggregation))
+            self.tasks.show(tasks_chart(aggregation, self._names))
         with self.weights.guard():
             self.weights.show(weights_chart(aggregation, self._names))
         with self.methods.guard():
             self._show_methods()
         with self.payments.guard():
-            self._change({"budget": None} if new_readings else {})
+            if new_readings:
+                self._fit_terms()
+            self._show_payments()
+
+    def forget_typed_terms(self) -> None:
+        """Let the next readings decide a and b, as a new file may have another scale."""
+        self._typed = {}
 
     def _show_methods(self) -> None:
         maes = self._aggregation.maes
@@ -106,9 +114,17 @@ class Results:
 
     def _change(self, changes: Values) -> None:
         if "budget" in changes:
-            start = asdict(suitable_contract(self._peers.average, self.terms.values["budget"]))
-            self.terms.set(**start)
-            self.terms.update(spans={n: (x / 30, x * 30) for n, x in start.items()})
+            self.forget_typed_terms()
+            self._fit_terms()
+        self._typed |= {name: changes[name] for name in ("a", "b") if name in changes}
+        self._show_payments()
+
+    def _fit_terms(self) -> None:
+        start = asdict(suitable_contract(self._peers.average, self.terms.values["budget"]))
+        self.terms.set(**start | self._typed)
+        self.terms.update(spans={n: (x / 30, x * 30) for n, x in start.items()})
+
+    def _show_payments(self) -> None:
         terms, peers = self.terms.values, self._peers
         if terms["draw"] != peers.number:
             draw = draw_peers(self._aggregation.readings, np.random.default_rng(terms["draw"]))
@@ -116,7 +132,8 @@ class Results:
         average, drawn = (
             terms["b"] - terms["a"] * x for x in (peers.average, peers.draw.disagreement)
         )
-        self.payments.show(payments_chart(average, drawn, self._names, terms["budget"]))
+        contract = Contract(terms["a"], terms["b"])
+        self.payments.show(payments_chart(average, drawn, self._names, contract, terms["budget"]))
         with self.tables.guard():
             self._show_tables(average, drawn)
 
@@ -136,8 +153,9 @@ class Results:
             return zip(aggregation.table.tasks, *columns, aggregation.table.truths, strict=True)
 
         def save_workers() -> None:
-            rows = workers(aggregation.table.workers)
-            board.download("theseus-workers.csv", csv_text(_WORKER_HEADER, rows))
+            terms = self.terms.values
+            rows = ((*row, terms["a"], terms["b"]) for row in workers(aggregation.table.workers))
+            board.download("theseus-workers.csv", csv_text((*_WORKER_HEADER, "a", "b"), rows))
 
         def save_tasks() -> None:
             board.download("theseus-estimates.csv", csv_text(_TASK_HEADER, tasks()))

@@ -15,13 +15,12 @@ from theseus_core.dashboard.widgets.upload import Upload
 from theseus_core.dashboard.widgets.widget import box
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.inputs import Input
+from theseus_core.tables.cells.grid import MOST_BYTES
 from theseus_core.tables.hints import Hints
-from theseus_core.tables.parsing.grid import MOST_BYTES
-from theseus_core.tables.questions import Question
 
 from .corrections import ALL_SHEETS, Corrections
 from .data_results import Results
-from .loading import File, LoadResult, Request, changed_sides, load
+from .loading import File, LoadResult, Request, load
 from .preview import Changes, Preview
 from .reading_report import EXAMPLE, Report
 
@@ -38,9 +37,10 @@ class YourData:
     def __init__(self, change: object) -> None:
         self._request, self._outcome = Request(method="crh"), LoadResult()
         self._loading = BackgroundCall()
-        self._about_sides: list[Question] = []
+        self._grid_open = False
         self.upload, self.notes = Upload(self._receive, MOST_BYTES), Board("notes")
-        self.reading, self.preview = Report(self._correct, self._go_back), Preview(self._correct)
+        self.reading = Report(self._correct, self._go_back, self._toggle_grid)
+        self.preview = Preview(self._correct)
         self.corrections = Corrections(self._correct)
         start = {"method": "crh", "standardise": False, "hide": False}
         self.options = Controls(_OPTIONS, start, self._choose, "stack")
@@ -51,7 +51,7 @@ class YourData:
             "tab data", side, box("column", read, self.reading.earlier, self.results.view)
         )
 
-    def show(self, plan: object) -> None:
+    def show(self, design: object) -> None:
         """Start with the example."""
         if not self._request.file.name:
             self._example()
@@ -79,9 +79,13 @@ class YourData:
 
     def _choose(self, changes: Values) -> None:
         if "hide" in changes:
-            self._present(new_readings=False)
+            self._present()
         if asked := {name: changes[name] for name in ("method", "standardise") if name in changes}:
             self._ask(**asked)
+
+    def _toggle_grid(self) -> None:
+        self._grid_open = not self._grid_open
+        self._present()
 
     def _go_back(self) -> None:
         shown = self._outcome.shown
@@ -98,16 +102,20 @@ class YourData:
     def _finish(self, work: Future[LoadResult]) -> None:
         with self.reading.guard():
             before, self._outcome = self._outcome, work.result()
-            self._about_sides = changed_sides(before, self._outcome)
-            self._present(self._outcome.peers is not before.peers)
+            now = self._outcome
+            same_file = now.request.file is before.request.file
+            self._grid_open = now.asks or (self._grid_open and same_file)
+            if now.shown.file is not before.shown.file:
+                self.results.forget_typed_terms()
+            self._present(new_readings=now.peers is not before.peers)
 
-    def _present(self, new_readings: bool) -> None:
+    def _present(self, new_readings: bool = False) -> None:
         outcome, hide, board = self._outcome, self.options.values["hide"], self.notes
-        hints, grid = outcome.request.hints, outcome.numbers and outcome.numbers.grid
-        self.reading.present(outcome, hide, self._about_sides)
+        hints, grid = outcome.request.hints, outcome.grid
+        self.reading.present(outcome, hide, self._grid_open)
         kept = FIELDS if outcome.refusal else ("filter", "gap")
         typed = {name: text for name in kept if (text := getattr(hints, name))}
-        self.preview.present(outcome.layout, hide, typed)
+        self.preview.present(outcome.layout if self._grid_open else None, hide, typed)
         sheets = grid.sheets if grid else (hints.sheet,) if hints.sheet else ()
         self.corrections.offer(hints, sheets, text=not grid or bool(grid.delimiter))
         buttons, notes = [], []

@@ -9,15 +9,13 @@ from theseus_core.analysis.data.peers import Draw, draw_peers, mean_disagreement
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.tables.building.builder import build_table
-from theseus_core.tables.building.truth_file import with_truths
+from theseus_core.tables.building.truths import with_truths
+from theseus_core.tables.cells.files import open_cells
+from theseus_core.tables.cells.grid import Grid, Progress
 from theseus_core.tables.hints import Hints
-from theseus_core.tables.layout.detection import find_layout
-from theseus_core.tables.layout.stated_layout import state_layout
+from theseus_core.tables.layout.roles import find_layout
 from theseus_core.tables.layout.table_layout import Layout
-from theseus_core.tables.parsing.cell_numbers import CellNumbers
-from theseus_core.tables.parsing.grid import Progress
-from theseus_core.tables.questions import AnswerNeeded, Question, answer
-from theseus_core.tables.reader import open_cells
+from theseus_core.tables.questions import AnswerNeeded, Question
 from theseus_core.tables.table import Table
 
 
@@ -59,7 +57,7 @@ class LoadResult:
     """
 
     request: Request = field(default_factory=Request)
-    numbers: CellNumbers | None = None
+    grid: Grid | None = None
     layout: Layout | None = None
     refusal: Question | None = None
     truths_refusal: Question | None = None
@@ -68,28 +66,28 @@ class LoadResult:
     aggregation: Aggregation | None = None
     peers: Peers | None = None
 
+    @property
+    def asks(self) -> bool:
+        """Whether there is a question about the file."""
+        return bool(self.refusal or (self.aggregation and self.aggregation.table.questions))
+
 
 def load(request: Request, before: LoadResult, progress: Progress) -> LoadResult:
     """Repeat only the steps whose inputs have changed."""
     now, old = replace(before, request=request), before.request
     if request.file is not old.file or request.hints != old.hints:
         if request.file is not old.file or _opening(request.hints) != _opening(old.hints):
-            now.numbers = None
+            now.grid = None
         _read(now, progress)
     if now.plain is None:
         return now
-    now.shown = before.shown if now.refusal else request
     fresh = now.plain is not before.plain
     table = now.plain if fresh or not before.aggregation else before.aggregation.table
-    if fresh or request.truths is not old.truths:
-        now.truths_refusal = None
-        if request.truths:
-            try:
-                table = with_truths(
-                    now.plain, open_cells(request.truths.content, Hints()), request.hints
-                )
-            except InputError as error:
-                now.truths_refusal = _refusal(request.truths, error)
+    if not now.refusal:
+        earlier = before.shown.truths if request.file is before.shown.file else None
+        now.shown = replace(request, truths=earlier)
+        if fresh or request.truths is not earlier:
+            table = _add_truths(now, now.plain)
     progress(0.8)
     same = before.aggregation and table is before.aggregation.table
     if not same or (request.method, request.standardise) != (old.method, old.standardise):
@@ -102,44 +100,41 @@ def load(request: Request, before: LoadResult, progress: Progress) -> LoadResult
     return now
 
 
-def changed_sides(before: LoadResult, now: LoadResult) -> list[Question]:
-    """Ask if new columns of readings alone have changed the guess of the workers or the tasks."""
-    old, new = before.request.hints, now.request.hints
-    if before.numbers is not now.numbers or not before.layout or not now.layout:
-        return []
-    if before.refusal or new == old or new != old.changed({"readings": new.readings}):
-        return []
-    layouts = [state_layout(layout) for layout in (now.layout, before.layout)]
-    sides = [{side: stated[side] for side in ("worker", "task")} for stated in layouts]
-    earlier_names = {*before.layout.workers, *before.layout.tasks}
-    if sides[0] == sides[1] or earlier_names.intersection(now.layout.readings):
-        return []
-    answers = [
-        answer(f"Workers in {s['worker']}, tasks in {s['task']}", form=None, **s) for s in sides
-    ]
-    return [Question("With these readings, the workers or the tasks are found elsewhere.", answers)]
+def _add_truths(now: LoadResult, table: Table) -> Table:
+    """The table with the newest truths that fit it. A refused file leaves the earlier ones."""
+    now.truths_refusal = None
+    for file in filter(None, (now.request.truths, now.shown.truths)):
+        try:
+            hints = now.request.hints
+            grid = open_cells(file.content, Hints(encoding=hints.encoding))
+            table = with_truths(table, grid, hints)
+        except InputError as error:
+            now.truths_refusal = now.truths_refusal or _refusal(file, error)
+        else:
+            now.shown = replace(now.shown, truths=file)
+            break
+    return table
 
 
 def _read(now: LoadResult, progress: Progress) -> None:
     file, hints, shown = now.request.file, now.request.hints, now.shown
-    now.refusal = None
-    if now.numbers is None:  # Otherwise a refused correction leaves the grid in place.
+    now.refusal = now.truths_refusal = None
+    if now.grid is None:  # Otherwise a refused correction leaves the grid in place.
         now.layout = None
     try:
-        now.numbers = now.numbers or open_cells(file.content, hints, lambda s: progress(0.6 * s))
+        now.grid = now.grid or open_cells(file.content, hints, lambda share: progress(0.6 * share))
         progress(0.6)
-        now.layout = find_layout(now.numbers, hints)
+        now.layout = find_layout(now.grid, hints)
         progress(0.7)
-        table, now.layout = build_table(now.layout, hints)
         if file is not shown.file or hints != shown.hints:  # Otherwise the user has gone back.
-            now.plain = table
+            now.plain = build_table(now.layout, hints)
     except InputError as error:
         now.refusal = _refusal(file, error)
 
 
 def _opening(hints: Hints) -> tuple[str | None, ...]:
     """The hints that decide how the file is split into cells."""
-    return hints.encoding, hints.delimiter, hints.sheet, hints.decimal
+    return hints.encoding, hints.delimiter, hints.quotes, hints.sheet, hints.decimal
 
 
 def _refusal(file: File, error: InputError) -> Question:

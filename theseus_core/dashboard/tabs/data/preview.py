@@ -2,20 +2,23 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from theseus_core.dashboard.widgets.sheet import Sheet
 from theseus_core.display.formatting import counted
 from theseus_core.model.common.errors import InputError
-from theseus_core.tables.layout.body import Column, letters
-from theseus_core.tables.layout.column_spec import column_spec
-from theseus_core.tables.layout.stated_layout import state_layout
+from theseus_core.tables.cell_ranges import column_index, column_spec, letter
+from theseus_core.tables.cells.cell_text import Kind
+from theseus_core.tables.hints import NONE
+from theseus_core.tables.layout.selection import select
 from theseus_core.tables.layout.table_layout import Layout
-from theseus_core.tables.parsing.cell_text import Kind
 
 Changes = dict[str, Any]
 
-_FIRST, _LAST, _MOST_ODD = 5, 2, 12
+_SHOWN_CELLS, _LEAST_ROWS, _MOST_ROWS, _MOST_ODD = 2000, 6, 60, 12
 _LEFT, _RIGHT, _LONGEST = 300, 100, 120
 
 
@@ -23,46 +26,56 @@ class Preview(Sheet):
     """Each of the user's choices calls `correct` with the changes to the hints."""
 
     def __init__(self, correct: Callable[[Changes], None]) -> None:
-        super().__init__(self._choose, self._select, self._state)
+        super().__init__(self._choose, self._select, self._state, self._go_to)
         self._correct = correct
-        self._read_as: Layout | None = None
+        self.present(None, False, {})
 
     def present(self, layout: Layout | None, hide_names: bool, typed: Mapping[str, str]) -> None:
-        """Show the first, last and special rows. `typed` fields stay as the user wrote them."""
-        self._read_as = layout
+        """Show the grid, or hide it without a layout. `typed` fields stay as they were written."""
+        self._read_as, self._hide_names, self._typed = layout, hide_names, typed
         if layout is None:
+            self._start = 0
             self.clear()
             return
-        grid, roles, every = layout.body.grid, layout.roles(), list(layout.body.columns.values())
-        read = [c for c in layout.readings if c.filled][:_RIGHT]
-        shown = {*every[:_LEFT], *every[-_RIGHT:], *layout.workers, *layout.tasks, *read}
-        columns = [column for column in every if column in shown]
-        odd = sorted([*layout.excluded, *layout.truth_rows])
-        ends = [*layout.body.rows[:_FIRST].tolist(), *grid.rows[-_LAST:].tolist()]
-        rows = sorted({*layout.body.header.rows, *ends, *odd[:_MOST_ODD], *odd[-_LAST:]})
-        part = f"{len(rows)} of " * (len(rows) < len(grid.rows)) + counted(len(grid.rows), "row")
+        grid, roles = layout.body.grid, layout.roles()
+        every = np.flatnonzero(grid.codes.any(axis=0)).tolist()
+        keys = (*layout.workers, *layout.tasks, *layout.readings[:_RIGHT])
+        columns = sorted({*every[:_LEFT], *every[-_RIGHT:], *keys})
+        filled = np.flatnonzero(grid.codes.any(axis=1))
+        size = min(max(_SHOWN_CELLS // len(columns), _LEAST_ROWS), _MOST_ROWS)
+        start = max(min(int(np.searchsorted(filled, self._start)), len(filled) - size), 0)
+        odd = np.setdiff1d(filled, layout.rows, assume_unique=True)[:_MOST_ODD]
+        rows = np.unique(np.r_[odd, filled[start : start + size], filled[-1]]).tolist()
+        part = f"{len(rows)} of " * (len(rows) < len(filled)) + counted(len(filled), "row")
         part += f", {len(columns)} of {len(every):,} columns" * (len(columns) < len(every))
         self.show(
-            {column.letter: roles[column.index] for column in columns},
+            {letter(column): roles.get(column, "out") for column in columns},
             {str(row + 1): _row_role(layout, row) for row in rows},
             [_cells(layout, roles, row, columns, hide_names) for row in rows],
             f"{part}. A menu changes the role of one column or row; ← and → move between menus.",
-            {"filter": "", "gap": "", **state_layout(layout), **typed},
+            {"filter": "", "gap": "", **layout.statement(), **typed},
         )
+
+    def _go_to(self, number: int) -> None:
+        self._start = min(max(number - 1, 0), np.iinfo(np.intc).max)
+        self.present(self._read_as, self._hide_names, self._typed)
 
     def _select(self, spec: str, toggle: bool) -> None:
         """Take these columns as the readings, or `toggle` them. An empty SPEC undoes the choice."""
-        if toggle and (layout := self._read_as):
-            picked, before = set(layout.body.select(spec)), set(layout.readings)
-            spec = column_spec(list(before - picked if picked <= before else before | picked))
+        if not (layout := self._read_as):
+            return
         changes: Changes = {"readings": spec.strip() or None}
         with suppress(InputError):  # The reader will say what is wrong with the SPEC.
-            if (layout := self._read_as) and {*layout.truths} & {*layout.body.select(spec)}:
+            picked, before = set(select(layout.body, spec)), set(layout.readings)
+            if toggle:
+                picked = before - picked if picked <= before else before | picked
+                changes["readings"] = column_spec(list(picked)) or None
+            if picked.intersection(layout.truths):
                 changes["truth_column"] = None
         self._correct(changes)
 
     def _state(self, fields: dict[str, str]) -> None:
-        """Read the file as the fields say. An empty one is left to the reader."""
+        """Read the file as the fields say. An empty one is left to the plain rules."""
         stated = {name: text.strip() or None for name, text in fields.items()}
         self._correct({"form": None, "value": None, **stated})
 
@@ -71,85 +84,69 @@ class Preview(Sheet):
             if axis == "row":
                 self._correct(_row_changes(layout, int(key), role))
             else:
-                self._correct(_column_changes(layout, layout.body.named(key)[0], role))
+                self._correct(_column_changes(layout, column_index(key), role))
 
 
 def _row_role(layout: Layout, row: int) -> str:
-    if row in layout.body.header.rows:
+    if row == layout.body.header:
         return "headings"
-    return "out" if row in layout.excluded else "truth" if row in layout.truth_rows else "reading"
+    return "truth" if row in layout.truth_rows else "reading" if row in layout.rows else "out"
 
 
 def _cells(
-    layout: Layout, roles: dict[int, str], row: int, columns: list[Column], hide_names: bool
+    layout: Layout, roles: dict[int, str], row: int, columns: list[int], hide_names: bool
 ) -> list[tuple[str, str]]:
     """With names hidden, so is all that is left out, for it may tell who someone is."""
-    body, of_row = layout.body, _row_role(layout, row)
-    line, cells = body.grid.codes_along(row), []
-    shift = body.header.shift * (of_row == "headings")
+    body, grid, of_row, cells = layout.body, layout.body.grid, _row_role(layout, row), []
     for column in columns:
-        role, code = roles[column.index], line.get(column.index - shift)
-        if of_row == "headings" and role == "reading" and layout.form != "long":
-            role = "task" if layout.form == "wide" else "worker"
-        elif of_row == "headings" and role != "out":
-            role = "headings"
-        elif of_row == "out" or (of_row == "truth" and role != "out"):
-            role = of_row
-        text = "" if code is None else body.grid.text(code)[:_LONGEST]
-        wordy = code is not None and body.numbers.kind[code] == Kind.TEXT
-        private = role == "worker" or (
-            of_row != "headings" and (role == "out" or (wordy and role == "reading"))
-        )
-        cells.append(("•••" if hide_names and private and text else text, role))
+        role, text = roles.get(column, "out"), grid.text(grid.codes[row, column])
+        if of_row == "headings":
+            named = {"wide": "task", "transposed": "worker", "long": "headings"}[layout.form]
+            role = {"reading": named, "out": "out"}.get(role, "headings")
+            # While the form is in doubt, any heading may be a worker's name.
+            text, private = body.headings[column], role == "worker" or bool(layout.refusal)
+        else:
+            wordy = role == "reading" and grid.kinds[row, column] == Kind.TEXT
+            role = role if role == "out" or of_row == "reading" else of_row
+            private = wordy or role in ("worker", "out")
+        cells.append(("•••" if hide_names and private and text else text[:_LONGEST], role))
     return cells
 
 
 def _row_changes(layout: Layout, number: int, role: str) -> Changes:
     if role == "headings":
         return {"header_row": number}
-    header = layout.body.header
-    moved = (
-        {"header_row": 0}
-        if number <= (header.rows[0] + 1 if header.rows else header.first_row)
-        else {}
-    )
-    if moved and role == "out":  # then the headings are further down, or this was a title
-        later = [row + 1 for row in layout.body.grid.rows[:50].tolist() if row >= number]
-        moved = {"header_row": later[0]} if later and number - 1 in header.rows else {}
-    return {"rows": {number: role}, **moved}
-
-
-def _column_changes(layout: Layout, column: Column, role: str) -> Changes:
-    """The other columns keep their roles, as far as a table of some form allows."""
-    sides = _sides_after(layout, column, role)
-    form = _form_of(layout, sides["worker"], sides["task"])
-    changes: Changes = {"form": form, "truth_column": letters(sides["truth"]), "value": None}
-    changes["task"] = letters(sides["task"]) if sides["task"] else None
-    changes["worker"] = None if form == "transposed" and sides["task"] else letters(sides["worker"])
-    if form == layout.form == "long":
-        replaces = role == "reading" and len(layout.readings) < 2
-        values = [c for c in layout.readings if c != column and not replaces]
-        values += [column] * (role == "reading")
-        changes["value"] = letters(values) if values else None
-    if role == "out" or (role == "reading" and form != "long"):
-        changes["use"] = {column.letter: role == "reading"}
+    changes: Changes = {"rows": {number: role}}
+    if number - 1 == layout.body.header:  # The headings are then further down, or there are none.
+        changes["header_row"] = None if role == "out" else 0
     return changes
 
 
-def _sides_after(layout: Layout, column: Column, role: str) -> dict[str, list[Column]]:
-    """The columns of the worker, the task and the truth, once `column` has its new role."""
-    before = {"worker": layout.workers, "task": layout.tasks, "truth": layout.truths}
+def _column_changes(layout: Layout, column: int, role: str) -> Changes:
+    """State the layout in which this column has a new role, and the others keep theirs."""
+    before = {
+        "worker": layout.workers,
+        "task": layout.tasks,
+        "reading": layout.readings,
+        "truth": layout.truths,
+    }
     after = {name: [c for c in columns if c != column] for name, columns in before.items()}
-    if role in after:
-        after[role] = [column]
+    one_value = layout.form == "long" and len(layout.readings) == 1
+    after[role] = [column, *after["reading"]] if role == "reading" and not one_value else [column]
     if layout.form == "long" and role in ("worker", "task"):
         other = "task" if role == "worker" else "worker"
         after[other] = after[other] or before[role]  # The two swap.
-    return after
-
-
-def _form_of(layout: Layout, workers: list[Column], tasks: list[Column]) -> str:
-    if tasks:
-        anonymous = layout.form == "long" and not layout.workers
-        return "long" if workers or anonymous else "transposed"
-    return "wide" if workers or layout.form == "long" else layout.form
+    if after["task"]:
+        # Without names, one column of readings is one answer from each of many workers.
+        anonymous = (layout.form == "long" and not layout.workers) or len(after["reading"]) == 1
+        form = "long" if after["worker"] or anonymous else "transposed"
+    else:
+        form = "wide" if after["worker"] or layout.form == "long" else layout.form
+    pattern = layout.pattern if form == "transposed" else ""
+    sides = replace(layout, workers=after["worker"], tasks=after["task"], readings=after["reading"])
+    changes: Changes = replace(sides, form=form, pattern=pattern).statement()
+    if not after["reading"]:
+        changes |= {"readings": None, "use": {letter(column): False}}
+    if after["truth"] != layout.truths:
+        changes["truth_column"] = column_spec(after["truth"]) or NONE
+    return {"form": None, "value": None, **changes}

@@ -6,7 +6,7 @@ from functools import partial
 
 from markupsafe import Markup
 
-from theseus_core.dashboard.widgets.board import Board, notice, tag
+from theseus_core.dashboard.widgets.board import Action, Board, notice, tag
 from theseus_core.model.common.errors import quoted
 from theseus_core.tables.questions import Question
 
@@ -14,7 +14,6 @@ from .loading import LoadResult
 from .preview import Changes
 
 EXAMPLE = "Simulated example"
-_OFFER = "Or say below where the readings, workers and tasks are."
 
 
 class Report(Board):
@@ -23,8 +22,11 @@ class Report(Board):
     After a refusal, the board `earlier` heads the results that remain, and offers to `go_back`.
     """
 
-    def __init__(self, correct: Callable[[Changes], None], go_back: Callable[[], None]) -> None:
+    def __init__(
+        self, correct: Callable[[Changes], None], go_back: Action, toggle_grid: Action
+    ) -> None:
         super().__init__("reading")
+        self._toggle_grid = toggle_grid
         self._correct, self._go_back, self.earlier = correct, go_back, Board("earlier")
 
     def progress(self, name: str, share: float) -> None:
@@ -32,9 +34,12 @@ class Report(Board):
         bar = Markup('<progress value="{:.2f}" aria-label="Progress"></progress>').format(share)
         self.show(tag("h2", f"Reading {quoted(name)} ", bar))
 
-    def present(self, outcome: LoadResult, hide_names: bool, more: list[Question]) -> None:
+    def present(self, outcome: LoadResult, hide_names: bool, grid_open: bool) -> None:
         """Report on the file in the grid, and name the file of the results if it is another."""
-        parts, earlier = [tag("h2", outcome.request.file.name)], []
+        label = "Hide the grid" if grid_open else "Show the grid"
+        toggle = self.button("grid", label, self._toggle_grid) * bool(outcome.layout)
+        title = tag("h2", outcome.request.file.name)
+        parts, earlier = [tag("div", title, toggle, style="ts-file")], []
         if aggregation := outcome.aggregation:
             simulated = " These guesses are simulated: no real class gave them."
             summary = tag("b", f"{aggregation.table.summary}.")
@@ -44,12 +49,8 @@ class Report(Board):
             if outcome.refusal:
                 earlier = self._earlier_results(outcome, what, *warnings)
             else:
-                questions = [*more, *aggregation.table.questions]
-                parts += [
-                    what,
-                    *warnings,
-                    *(self._ask("warning", q, hide_names) for q in questions),
-                ]
+                asked = (self._ask("warning", q, hide_names) for q in aggregation.table.questions)
+                parts += [what, *warnings, *asked]
         refusals = filter(None, (outcome.truths_refusal, outcome.refusal))
         self.show(*parts, *(self._ask("error", question, hide_names) for question in refusals))
         self.earlier.show(*earlier)
@@ -75,7 +76,6 @@ class Report(Board):
             )
             for i, each in enumerate(question.answers)
         ]
-        buttons += [tag("span", _OFFER, style="ts-help")] * question.about_columns
         answers = tag("div", *buttons, style="ts-buttons") * bool(buttons)
         return notice(kind, _masked(question.sentence, hide_names), answers)
 

@@ -1,0 +1,202 @@
+"""The rules for a file whose layout is not stated, as docs/your-data.md gives them."""
+
+import csv
+import io
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from theseus_core import InputError
+from theseus_core.analysis.data.aggregation import aggregate
+
+from .asking import answered, attempt
+from .test_tables import CLEAN, LONG, WIDE, cells, read, xlsx
+
+ROOMS = ["Kitchen", "Hall", "Lab", "Attic", "Cellar", "Duration", "Gym", "Number", "Size", "Time"]
+PEOPLE = [
+    "GT",
+    "SD",
+    "Max",
+    "Min",
+    "Key",
+    *(f"Student {letter}" for letter in "ABCDEFGHIJKLMNOPQRSTUVWXY"),
+]
+SCALES = {
+    "whole degrees": (20, 4, 2, 0),
+    "ages": (21, 1, 1, 0),
+    "marks": (3, 1, 0.8, 0),
+    "around zero": (0, 5, 2, 1),
+    "shares": (0.5, 0.1, 0.05, 3),
+    "years": (2000, 10, 5, 0),
+    "millions": (5e6, 1e6, 5e5, 0),
+}
+"""The truths' mean and spread, the usual noise, and the decimals that are kept."""
+
+
+@pytest.mark.parametrize("scale", SCALES)
+@settings(max_examples=60, deadline=None, derandomize=True)
+@given(
+    seed=st.integers(0, 2**32),
+    size=st.tuples(st.integers(8, 30), st.integers(1, 10)),
+    keys=st.sampled_from([("Timestamp", "Name"), ("Name",), ("Timestamp",), ("Who are you?",), ()]),
+    saved_as=st.sampled_from([",", "\t", ";", "xlsx"]),
+)
+def test_a_clean_form_is_read_whole_and_without_a_warning(scale, seed, size, keys, saved_as):
+    (mean, spread, noise, decimals), rng = SCALES[scale], np.random.default_rng(seed)
+    noises = noise * rng.uniform(0.25, 2, (size[0], 1))
+    values = rng.normal(mean, spread, size[1]) + noises * rng.standard_normal(size)
+    values[-1] = values[:-1].mean(axis=0)  # The best student looks just like a row of means.
+    values = values.round(decimals)
+    names, rooms = (
+        rng.permutation(PEOPLE)[: size[0]].tolist(),
+        rng.permutation(ROOMS)[: size[1]].tolist(),
+    )
+    rows = [[*keys, *rooms]]
+    for i, (name, row) in enumerate(zip(names, values.tolist(), strict=True)):
+        stamp = f"2026/03/04 10:{i:02}:{i * i % 60:02}"
+        written = [f"{x:.{decimals}f}".replace(".", "," if saved_as == ";" else ".") for x in row]
+        labels = [stamp if key == "Timestamp" else name for key in keys]
+        rows.append(labels + (row if saved_as == "xlsx" else written))
+    if saved_as == "xlsx":
+        table = read(xlsx(rows))
+    else:
+        csv.writer(out := io.StringIO(), delimiter=saved_as).writerows(rows)
+        table = read(out.getvalue())
+
+    assert table.readings.value.reshape(size).tolist() == values.tolist()
+    assert table.tasks == rooms
+    assert table.workers == (
+        names if {*keys} - {"Timestamp"} else [f"row {i + 2}" for i in range(size[0])]
+    )
+    assert np.isnan(table.truths).all()
+    assert (table.questions, aggregate(table).warnings) == ([], [])
+
+
+@pytest.mark.parametrize("heading", ["ID", "Student number", "Age", "Total points", "Mean", "#"])
+def test_a_listed_heading_is_left_out_with_a_question(heading):
+    text = f"Name,{heading},x\nAl,20,1\nBo,30,3\n"
+    assert read(text).tasks == answered(text).tasks == ["x"]
+    assert answered(text, 1).tasks == [heading, "x"]
+
+
+@pytest.mark.parametrize("label", ["Total", "class average", "MEAN"])
+def test_a_listed_row_is_left_out_with_a_question(label):
+    text = WIDE + f"{label},7,8\n"
+    assert cells(read(text)) == cells(answered(text)) == CLEAN
+    assert cells(answered(text, 1))[label, "t2"] == 8
+
+
+def test_a_label_that_only_may_mean_the_truths_is_asked_about():
+    assert answered(WIDE + "Gold,2,12\n").truths.tolist() == [2, 12]
+    assert answered(WIDE + "Gold,2,12\n", 1).workers[-1] == "Gold"
+    assert answered("Name,Silver,Gold\nAl,1,5\nBo,2,5\n", 1).tasks == ["Silver", "Gold"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        LONG.replace("worker,task,value", "Wer,Was,Zahl"),
+        "task,Zoë,Bo,Cy\nt1,1.5,2.25,-4\nt2,10,,13\n",
+        WIDE.replace("t2\n", "t2\nunit,cm,kg\n"),
+    ],
+    ids=["unknown headings", "transposed", "two header rows"],
+)
+def test_a_file_that_does_not_fit_is_read_by_the_first_answer(text):
+    assert attempt(text)[0] is None
+    assert cells(answered(text)) == CLEAN
+
+
+def test_a_file_without_headings_loses_no_row():
+    assert cells(answered(LONG.partition("\n")[2], header_row=0)) == CLEAN
+    assert answered("1\t10\n2\t20\n").readings.value.tolist() == [1, 10, 2, 20]
+    assert answered("1\t10\n2\t20\n", 1).tasks == ["1", "10"]
+
+
+@pytest.mark.parametrize("corner", ["Name", ""])
+def test_headings_may_be_numbers(corner):
+    table = read(f"{corner},2024,2025\nAl,1,2\nBo,3,4\n")
+    assert (table.tasks, table.workers, table.questions) == (["2024", "2025"], ["Al", "Bo"], [])
+
+
+def test_headings_that_are_one_short_keep_their_columns():
+    assert cells(read(WIDE.replace("worker,", "").replace("2.25,", "2.25,NA"))) == CLEAN
+
+
+@pytest.mark.parametrize("stated", [{}, {"readings": "B:C", "worker": "A", "task": "headings"}])
+def test_two_people_with_one_name_stay_two_named_people(stated):
+    text = WIDE + "Bo,9,11\n"
+    people = ["Zoë", "Bo (row 3)", "Bo (row 5)", "Cy"]
+    assert read(text, **stated).workers == answered(text, **stated).workers == people
+    assert cells(answered(text, 1, **stated)) == CLEAN | {("Bo", "t1"): 9, ("Bo", "t2"): 11}
+
+
+def test_the_rows_of_a_worker_who_answers_in_blocks_are_joined():
+    table = read(WIDE + "Bo,,11\n")
+    assert (cells(table), table.questions) == (CLEAN | {("Bo", "t2"): 11}, [])
+
+
+def test_in_the_long_form_the_last_of_two_answers_counts():
+    text = LONG + "Bo,t1,9\n"
+    assert cells(read(text)) == cells(answered(text)) == CLEAN | {("Bo", "t1"): 9}
+    assert "rows 4, 7" in read(text).questions[0].sentence
+
+
+def test_a_form_s_timestamps_name_neither_tasks_nor_workers():
+    rows = [
+        f"2026/03/04 10:0{i // 2},{name},{i}" for i, name in enumerate(["Al", "Bo", "Al", "Cy"])
+    ]
+    table = read("\n".join(["Timestamp,Name,Guess", *rows]))
+    assert (table.tasks, table.workers) == (["Guess"], ["Al (row 2)", "Al (row 4)", "Bo", "Cy"])
+
+
+@pytest.mark.parametrize("spelling", ["ANA", "Ana.", "Ａｎａ", "Ána"])
+def test_similar_names_are_one_unless_that_would_drop_an_answer(spelling):
+    text = f"worker,task,value\nAna,a,1\n{spelling},b,9\nBo,a,2\nBo,b,8\n"
+    assert read(text).workers == answered(text).workers == ["Ana", "Bo"]
+    assert (
+        answered(text, 1).workers
+        == read(text.replace("b,9", "a,9")).workers
+        == ["Ana", spelling, "Bo"]
+    )
+
+
+@pytest.mark.parametrize("wild", [-999, 2100, 1e9])
+def test_one_wild_answer_is_kept_and_named_by_its_cell(wild):
+    rows = [f"w{i},{20 + i % 3},{wild if i == 4 else 18 + i % 4},{22 - i % 2}" for i in range(12)]
+    text = "\n".join(["Name,x,y,z", *rows])
+    table, (question,) = attempt(text)
+    assert f"cell C6 (“{wild}”)" in question.sentence
+    assert wild in table.readings.value
+    assert aggregate(table).warnings == aggregate(answered(text)).warnings == []
+    assert len(answered(text, 1).readings.value) == 35
+
+
+LABELS = ["Al", "Bo", "Cy", "Di", "Max", "Total", "Mean", "SD", "truth", "Name", "expert", ""]
+REMARKS = ["", "ok", "Name", "expert", "Preview", '"so', 'so"', "Total"]
+
+
+@settings(max_examples=300, deadline=None, derandomize=True)
+@given(
+    st.lists(
+        st.tuples(st.sampled_from(LABELS), st.sampled_from(REMARKS), st.booleans()),
+        min_size=2,
+        max_size=10,
+    ),
+    st.sampled_from(["Name,x,y,expert", "expert,x,y,Status", "item,rater 1,rater 2,Name"]),
+    st.sampled_from([None, "B:C"]),
+    st.sampled_from(",;\t"),
+)
+def test_no_number_is_dropped_in_silence(rows, head, spec, delimiter):
+    numbers = np.arange(100, 100 + 2 * len(rows)).reshape(-1, 2).tolist()
+    lines = [
+        "\n" * blank + f"{label},{x},{y},{remark}"
+        for (label, remark, blank), (x, y) in zip(rows, numbers, strict=True)
+    ]
+    try:
+        table = read("\n".join([head, *lines]).replace(",", delimiter), readings=spec)
+    except InputError:
+        return
+    if {*np.ravel(numbers)} - {*table.readings.value, *table.truths}:
+        assert table.questions

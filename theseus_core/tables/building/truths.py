@@ -1,0 +1,81 @@
+"""Gather one truth for each task, from the table's own cells or from a second file."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.errors import InputError, quoted
+from theseus_core.tables.cells.cell_text import Kind
+from theseus_core.tables.cells.grid import Grid
+from theseus_core.tables.hints import Hints
+from theseus_core.tables.layout.labels import TRUTHS, role
+from theseus_core.tables.table import Note, Table
+
+from .report import Report
+from .values import Cells, read_values
+
+
+def per_task(cells: Cells, value: Floats, tasks: int) -> Floats:
+    """The last of each task's values, or NaN if it has none."""
+    truths, known = np.full(tasks, np.nan), ~np.isnan(value)
+    truths[cells.task[known]] = value[known]
+    return truths
+
+
+def conflict(cells: Cells, value: Floats, truths: Floats) -> str:
+    """A sentence that names two different truths of one task, if there are any."""
+    if not (clash := ~np.isnan(value) & (truths[cells.task] != value)).any():
+        return ""
+    first = int(np.argmax(clash))
+    last = np.flatnonzero((cells.task == cells.task[first]) & ~np.isnan(value))[-1]
+    return f"One task has two different truths, in {cells.cite(np.array([first, last]))}."
+
+
+def with_truths(table: Table, grid: Grid, hints: Hints) -> Table:
+    """The `table` with the truths of a second file. Its tasks run down a column or along a row."""
+    exact = {name: i for i, name in enumerate(table.tasks)}
+    loose = {name.casefold(): i for name, i in exact.items()}
+    texts = list(map(grid.text, range(len(grid.values))))
+    task = np.array([exact.get(t, loose.get(t.casefold(), -1)) for t in texts])[grid.codes]
+    if (task < 0).all():
+        raise InputError(f"The truths name none of the tasks, such as {quoted(table.tasks[0])}.")
+    across = (task >= 0).sum(axis=1).max() > (task >= 0).sum(axis=0).max()
+    task, codes, kinds = (a.T if across else a for a in (task, grid.codes, grid.kinds))
+    names = int((task >= 0).sum(axis=0).argmax())
+    named = task[:, names] >= 0
+
+    options = [c for c in np.flatnonzero((kinds[named] == Kind.NUMBER).any(axis=0)) if c != names]
+    if len(options) > 1:
+        roles = {c: {role(texts[code]) for code in codes[: named.argmax(), c]} for c in options}
+        headed = [c for c in options if roles[c] & {*TRUTHS}]
+        options = headed or [c for c in options if "value" in roles[c]]
+    if len(options) != 1:
+        raise InputError("The truths need one column of numbers beside the tasks: head it “truth”.")
+    lines = np.flatnonzero(named & (kinds[:, options[0]] > Kind.GAP))
+    beside = np.full(len(lines), options[0])
+    cells = Cells(
+        grid, beside if across else lines, lines if across else beside, task[lines, names]
+    )
+    report = Report(hints)
+    value = read_values(cells, report)
+    truths = per_task(cells, value, len(table.tasks))
+    if sentence := conflict(cells, value, truths):
+        raise InputError(sentence)
+
+    notes = [replace(note, sentence=f"In the truths: {note.sentence}") for note in report.notes]
+    unknown = codes[~named & (kinds[:, options[0]] == Kind.NUMBER), names]
+    if len(unknown):
+        notes.append(
+            Note("Truths for unknown tasks, left out", [quoted(texts[c]) for c in unknown])
+        )
+    if without := [quoted(table.tasks[i]) for i in np.flatnonzero(np.isnan(truths))]:
+        notes.append(Note("Tasks without a truth, left out of the MAE", without))
+    asked = [replace(q, sentence=f"In the truths: {q.sentence}") for q in report.questions]
+    return replace(
+        table,
+        description=f"{table.description} The truths that count are those of the second file.",
+        truths=truths,
+        notes=table.notes + notes,
+        questions=[*table.questions, *asked],
+    )

@@ -1,0 +1,130 @@
+"""The plain rules that give each column its role, wherever the user has not stated one."""
+
+import re
+
+from theseus_core.tables.cells.cell_text import Kind
+
+from .body import Body
+from .labels import NO_TASKS, TRUTHS, words
+from .stated import Stated
+from .table_layout import Layout
+
+_MOST_KEYS = 50
+"""Only so many columns are tried as the names of the workers or the tasks."""
+
+
+class Columns:
+    """The columns to which the user has given no role, sorted by what they hold."""
+
+    def __init__(self, body: Body, stated: Stated) -> None:
+        self.body, self.stated = body, stated
+        said = (stated.workers, stated.tasks, stated.readings, stated.truths, stated.use)
+        taken = {column for columns in said for column in columns or ()}
+        free = [column for column in body.columns if column not in taken]
+        self.hidden = [column for column in free if column in body.grid.hidden_columns]
+        self.beside = _second_table(body, free)
+        free = sorted({*free} - {*self.hidden, *self.beside})
+        numeric = [column for column in free if body.numeric[column]]
+        self.truths = stated.truths
+        if self.truths is None:
+            self.truths = [column for column in numeric if body.roles[column] in TRUTHS]
+        self.numbers = [c for c in numeric if body.roles[c] not in (*NO_TASKS, *TRUTHS)]
+        self.free = free
+        self.keys = sorted({*free} - {*self.numbers, *self.truths})[:_MOST_KEYS]
+        self.texts = [column for column in self.keys if body.holds(column, Kind.TEXT)]
+        self.times = [column for column in self.keys if body.holds(column, Kind.TIME)]
+
+    def headed(self, *roles: str) -> list[int]:
+        """The columns whose headings have one of these roles."""
+        return [column for column in self.free if self.body.roles[column] in roles][:_MOST_KEYS]
+
+    def names(self) -> list[int]:
+        """The columns that name the rows: a name, else an address, else other text, else an ID."""
+        body = self.body
+        named = self.headed("name")
+        parts = [
+            c for c in named if re.match("first|last|given|family|sur", words(body.headings[c]))
+        ]
+        first_number = min(self.stated.readings or self.numbers, default=0)
+        texts = [c for c in self.texts if body.roles[c] != "task"]
+        headed = [
+            *named,
+            *self.headed("worker"),
+            *(c for c in texts if "name" in words(body.headings[c]).split()),
+            *self.headed("email"),
+        ]
+        others = [c for c in texts if c < first_number and not body.repeats([c])]
+        choices = [parts] * bool(parts) + [[c] for c in (*headed, *others, *self.headed("id"))]
+        full = (c for c in choices if 2 * body.filled[c].max() > len(body.rows) or c[0] in headed)
+        varying = next((c for c in full if body.distinct(c) > 1 or len(body.rows) == 1), None)
+        return varying or headed[:1]
+
+    def layout(self, form: str) -> Layout:
+        """The layout in which the table has this form."""
+        stated = self.stated
+        if form == "long":
+            workers, tasks = self._long_keys()
+        elif form == "wide":
+            workers, tasks = self.names() if stated.workers is None else stated.workers, []
+        else:
+            found = self.headed("task")[:1] or self.times[:1] or self.names()
+            workers, tasks = [], found if stated.tasks is None else stated.tasks
+        readings = stated.readings
+        if readings is None:
+            readings = sorted({*self.numbers} - {*workers, *tasks})
+            readings = self._long_values(readings) if form == "long" else readings
+            readings = sorted({*readings, *(c for c, used in stated.use.items() if used)})
+        truths = [] if stated.pattern else self.truths or []
+        rows = self.body.rows
+        return Layout(self.body, form, workers, tasks, readings, truths, rows, [], stated.pattern)
+
+    def plain_form(self) -> str:
+        """The form is long if headings say which columns are the worker, the task and the value."""
+        body, stated, long = self.body, self.stated, self.layout("long")
+        has_workers = stated.workers is not None or bool(self.headed("name", "worker"))
+        if stated.tasks:
+            one_row_each = body.distinct(stated.tasks) == len(body.rows)
+            return "transposed" if one_row_each and not has_workers else "long"
+        if not (has_workers and long.workers and long.tasks and len(long.readings) == 1):
+            return "wide"
+        first = long.tasks[0]
+        if body.roles[first] == "task":
+            fits = not body.numeric[first] or body.repeats(long.workers)
+        else:  # Sensors that all report at the same times.
+            fits = first in self.times and body.repeats(long.workers) and body.repeats([first])
+        return "long" if fits else "wide"
+
+    def _long_keys(self) -> tuple[list[int], list[int]]:
+        """The columns of the worker and the task: by their headings, or the first that repeat."""
+        body, workers, tasks = self.body, self.stated.workers, self.stated.tasks
+        tasks = tasks or self.headed("task")
+        numbers = self.numbers if self.stated.readings else self.numbers[:-1]
+        keys = dict.fromkeys([*self.headed("id"), *self.texts, *self.times, *numbers[:_MOST_KEYS]])
+        spare = [
+            c
+            for c in keys
+            if c not in tasks
+            and body.roles[c] != "value"
+            and 1 < body.distinct([c]) < len(body.rows)
+        ]
+        if workers is None and self.headed("name", "worker"):
+            workers = self.names()
+        elif workers is None:
+            workers = [] if self.stated.tasks else spare[:1]
+        return workers, tasks or [column for column in spare if column not in workers][:1]
+
+    def _long_values(self, numbers: list[int]) -> list[int]:
+        values = [column for column in numbers if self.body.roles[column] == "value"]
+        scores = [column for column in self.headed("score") if self.body.numeric[column]]
+        return values if len(values) == 1 else numbers or scores
+
+
+def _second_table(body: Body, free: list[int]) -> list[int]:
+    """The columns of a shorter table that stands to the right, beyond an empty column."""
+    for before, column in zip(body.columns, body.columns[1:], strict=False):
+        if column > before + 1 and not body.headings[column - 1] and not body.numeric[column]:
+            after_numbers = body.numeric[:column].any()
+            if after_numbers and body.filled[column:].max() < body.filled[:column].max():
+                return [c for c in free if c >= column]
+            break
+    return []

@@ -1,1 +1,0 @@
-"""Rules that separate the columns of readings from IDs, timestamps and computed columns."""

@@ -1,1 +1,0 @@
-"""Rules that choose between the wide, the transposed and the long form of a table."""

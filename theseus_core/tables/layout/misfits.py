@@ -1,0 +1,133 @@
+"""Ask about a table that does not fit the plain rules, where the user has not stated enough."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from theseus_core.model.common.errors import quoted
+from theseus_core.tables.cell_ranges import column_spec
+from theseus_core.tables.hints import Hints
+from theseus_core.tables.questions import Question, answer, listed
+
+from .columns import Columns
+from .labels import names_a_rater, words
+from .table_layout import Layout
+
+_LABELS = {
+    "long": "Columns name the worker and the task",
+    "transposed": "Each row is a task",
+    "wide": "Each row is a worker",
+}
+_SAMPLED_TIMES, _OFFERED_SHEETS = 10, 4
+
+
+def misfit(layout: Layout, columns: Columns, hints: Hints) -> Question | None:
+    """The first question that must be answered before this layout can be read."""
+    body, stated = layout.body, columns.stated
+    if not layout.readings or not len(layout.rows):
+        return _no_readings(layout)
+    if body.subheaders and not (hints.states_readings or hints.skip_text):
+        rows = [row + 1 for row in body.subheaders]
+        return Question(
+            f"There are words above the numbers in {listed('row', rows)}, so the file may have "
+            "several rows of headings. Check that every column of numbers is a task.",
+            [
+                answer("Leave the words out", rows=dict.fromkeys(rows, "out")),
+                answer(f"The headings are in row {rows[0]}", header_row=rows[0]),
+            ],
+        )
+    if layout.form == "long" and not layout.tasks:
+        return Question("No column seems to name the tasks: say where they are (--task).")
+    if not stated.form and layout.form == "wide" and (doubt := _not_wide(layout, columns)):
+        sentence, likeliest = doubt
+        return _which_form(sentence, likeliest, columns)
+    if stated.readings is None and (sentence := _odd_headings(layout)):
+        whole = answer("Read them all", **layout.statement())
+        return Question(f"{sentence} Say which columns hold the readings.", [whole])
+    return None
+
+
+def _no_readings(layout: Layout) -> Question:
+    body, grid = layout.body, layout.body.grid
+    if not len(layout.rows):
+        sentence, answers = "No readings were found below the headings.", []
+    elif numbers := layout.unused_numbers():
+        sentence = f"No readings were found. The only numbers are in {body.cite(numbers)}."
+        answers = [answer("Use them as readings", readings=column_spec(numbers))]
+    else:
+        sentence, answers = "No readings were found: no column holds numbers.", []
+    others = [name for name in grid.sheets if quoted(name, 60) not in grid.source]
+    answers += [answer(f"Read {quoted(name)}", sheet=name) for name in others[:_OFFERED_SHEETS]]
+    if grid.delimiter and len(layout.rows) and not answers:
+        sentence += f" It was read as {grid.source}; --delimiter changes that."
+    return Question(sentence, answers)
+
+
+def _which_form(sentence: str, likeliest: str, columns: Columns) -> Question:
+    """Offer the likeliest form and the wide one, each with all the options that state it."""
+    other, wide = columns.layout(likeliest), columns.layout("wide")
+    people = {"repeats": "people"} if wide.workers and wide.body.repeats(wide.workers) else {}
+    answers = [answer(_LABELS["wide"], **wide.statement(), **people)]
+    if other.readings and (other.tasks or likeliest == "transposed"):
+        answers.insert(0, answer(_LABELS[likeliest], **other.statement()))
+    return Question(sentence, answers)
+
+
+def _not_wide(layout: Layout, columns: Columns) -> tuple[str, str] | None:
+    """A reason to doubt that each row is one worker, and the form that it suggests."""
+    body, workers = layout.body, layout.workers
+    if workers and body.repeats(workers):
+        return (
+            f"The names in {body.cite(workers)} repeat, so a row may be one reading.",
+            "long",
+        )
+    tasks = [c for c in columns.headed("task") if not body.numeric[c] or c == body.columns[0]]
+    if tasks:
+        form = "long" if workers or body.repeats(tasks) else "transposed"
+        return f"By its heading, {body.cite(tasks[:1])} names tasks.", form
+    if columns.stated.workers is not None:
+        return None
+    raters = [column for column in layout.readings[:50] if names_a_rater(body.headings[column])]
+    if len(raters) > 1:
+        return f"By their headings, {body.cite(raters)} are workers.", "transposed"
+    texts = [c for c in columns.texts if c not in workers and 2 * body.filled[c] > len(body.rows)]
+    named = workers and body.roles[workers[0]] != "id"
+    if columns.times and not named and not texts and _from_a_logger(layout, columns.times[0]):
+        return f"The times in {body.cite(columns.times[:1])} look like a logger's.", "transposed"
+    if body.header is None and not workers and len(body.columns) > 2:
+        texts = body.columns[:1]
+    repeating = [c for c in texts if 1 < body.distinct([c]) < body.filled[c]]
+    one_row_each = workers and body.distinct(workers) == body.filled[workers].max()
+    from_a_form = columns.times and len(layout.readings) > 1
+    if repeating and not one_row_each and not from_a_form:
+        return f"The values in {body.cite(repeating)} repeat, as workers or tasks would.", "long"
+    return None
+
+
+def _from_a_logger(layout: Layout, column: int) -> bool:
+    """Whether times have a heading that forms do not use, or come in even steps."""
+    if words(layout.body.headings[column]) in ("time", "date", "datetime", "date time"):
+        return True
+    grid, seconds = layout.body.grid, []
+    for code in grid.codes[layout.rows[:_SAMPLED_TIMES], column]:
+        clock = re.search(r"(\d\d?):(\d\d)(?::(\d\d))?", grid.text(code))
+        seconds.append(np.dot(list(map(int, clock.groups("0"))), [3600, 60, 1]) if clock else 0)
+    return len(seconds) > 2 and len(set(np.diff(seconds) % (12 * 3600))) == 1
+
+
+def _odd_headings(layout: Layout) -> str:
+    """A sentence on the headings of readings that are missing, repeat, or extend another."""
+    body = layout.body
+    if body.header is None:
+        return ""
+    headings = {column: body.headings[column] for column in layout.readings}
+    count = Counter(headings.values())
+    if missing := [column for column, heading in headings.items() if not heading]:
+        return f"There are numbers without a heading in {body.cite(missing)}."
+    if same := [column for column, heading in headings.items() if count[heading] > 1]:
+        return f"The headings of {body.cite(same)} repeat."
+    ends = {column: re.split(" [-–] ", text, maxsplit=1)[1:] for column, text in headings.items()}
+    if longer := [column for column, end in ends.items() if end and end[0] in count]:
+        return f"As with a quiz's points, another heading is repeated in {body.cite(longer)}."
+    return ""

@@ -1,1 +1,0 @@
-"""Rules that separate the rows of readings from totals, truths and discarded responses."""
