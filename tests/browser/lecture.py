@@ -46,6 +46,9 @@ def end_the_game(wall, phone, notice):
     """End it from the menu, and return the download, in which the student's round must be."""
     step(wall, "Menu")
     wall.get_by_role("link", name="End the game").click()
+    with wall.expect_download() as early:
+        wall.get_by_role("link", name="Download the game").click()
+    assert "theseus-live/game.sqlite" in zipfile.ZipFile(early.value.path()).namelist()
     wall.get_by_role("button", name="End the game for everybody").click()
     expect(wall.locator("h1")).to_have_text("The game has ended")
     wall.reload()

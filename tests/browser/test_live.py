@@ -129,8 +129,8 @@ def test_a_whole_game(visit, tmp_path):
         expect(wall.locator("main h1")).to_have_text("The round has closed")
         step(wall, "Reveal the results")
         assert plotted(wall)["a player"]["y"] == [3, 1, -1]
-        expect(wall.locator(".headline .key li")).to_have_text(["● a player", "in theory"])
-        expect(wall.locator(".headline .key b").last).to_have_css("border-top-style", "dashed")
+        expect(wall.locator(".headline .key li")).to_have_text(["●a player", "in theory"])
+        expect(wall.locator(".headline .key path")).to_have_css("stroke-dasharray", "6px, 3px")
         assert [coins(phone, ".net") for phone in phones] == [3, 1, -1]
         assert_fit_to_be_seen(wall, ann)
 
@@ -265,6 +265,10 @@ def test_a_hurried_host_and_a_hurried_student(visit, tmp_path):
         wall.wait_for_timeout(250)
         wall.keyboard.press("PageDown")
         measure(phone, 70)
+        click_on(wall, "PageUp")
+        expect(wall.get_by_role("dialog")).to_contain_text("discard its answers (1 so far)?")
+        wall.keyboard.press("PageUp")
+        expect(wall.get_by_role("dialog")).to_have_count(0)
         expect(heading).to_have_text("Choose on your phone")
         expect(wall.get_by_label("Timer")).to_have_value("120")
         click_on(wall)
@@ -295,6 +299,13 @@ def test_a_hurried_host_and_a_hurried_student(visit, tmp_path):
         moved.get_by_role("button", name="Yes, back to my seat").click()
         expect(moved.locator("#top")).to_have_text("Amber Otter")
         expect(moved.locator("h1")).to_have_text("Picture 2 of 10")
+        moved.locator("#guess").fill("50")
+        moved.keyboard.press("Enter")
+        expect(wall.locator("#count")).to_contain_text("1 of 1")
+        wall.get_by_role("button", name="Close", exact=True).click()
+        wall.get_by_role("button", name="Undo").click()
+        step(wall, "Yes")
+        expect(moved.locator("h1")).to_have_text("Picture 1 of 10")
 
 
 def test_every_poll_fits_a_small_projector(visit, tmp_path):

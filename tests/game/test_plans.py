@@ -9,6 +9,7 @@ from dataclasses import replace
 import pytest
 
 from tests.helpers import ROOT
+from theseus_core.game.common.game_type import HostStep
 from theseus_core.game.plans.lecture_plans import PLANS
 from theseus_core.game.plans.live_figures import FIGURES, figure_charts, wall_slider
 from theseus_core.game.play.database import GameDatabase
@@ -92,6 +93,32 @@ def test_an_open_round_cannot_be_skipped_and_unravelling_leads_on_to_the_next_pa
     assert list(offered_steps(game.state)) == ["close"]
     game.take(*ROUND, "unravel", "open", *ROUND, "again", *ROUND, "again", *ROUND)
     assert large_button(game)[1].label == "Next: The bonus"
+
+
+@pytest.mark.parametrize("rounds_of_3b", [0, 1, 2])
+@pytest.mark.parametrize("way_back", ["onward", "50 minutes/20"])
+def test_a_plan_continues_in_stage_3b(new_game, rounds_of_3b, way_back):
+    game = new_game(honest=6).take("50 minutes/20", "open", *ROUND, "unravel")
+    for step in ("open", "again")[:rounds_of_3b]:
+        game.take(step, *ROUND)
+    title = game.take("menu", way_back).wall("top")
+    assert f"Stage 3b: A smaller bonus, round {rounds_of_3b + 1} of 3" in title
+
+
+def test_a_debrief_counts_all_rounds_of_a_stage_that_was_left_and_taken_up_again(new_game):
+    """A game that an earlier release saved may have gone from stage 3b back to stage 3."""
+    game = new_game(honest=40).stage(3).take(*ROUND, "unravel", "open", *ROUND)
+    back = {"game": "paper", "run": 1, "stage": 2, "number": 2}
+    game.session.take(HostStep("", coming=back))
+    errors = [each.result["class"]["error"] for each in game.take(*ROUND, "debrief").state.rounds]
+    drawn = game.plots()
+    assert drawn["headline"][0]["y"] == pytest.approx([(errors[0] + errors[2]) / 2, errors[1]])
+    assert sorted(drawn["error"][0]["y"]) == pytest.approx(sorted(errors))
+
+
+def test_a_plan_continues_a_poll_with_its_votes(new_game):
+    game = new_game(1).take(THE_BONUS).answer({"choice": 2}).take(*ROUND, "menu", "onward")
+    assert "predicts: Nothing (1 of 1 vote)" in words(game.take("figure").wall())
 
 
 def test_a_debrief_with_nothing_played_is_passed_over(new_game):

@@ -20,6 +20,7 @@ from .clients import Host, Phone, links, live, words
 
 pytestmark = pytest.mark.slow
 HALF = {"do": "measure", "effort": 50}
+DOWNLOADS = ("results.csv", "participation.csv", "theseus-live.zip")
 SMALL_ROOM = "import sys, theseus_core.game.play.session as g, theseus_core.cli as c; g.MAX_PLAYERS = 60; sys.exit(c.main())"
 
 
@@ -129,6 +130,23 @@ def test_double_taps_of_a_player_and_of_the_host_count_once(room):
     assert "Called off Nobody answered" in other.reads()
 
 
+@pytest.mark.parametrize(
+    ("steps", "sent"), [(["paper", "open"], HALF), (["dots", "open", "next"], {"guess": 50})]
+)
+def test_undo_asks_about_answers_that_came_after_the_wall_was_drawn(room, steps, sent):
+    host, come_in = room
+    phone = come_in()
+    host.take(*steps)
+    assert not host.post("command", at=host.at(), step="undo").json()["question"]
+    host.take(steps[-1])
+    at = host.at()
+    assert phone.answer(**sent).ok
+    assert "(1 so far)?" in host.post("command", at=at, step="undo").json()["question"]
+    assert (host.at(), "Your answer is in" in phone.reads()) == (at, True)
+    assert host.post("command", at=at, step="undo", confirmed=True).ok
+    assert "Your answer is in" not in phone.reads()
+
+
 def test_a_waiting_page_hears_of_the_timer_closing_the_round(room):
     host, come_in = room
     phone = come_in()
@@ -150,7 +168,7 @@ def test_a_student_with_the_code_is_neither_host_nor_anybody_else(room, server):
     host.take("paper", "open")
     (cookie,) = phone.http.cookies
     phone.http.cookies.set(cookie.name.replace("player", "host"), cookie.value)
-    for path in ("host", "host?key=", f"host?key={cookie.value}", "host-state", "results.csv"):
+    for path in ("host", "host?key=", f"host?key={cookie.value}", "host-state", *DOWNLOADS):
         assert "Only the host" in refusal(phone.get(path), 403)
     assert refusal(phone.post("command", at=host.at(), step="close"), 403)
     assert phone.answer(player=2, **HALF).ok

@@ -14,13 +14,12 @@ from tests.helpers import ROOT
 from tests.server.test_access_codes import Clock
 from theseus_core import InputError
 from theseus_core.game.play import session
+from theseus_core.game.play.classroom import Presence
 from theseus_core.game.play.csv_exports import participation_csv, readings_csv, results_csv
-from theseus_core.game.play.database import GameDatabase
 from theseus_core.game.play.host_steps import offered_steps, undo_warning
-from theseus_core.game.play.presence import Presence
 
 from .clients import words
-from .offline_game import OfflineGame, typed
+from .offline_game import typed
 
 POLL = "6-break-it/cheat"
 
@@ -153,6 +152,50 @@ def test_undo_returns_the_answers_of_a_player_who_was_removed_by_mistake(new_gam
     assert t.state == t.database.load()
 
 
+@pytest.mark.parametrize("pictures_before", [0, 7])
+def test_timed_dots_keep_the_guesses_of_a_player_who_is_let_back_in(new_game, pictures_before):
+    """The timer takes the step "close". The last of ten pictures has steps of its own."""
+    t = new_game(3).take("dots", "open", *["next"] * pictures_before)
+    t.answer(*[{"guess": 50}] * 3).take("close", "next").answer(*[{"guess": 70}] * 3)
+    t.session.adjust({"remove": 3})
+    t.take("close", "next").answer({"guess": 90}, {"guess": 90}).take("close")
+    t.session.adjust({"readmit": 3})
+    result = t.take("reveal").result
+    assert result["players"]["3"]["readings"][-3:] == [50, 70, None]
+    assert "Bronze Heron,no,2," in participation_csv(t.state)
+    assert t.take("undo", "reveal").result == result
+    assert t.state == t.database.load()
+
+
+def test_dots_that_are_revealed_without_a_player_keep_her_credit(new_game):
+    t = new_game(3).take("dots", "open").answer(*[{"guess": 50}] * 3).take("close")
+    t.session.adjust({"remove": 3})
+    assert list(t.take("reveal").result["players"]) == ["1", "2"]
+    t.session.adjust({"readmit": 3})
+    assert "Bronze Heron,no,1," in participation_csv(t.state)
+    assert "You sat this one out" in t.phone(2)
+    assert list(t.take("undo", "reveal").result["players"]) == ["1", "2", "3"]
+
+
+def test_one_refused_answer_does_not_stop_those_that_came_with_it(new_game):
+    t = new_game(3).take(POLL)
+    sent = [(who, {"round": 1, "choice": choice}) for who, choice in ((1, 0), (2, 99), (3, 1))]
+    first, second, third = t.session.answer(sent)
+    assert (first, third) == (None, None)
+    assert "not “99”" in str(second)
+    assert t.database.load().rounds[0].answers == {1: {"choice": 0}, 3: {"choice": 1}}
+
+
+def test_a_server_that_allows_no_names_neither_offers_nor_asks_for_them(new_game):
+    t = new_game(1, ask_student_id=True)
+    assert "Ask for names" in t.wall()
+    t.session = session.GameSession(t.database, allows_names=False)
+    assert "Ask for names" not in t.wall()
+    assert "student_id" not in t.phone()
+    with pytest.raises(InputError, match="personal information"):
+        t.session.adjust({"ask_student_id": True})
+
+
 def test_a_name_for_credit_is_text_in_the_hosts_export_and_nowhere_else(new_game):
     t = new_game(3)
     assert "student_id" not in t.phone()
@@ -223,50 +266,3 @@ def test_a_full_room_gives_away_only_a_seat_that_was_never_used(new_game, monkey
     t.session.adjust({"locked": True})
     with pytest.raises(InputError, match="locked the door"):
         t.session.join("newer", lambda _: True)
-
-
-def test_what_is_not_stored_does_not_happen(new_game):
-    t = new_game(1).stage(1)
-    t.database._db.execute("PRAGMA query_only = ON")
-    for act in (lambda: t.answer(50), lambda: t.session.join("new"), lambda: t.take("close")):
-        with pytest.raises(InputError, match="not saved"):
-            act()
-    assert t.state == t.database.load()
-
-
-def test_a_new_class_leaves_the_old_game_whole_in_a_folder_of_its_own(new_game):
-    t = new_game(2, lazy=1).stage(2)
-    t.play(10, 90)
-    old = t.take("menu").state
-    t.session.new_class()
-    assert (t.state.players, t.state.rounds, t.session.player("secret-0")) == ({}, [], None)
-    assert t.state.settings.token != old.settings.token
-    assert t.state == t.database.load()
-    (folder,) = (path for path in t.database.path.parent.iterdir() if path.is_dir())
-    with closing(GameDatabase(folder)) as kept:
-        assert kept.load() == old
-
-
-def test_a_file_that_is_not_ours_to_open_is_refused_and_left_alone(new_game, tmp_path):
-    used = new_game().database.path.parent
-    newer, foreign, damaged = (tmp_path / name for name in ("newer", "foreign", "damaged"))
-    OfflineGame(newer).database.close()
-    foreign.mkdir()
-    damaged.mkdir()
-    for folder, statement in ((newer, "PRAGMA user_version = 3"), (foreign, "CREATE TABLE x (y)")):
-        with closing(sqlite3.connect(folder / "game.sqlite")) as db:
-            db.execute(statement)
-    (damaged / "game.sqlite").write_text("not a database, " * 100)
-    for folder, cause in (
-        (newer, "version 3, which needs a newer Theseus"),
-        (foreign, "some other program's"),
-        (damaged, "not a database"),
-    ):
-        before = (folder / "game.sqlite").read_bytes()
-        with pytest.raises(InputError, match=cause):
-            GameDatabase(folder)
-        assert (folder / "game.sqlite").read_bytes() == before
-    with pytest.raises(InputError, match="another `theseus live` is using it"):
-        GameDatabase(used)
-    with pytest.raises(InputError, match=r"Cannot open .*: Not a directory"):
-        GameDatabase(damaged / "game.sqlite" / "below")

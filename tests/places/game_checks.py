@@ -18,7 +18,15 @@ OTHER_ROUTES = [
     *("voila", "voila/tree", "voila/render/notebooks/dashboard.ipynb", "voila/api/contents"),
     *("theseus/api/game", "theseus/ended-game", "theseus/extensions/anywidget/package.json"),
 ]
-HOST_ROUTES = ["host", "host-state", "command", "end", "results.csv", "plotly.js"]
+HOST_ROUTES = [
+    "host",
+    "host-state",
+    "command",
+    "end",
+    "results.csv",
+    "theseus-live.zip",
+    "plotly.js",
+]
 PLAYER_ROUTES = ["", "state", "answer", "seat-code", "phone.js"]
 
 # This is what a script could do, if one ever got into a page of the game.
@@ -59,6 +67,7 @@ def a_class_plays(v, visit, base, warning, notice):
     assert not let_through(phone, game, HOST_ROUTES + PLAYER_ROUTES)
     wall, link = start_a_game(v, warning)
     assert link.startswith(game)
+    assert wall.get_by_label("Ask for names").count() == ("Binder" not in warning)
     play_a_round(wall, phone, link)
 
     assert len(API_ROUTES) > 10

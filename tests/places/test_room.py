@@ -3,6 +3,7 @@
 import io
 import re
 
+import requests
 import zxingcpp
 from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
@@ -58,6 +59,21 @@ def test_from_the_projector_to_a_phone_and_through_a_restart(visit):
         assert phone.page.request.get(server.url + "room").url == server.url + "room"
         assert "/login" in phone.page.request.get(server.url + "logout").url
         assert "/login" in phone.page.request.get(server.url + "room").url
+
+
+def test_a_refused_request_gets_our_page_and_prints_nothing():
+    with own_room() as server:
+        member = requests.Session()
+        eventually(lambda: "Ctrl-C" in server.log.read_text())
+        started = server.log.read_text()
+        assert member.get(f"{server.url}room?token={TOKEN}", timeout=60).ok
+        for http in (requests, member):
+            for method, path in (("POST", "room"), ("PUT", "login"), ("GET", "login?next=%ff")):
+                reply = http.request(method, server.url + path, timeout=60)
+                assert 400 <= reply.status_code < 500
+                assert "That did not work" in reply.text
+            assert http.post(server.url + "theseus/api/game", timeout=60).status_code == 403
+        assert server.log.read_text() == started
 
 
 def test_a_full_room_keeps_its_visitors_and_lets_the_next_one_in_by_itself(visit):

@@ -26,7 +26,7 @@ from .page_handlers import KernelSocketHandler, PageHandler, ShutdownHandler
 from .page_load import EXECUTOR_TIMEOUTS
 from .room import operating_system, ports
 from .room.access_codes import Keys, room_keys
-from .room.login_pages import print_qr_code
+from .room.login_pages import TEMPLATES, print_qr_code
 from .spare_kernel import SpareKernelManager
 from .visitor_limit import VisitorLimit
 
@@ -92,7 +92,8 @@ class _VoilaServer(Voila):  # type: ignore[misc]
         settings = super().init_settings()
         limit = VisitorLimit(self._max_visitors, self.kernel_manager.__contains__)
         keys = {"room_keys": self._keys, "owner_key": self._owner_key}
-        return settings | keys | {"visitor_limit": limit}
+        # Jupyter's own error page needs files that Voila does not serve, and raises an error.
+        return settings | keys | {"visitor_limit": limit, "jinja2_env": TEMPLATES}
 
     def init_handlers(self) -> list[Any]:
         """Serve our notebooks by name, and remove Voila's routes to files and folders."""
@@ -152,7 +153,7 @@ class _VoilaServer(Voila):  # type: ignore[misc]
 
 
 def _config(room: bool) -> Config:
-    for logger in ("tornado.access", "tornado.general"):
+    for logger in ("tornado.access", "tornado.application", "tornado.general"):
         logging.getLogger(logger).setLevel(logging.ERROR)
     fixed = {"allow_template_override": "NO", "allow_theme_override": "NO"}
     ours = {"page_config_hook": with_asset_urls, "multi_kernel_manager_class": SpareKernelManager}

@@ -1,12 +1,101 @@
-"""The state of a class's game, which the database stores and the pages show."""
+"""The state of a class's game: its players, its rounds and the host's settings."""
 
+import hashlib
 import secrets
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, TypeAlias
 
-from .players import ROBOT_KINDS, Player
-from .rounds import Data, Round
+ROBOT_KINDS = ("student", "honest", "lazy", "colluding")
+
+_COLOURS = """Amber Azure Bronze Cedar Cobalt Copper Coral Crimson Emerald Frosty Golden Hazel
+    Indigo Ivory Jade Lemon Lilac Maple Mint Misty Olive Opal Pearl Plum Ruby Saffron Scarlet
+    Silver Sunny Teal Violet""".split()  # noqa: SIM905
+_ANIMALS = """Otter Badger Heron Lynx Panda Falcon Gecko Koala Marten Narwhal Ocelot Puffin Quokka
+    Raven Seal Tiger Wombat Zebra Alpaca Bison Crane Dolphin Eagle Fox Gazelle Hare Ibis Jaguar
+    Kestrel Lark Moose Newt Owl Penguin Robin Swan Toucan Turtle Wren Yak Finch""".split()  # noqa: SIM905
+
+
+@dataclass(frozen=True)
+class Player:
+    """A person or a robot. `secret` is the value of a person's cookie.
+
+    `robot` is one of `ROBOT_KINDS`, or empty for a person. `student_id` is the name or number that
+    she gave for participation credit: None until she is asked, and empty if she gave none.
+    """
+
+    id: int
+    name: str
+    secret: str
+    robot: str = ""
+    removed: bool = False
+    student_id: str | None = None
+
+    @cached_property
+    def seat_code(self) -> str:
+        """The eight characters that make her the same player in another browser."""
+        return hashlib.sha256(self.secret.encode()).hexdigest()[:8].upper()
+
+
+def player_name(number: int) -> str:
+    """A name that no other number has, because the lengths of the two lists are coprime.
+
+    >>> player_name(0), player_name(1), player_name(31 * 41)
+    ('Amber Otter', 'Azure Badger', 'Amber Otter 2')
+    """
+    repeat = number // (len(_COLOURS) * len(_ANIMALS))
+    name = f"{_COLOURS[number % len(_COLOURS)]} {_ANIMALS[number % len(_ANIMALS)]}"
+    return f"{name} {repeat + 1}" if repeat else name
+
+
+Data: TypeAlias = dict[str, Any]
+"""Plain JSON, as it is stored."""
+
+Phase: TypeAlias = Literal["open", "closed", "shown", "explained"]
+
+
+@dataclass(frozen=True)
+class Round:
+    """The rounds of one play of a `game` share their `run`, which is the id of the first.
+
+    Players with an id up to `roster` had joined when it opened. `answers` are by player id.
+    `result` is empty, or has no `players`, unless the round had readings and pay.
+    """
+
+    id: int
+    run: int
+    game: str
+    terms: Data
+    roster: int
+    phase: Phase = "open"
+    result: Data | None = None
+    answers: dict[int, Data] = field(default_factory=dict)
+
+    @property
+    def revealed(self) -> bool:
+        """Whether its result may be seen."""
+        return self.phase in ("shown", "explained")
+
+    @property
+    def outcome(self) -> Data:
+        """The result, which is empty until the round closes."""
+        return self.result or {}
+
+    @property
+    def has_readings(self) -> bool:
+        """Whether it is revealed, and took place with readings and pay."""
+        return self.revealed and "players" in self.outcome
+
+    def result_of(self, player: int) -> Data | None:
+        """Her `readings`, `peer`, `pay` and `cost`, if the round took place with her."""
+        return self.outcome.get("players", {}).get(str(player))
+
+    def profits(self) -> dict[int, float]:
+        """Pay minus cost, for each player who took part."""
+        players = self.outcome.get("players", {})
+        return {int(who): own["pay"] - own["cost"] for who, own in players.items()}
+
 
 Screen: TypeAlias = Literal["menu", "rules", "round", "debrief", "figure"]
 

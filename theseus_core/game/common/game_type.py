@@ -1,4 +1,4 @@
-"""What a game must provide: its rules, the host's steps, its pages and its rows in the exports."""
+"""What a game must provide, and helpers for its steps and for checking what a page sends."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -7,9 +7,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .game_state import GameState, Screen
-from .players import Player
-from .rounds import Data, Phase, Round
+from theseus_core.model.common.errors import InputError, quoted
+
+from .game_state import Data, GameState, Phase, Player, Round, Screen
 
 
 @dataclass(frozen=True)
@@ -147,9 +147,26 @@ class GameType(ABC):
         """The name of a round in a CSV file."""
 
     def task_name(self, terms: Data, number: int) -> str:
-        """The heading of a column of readings."""
-        return f"{self.round_name(terms)} task {number}"
+        """The heading of a column of readings, which by default are those of rooms."""
+        return f"{self.round_name(terms)} room {number}"
 
     def exported_choices(self, played: Round, player: int) -> Data:
         """Her cells in the file of choices and pay, by column."""
         return {}
+
+
+def sent_number(sent: Data, key: str, what: str, low: float, high: float) -> float:
+    """The number under `key`, if it lies between the limits."""
+    value = sent.get(key)
+    if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
+        given = "" if value in (None, "") else f", not {quoted(value, 16)}"
+        raise InputError(f"{what} must be a number from {low:g} to {high:g}{given}.")
+    return float(value)
+
+
+def sent_integer(sent: Data, key: str, what: str, low: int, high: int) -> int:
+    """The whole number under `key`, if it lies between the limits."""
+    value = sent_number(sent, key, what, low, high)
+    if value % 1:
+        raise InputError(f"{what} must be a whole number, not {value:.12g}.")
+    return int(value)

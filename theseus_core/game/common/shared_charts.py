@@ -12,7 +12,7 @@ from theseus_core.analysis.charts.marks import bars, line, note, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, tint
 from theseus_core.model.common.arrays import Floats
 
-from .rounds import Round
+from .game_state import Round
 
 _MAX_MARKERS, _MAX_ROWS_OF_READINGS = 300, 60
 

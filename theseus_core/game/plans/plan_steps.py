@@ -6,9 +6,8 @@ the part's figure is on the wall, and `paused` once she has left the plan for th
 
 from dataclasses import replace
 
-from theseus_core.game.common.game_state import GameState
+from theseus_core.game.common.game_state import Data, GameState
 from theseus_core.game.common.game_type import MENU, HostStep, Steps
-from theseus_core.game.common.rounds import Data
 from theseus_core.game.games import GAMES
 from theseus_core.game.games.paper import paper_steps
 from theseus_core.game.games.paper.stages import STAGES, stage_of

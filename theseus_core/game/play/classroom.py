@@ -1,4 +1,4 @@
-"""A game while it is served: it runs the timer, and tells waiting pages of each change."""
+"""A game while it is served: who is here, the timer, and the news for waiting pages."""
 
 import asyncio
 import logging
@@ -7,19 +7,71 @@ import time
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from theseus_core.game.common.players import Player
-from theseus_core.game.common.rounds import Data
+from theseus_core.game.common.game_state import Data, Player
 from theseus_core.model.common.errors import InputError
 from theseus_core.server.room.access_codes import RateLimiter
 
 from .database import StorageError
 from .host_steps import offered_steps, undo_warning
-from .presence import HOST, Presence
 from .session import GameSession, WrongMomentError
 
+HOST = 0
+"""The id that stands for the host among the players' ids."""
+
+_GRACE = 4.0
+"""Seconds for which a silent player still counts as here, which covers a reload."""
+
+_LONG_GONE = 60.0
+"""Seconds of silence after which a full room may give an unused seat away."""
+
+
+class Presence:
+    """Pages wait here until what they show has changed."""
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock, self._started = clock, clock()
+        self._waiting: dict[int, set[asyncio.Event]] = {}
+        self._seen: dict[int, float] = {}
+
+    def see(self, who: int) -> None:
+        """Note that a player has sent something."""
+        self._seen[who] = self._clock()
+
+    def enter(self, who: int, news: asyncio.Event) -> None:
+        """Register a page of hers that waits for this event."""
+        self._waiting.setdefault(who, set()).add(news)
+
+    def leave(self, who: int, news: asyncio.Event) -> None:
+        """Forget a page that has its answer, or has gone."""
+        self._waiting[who].discard(news)
+        self.see(who)
+
+    def pages(self, who: int) -> int:
+        """The number of her pages that are waiting."""
+        return len(self._waiting.get(who, ()))
+
+    def wake(self, who: int | None = None) -> None:
+        """Wake one player's pages, or everybody's."""
+        for pages in self._waiting.values() if who is None else [self._waiting.get(who, set())]:
+            for news in pages:
+                news.set()
+
+    def here(self) -> set[int]:
+        """The players who could answer now."""
+        since = self._clock() - _GRACE
+        heard = {who for who, when in self._seen.items() if when > since}
+        return (heard | {who for who, pages in self._waiting.items() if pages}) - {HOST}
+
+    def long_gone(self, who: int) -> bool:
+        """Whether nothing has been heard of her for a minute."""
+        return (
+            not self.pages(who) and self._seen.get(who, self._started) < self._clock() - _LONG_GONE
+        )
+
+
 _NEW_CLASS = (
-    "Start with no players and a new code? This class's game is kept in a folder of its own, "
-    "but not in later downloads."
+    "Start with no players and a new code? This class's game moves to a folder of its own, "
+    "and will not be in later downloads."
 )
 
 

@@ -12,8 +12,7 @@ from typing import Any, NamedTuple
 
 from theseus_core.analysis.charts.chart import csv_text
 from theseus_core.game import FOLDER_NAME
-from theseus_core.game.common.game_state import GameState
-from theseus_core.game.common.rounds import Round
+from theseus_core.game.common.game_state import GameState, Round
 from theseus_core.game.games import GAMES
 
 from .database import FILE, storage_errors, write_copy

@@ -10,13 +10,11 @@ from contextlib import AbstractContextManager, ExitStack, closing, contextmanage
 from dataclasses import asdict, astuple
 from pathlib import Path
 
-from theseus_core.game.common.game_state import GameState, HostSettings
-from theseus_core.game.common.players import Player
-from theseus_core.game.common.rounds import Data, Round
+from theseus_core.game.common.game_state import Data, GameState, HostSettings, Player, Round
 from theseus_core.model.common.errors import InputError
 
 from .migrations import VERSION, from_version_1
-from .state_changes import Change, DeleteAnswer, DeleteClass, DeletePlayer, DeleteRound, SetAnswer
+from .state_changes import Change, DeleteAnswer, DeletePlayer, DeleteRound, SetAnswer
 
 FILE = "game.sqlite"
 _APPLICATION = int.from_bytes(b"Thes")
@@ -100,9 +98,11 @@ class GameDatabase:
                 rounds[key].answers[player] = json.loads(answer)
         return GameState(settings, players, list(rounds.values()))
 
-    def save(self, *changes: Change) -> None:
-        """Store all of the changes, or none."""
+    def save(self, *changes: Change, afresh: bool = False) -> None:
+        """Store all of the changes, or none. With `afresh`, they replace the whole game."""
         with storage_errors("That was not saved, so it does not count: {cause}."), self._db:
+            for table in ("answers", "rounds", "players") if afresh else ():
+                self._db.execute(f"DELETE FROM {table}")
             for change in changes:
                 self._write(change)
 
@@ -171,9 +171,6 @@ class GameDatabase:
             case DeleteRound():
                 write("DELETE FROM answers WHERE round = ?", change)
                 write("DELETE FROM rounds WHERE id = ?", change)
-            case DeleteClass():
-                for table in ("answers", "rounds", "players"):
-                    write(f"DELETE FROM {table}")
 
 
 def write_copy(state: GameState, folder: Path) -> Path:

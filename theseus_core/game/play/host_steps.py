@@ -5,9 +5,8 @@ from typing import get_args
 
 import numpy as np
 
-from theseus_core.game.common.game_state import GameState
+from theseus_core.game.common.game_state import Data, GameState, Phase, Round
 from theseus_core.game.common.game_type import BACK_TO_MENU, MENU, HostStep, Steps
-from theseus_core.game.common.rounds import Data, Phase, Round
 from theseus_core.game.games import GAMES
 from theseus_core.game.plans.plan_steps import with_plan
 

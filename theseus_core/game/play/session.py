@@ -8,18 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from theseus_core.game.common.game_state import GameState, HostSettings
-from theseus_core.game.common.game_type import HostStep
-from theseus_core.game.common.players import ROBOT_KINDS, Player, player_name
-from theseus_core.game.common.rounds import Data, Round
-from theseus_core.game.common.sent_values import sent_integer
+from theseus_core.game.common.game_state import (
+    ROBOT_KINDS,
+    Data,
+    GameState,
+    HostSettings,
+    Player,
+    Round,
+    player_name,
+)
+from theseus_core.game.common.game_type import HostStep, sent_integer
 from theseus_core.game.games import GAMES
 from theseus_core.model.common.errors import InputError
 from theseus_core.server.room.access_codes import Keys, room_keys
 
 from .database import GameDatabase
 from .host_steps import step_changes, undo_changes
-from .state_changes import Change, DeleteClass, DeletePlayer, SetAnswer, apply_change, find_round
+from .state_changes import Change, DeletePlayer, SetAnswer, apply_change, find_round
 
 MAX_PLAYERS, MAX_ROBOTS, MAX_SECONDS, MAX_STUDENT_ID = 5000, 200, 600, 80
 LOCKED = "The lecturer has locked the door. If you were in before, type your seat code."
@@ -171,7 +176,7 @@ class GameSession:
         fresh = HostSettings(secrets.token_hex(8), old.host_key, old.name, old.port, old.step + 1)
         fresh = replace(fresh, dashboard_url=old.dashboard_url)
         self.database.archive(self.state)
-        self.database.save(DeleteClass(), fresh)
+        self.database.save(fresh, afresh=True)
         self._begin(GameState(fresh))
 
     def _missing_robots(self, counts: dict[str, int]) -> list[Player]:

@@ -2,9 +2,7 @@
 
 from typing import NamedTuple, TypeAlias
 
-from theseus_core.game.common.game_state import GameState, HostSettings
-from theseus_core.game.common.players import Player
-from theseus_core.game.common.rounds import Data, Round
+from theseus_core.game.common.game_state import Data, GameState, HostSettings, Player, Round
 
 
 class SetAnswer(NamedTuple):
@@ -34,19 +32,8 @@ class DeleteRound(NamedTuple):
     round: int
 
 
-class DeleteClass:
-    """All players, rounds and answers, which make way for a new class."""
-
-
 Change: TypeAlias = (
-    HostSettings
-    | Player
-    | Round
-    | SetAnswer
-    | DeleteAnswer
-    | DeletePlayer
-    | DeleteRound
-    | DeleteClass
+    HostSettings | Player | Round | SetAnswer | DeleteAnswer | DeletePlayer | DeleteRound
 )
 """Settings, a player or a round are added, or replace their earlier version."""
 

@@ -1,4 +1,4 @@
-"""What all request handlers share: size limits, error messages, cookies and long polling."""
+"""What all request handlers share: whole pages, size limits, errors, cookies and long polling."""
 
 import asyncio
 import hmac
@@ -9,17 +9,30 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from markupsafe import Markup
 from tornado.web import HTTPError, RequestHandler, stream_request_body
 
-from theseus_core.game.common.players import Player
-from theseus_core.game.common.rounds import Data
+from theseus_core.analysis.charts.palette import CSS_VARIABLES
+from theseus_core.analysis.charts.worker_icons import DRAWINGS
+from theseus_core.game.common.game_state import Data, Player
+from theseus_core.game.common.html_templates import macros
 from theseus_core.game.play.classroom import Classroom
 from theseus_core.game.play.database import StorageError
 from theseus_core.game.play.session import WrongMomentError
 from theseus_core.model.common.errors import InputError
+from theseus_core.model.scenario.presets import STORY_QUERY
 from theseus_core.server.room.access_codes import matches
 
 from .refusals import NO_GAME, content_security_policy, refuse
+
+whole_page = macros(
+    "web/whole_pages.html",
+    palette=Markup(CSS_VARIABLES),
+    drawings=Markup(DRAWINGS),
+    STORY_QUERY=STORY_QUERY,
+)
+"""It takes the name of a page, such as "phone" or "wall", and the values that it shows."""
+
 
 MAX_BYTES, MAX_TABS = 2000, 8
 _POLL_SECONDS = 20.0

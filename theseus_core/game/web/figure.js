@@ -1,6 +1,6 @@
 // A plan's figure on the wall. The game computes its charts again whenever the slider moves.
 
-import { byId, showRefusal, swap } from "./live.js";
+import { byId, postOnce, showRefusal, swap } from "./live.js";
 
 const RETRY = 2000;
 /** The figure and the slider's stop that the host wants, and the latest reply. */
@@ -21,8 +21,7 @@ function show() {
 async function catchUp() {
   if (asking || !wanted.key) return;
   const asked = (asking = wanted);
-  const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(asked) };
-  const answer = await fetch("figure", options).then((response) => response.json()).catch(() => null);
+  const answer = await postOnce("figure", asked).catch(() => null);
   asking = null;
   if (!answer) return setTimeout(catchUp, RETRY);
   if (answer.refusal) showRefusal(answer.refusal);

@@ -1,4 +1,4 @@
-"""Serves a game on a port of its own. For `theseus live`, it does so until Ctrl-C."""
+"""The game's addresses, and a server for them. For `theseus live`, it runs until Ctrl-C."""
 
 import asyncio
 import logging
@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from tornado.httpserver import HTTPServer
+from tornado.web import Application, HTTPError
 
 from theseus_core.game.play.classroom import Classroom
 from theseus_core.game.play.database import GameDatabase
@@ -15,9 +16,12 @@ from theseus_core.game.play.session import GameSession
 from theseus_core.server.room import operating_system, ports
 from theseus_core.server.room.login_pages import print_qr_code
 
-from .routes import application
+from . import host_handlers as host
+from . import player_handlers as player
+from .base_handlers import GameHandler
 
 _PORTS = range(8900, 8920)
+_WIDGETS = Path(__file__).parents[2] / "dashboard/widgets"
 
 
 def serve(address: str, port: int | None, folder: Path, open_browser: bool) -> None:
@@ -57,7 +61,7 @@ async def _run(
     origins, stop = classroom.origins, asyncio.Event()
     ports.on_interrupt(stop.set)
 
-    host = f"http://{ports.own_origin(sockets[0])}/host?key={session.state.settings.host_key}"
+    host_link = f"http://{ports.own_origin(sockets[0])}/host?key={session.state.settings.host_key}"
     address = sockets[0].getsockname()[0]
     where = "all addresses of this machine" if address in ports.EVERYWHERE else address
     going_on = "goes on from" if session.state.players else "is saved in"
@@ -65,12 +69,63 @@ async def _run(
     print(f"Students open http://{origins[0]}/?token={session.keys.link}")
     print(f"  or {origins[0]} with the code {session.keys.spaced_code}.")
     print_qr_code(origins[0], session.keys)
-    print(f"Host, keep this one to yourself: {host}")
+    print(f"Host, keep this one to yourself: {host_link}")
     print("Press Ctrl-C to stop.", flush=True)
     if open_browser:
-        ports.browse(host)
+        ports.browse(host_link)
 
     await stop.wait()
     http.stop()
     await http.close_all_connections()
     await asyncio.sleep(0.05)  # lets the handlers of waiting pages finish
+
+
+def application(classroom: Classroom, **settings: Any) -> Application:
+    """Every address is relative, and any prefix is accepted, so a proxy may strip it or not.
+
+    A game that the dashboard starts has the setting `end_game`. Inside a Jupyter server it also has
+    `shared_url`, `on_activity` and `on_binder`.
+    """
+    routes: list[Any] = [
+        (r".*/state", player.PhoneStateHandler),
+        (r".*/answer", player.AnswerHandler),
+        (r".*/student-id", player.StudentIdHandler),
+        (r".*/seat-code", player.SeatCodeHandler),
+        (r".*/host", host.WallHandler),
+        (r".*/host-state", host.WallStateHandler),
+        (r".*/command", host.CommandHandler),
+        (r".*/figure", host.FigureHandler),
+        (r".*/plotly\.js", host.PlotlyHandler),
+        (r".*/(live|wall|plots|dashboard-plots|figure|phone)\.js", ScriptHandler),
+        (r".*/([\w-]+\.(?:csv|zip))", host.DownloadHandler),
+        *([(r".*/end", host.EndHandler)] if "end_game" in settings else []),
+        (r"(?:.*/)?[^./]*", player.JoinHandler),
+    ]
+    return Application(
+        routes,
+        classroom=classroom,
+        default_handler_class=NotFoundHandler,
+        log_function=lambda _: None,
+        **settings,
+    )
+
+
+class ScriptHandler(GameHandler):
+    """The pages' scripts. None is inline, so that a content security policy can forbid that."""
+
+    def get(self, name: str) -> None:
+        """Send one script. The dashboard's are no modules, so they are joined into one."""
+        self.set_header("Content-Type", "text/javascript; charset=utf-8")
+        if name == "dashboard-plots":
+            shared = ((_WIDGETS / file).read_bytes() for file in ("dom.js", "plot.js"))
+            self.finish(b"".join(shared) + b"export { enlarged, legendEntry };")
+        else:
+            self.finish(Path(__file__).with_name(f"{name}.js").read_bytes())
+
+
+class NotFoundHandler(GameHandler):
+    """Any other address."""
+
+    def prepare(self) -> None:
+        """Refuse the request, whatever its method."""
+        raise HTTPError(404)

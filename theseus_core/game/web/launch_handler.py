@@ -27,12 +27,13 @@ def launch_routes(base_url: str, launcher: GameLauncher) -> list[Any]:
     ]
 
 
-class LaunchHandler(APIHandler):
-    """On a hub, whoever may run code in this server counts as its owner."""
-
+class _OwnersHandler(JupyterHandler):
     def initialize(self, launcher: GameLauncher) -> None:
-        """Tornado calls this for each request."""
         self._launcher = launcher
+
+
+class LaunchHandler(_OwnersHandler, APIHandler):
+    """On a hub, whoever may run code in this server counts as its owner."""
 
     @authenticated
     @authorized("execute", "kernels")  # type: ignore[untyped-decorator]
@@ -67,12 +68,8 @@ class LaunchHandler(APIHandler):
         self.finish({"refusal": words})
 
 
-class EndedGameHandler(JupyterHandler):
+class EndedGameHandler(_OwnersHandler):
     """An ended game has no routes of its own, so its download would not survive a reload."""
-
-    def initialize(self, launcher: GameLauncher) -> None:
-        """Tornado calls this for each request."""
-        self._launcher = launcher
 
     @authenticated
     @authorized("execute", "kernels")  # type: ignore[untyped-decorator]

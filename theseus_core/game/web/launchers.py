@@ -130,7 +130,7 @@ class PathLauncher(GameLauncher, Router):
     ) -> tuple["Classroom", str]:
         from theseus_core.game.play.classroom import Classroom
 
-        from .routes import application
+        from .game_server import application
 
         url = urljoin(dashboard_url, self._path)
         classroom = Classroom(session, [url])

@@ -13,7 +13,7 @@ export const showRefusal = (text) => (byId("refusal").textContent = text ?? "");
 export const query = { tag: "" };
 
 /** The answer's status and JSON. It throws if the game itself did not answer in time. */
-async function request(address, options, controller, timeout) {
+async function request(address, options, timeout, controller = new AbortController()) {
   const timer = setTimeout(() => controller.abort(), timeout);
   try {
     const response = await fetch(address, { ...options, signal: controller.signal });
@@ -22,6 +22,9 @@ async function request(address, options, controller, timeout) {
     clearTimeout(timer);
   }
 }
+
+export const postOnce = (address, fields, timeout = POLL_TIMEOUT) =>
+  request(address, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(fields) }, timeout);
 
 /** A part sends the events "leaving" before it is replaced, and "swapped" afterwards. */
 export function swap(parts) {
@@ -44,7 +47,7 @@ export async function listen(address, rest, onNews = () => {}) {
   for (;;) {
     try {
       poll = new AbortController();
-      const news = await request(`${address}?${new URLSearchParams(query)}`, {}, poll, POLL_TIMEOUT);
+      const news = await request(`${address}?${new URLSearchParams(query)}`, {}, POLL_TIMEOUT, poll);
       if (news.status === 401 || news.status === 403) return location.reload();
       byId("offline").textContent = news.refusal ?? "";
       ended = news.status === 404 && news.refusal;
@@ -74,11 +77,10 @@ export function refresh() {
 
 /** Every request names its round or step, so that sending it twice counts once. */
 async function post(address, fields) {
-  const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(fields) };
   showRefusal("");
   for (let tries = 0; tries < SEND_TRIES; tries++) {
     try {
-      const reply = await request(address, options, new AbortController(), SEND_TIMEOUT);
+      const reply = await postOnce(address, fields, SEND_TIMEOUT);
       byId("offline").textContent = "";
       if (reply.reload) location.replace(location.pathname);
       if (tries && !reply.refusal) refresh();

@@ -1,10 +1,8 @@
 """What a player's phone shows. No result gets here before it is revealed."""
 
 from theseus_core.display.formatting import coins
-from theseus_core.game.common.game_state import GameState
+from theseus_core.game.common.game_state import GameState, Player, Round
 from theseus_core.game.common.html_templates import macros, message
-from theseus_core.game.common.players import Player
-from theseus_core.game.common.rounds import Round
 from theseus_core.game.games import GAMES
 from theseus_core.game.play.session import MAX_STUDENT_ID, REMOVED, may_answer
 

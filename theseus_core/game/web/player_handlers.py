@@ -2,14 +2,13 @@
 
 from urllib.parse import parse_qs
 
-from theseus_core.game.common.players import Player
+from theseus_core.game.common.game_state import Player
 from theseus_core.game.play.session import LOCKED
 from theseus_core.model.common.errors import InputError
 from theseus_core.server.room.access_codes import check_guess
 from theseus_core.server.room.login_pages import OLD_LINK, refuse_login, show_login, show_page
 
-from .base_handlers import GameHandler, LongPollHandler
-from .page_frame import whole_page
+from .base_handlers import GameHandler, LongPollHandler, whole_page
 from .phone_page import phone_parts
 
 

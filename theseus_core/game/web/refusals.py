@@ -12,7 +12,7 @@ NO_GAME = "No game is running here. The lecturer has ended it, or has not starte
 def refuse(handler: RequestHandler, words: str) -> None:
     """Answer with a page if the browser wants one, and with JSON if a script asks."""
     if "text/html" in handler.request.headers.get("Accept", ""):
-        show_page(handler, "refused", handler.get_status(), refusal=words)
+        show_page(handler, "error", handler.get_status(), refusal=words)
     else:
         handler.finish({"refusal": words})
 

@@ -1,24 +1,24 @@
 """What the wall shows: how to join, the game's screen, who has answered, and the host's buttons."""
 
 import json
+from collections import Counter
 from collections.abc import Sequence
 
-from markupsafe import escape
+from markupsafe import Markup, escape
 
-from theseus_core.game.common.game_state import GameState
+from theseus_core.game.common.game_state import Data, GameState, Round
 from theseus_core.game.common.game_type import GameType
 from theseus_core.game.common.html_templates import macros
-from theseus_core.game.common.rounds import Data
 from theseus_core.game.games import GAMES
+from theseus_core.game.plans.lecture_plans import PLANS
+from theseus_core.game.plans.plan_steps import is_over, part_on_wall
 from theseus_core.game.play.csv_exports import csv_files
 from theseus_core.game.play.host_steps import offered_steps
 from theseus_core.game.play.session import GameSession, may_answer
 from theseus_core.server.room.login_pages import qr_picture
 from theseus_core.server.room.ports import is_loopback
 
-from .plan_page import closing_question, figure_wall, plan_menu
-
-_html = macros("web/wall.html")
+_html, _plan_html = macros("web/wall.html"), macros("web/plan.html")
 
 _TIMERS = {0, 10, 20, 30, 60, 120}
 _MAX_NAMES, _MAX_URL = 24, 300
@@ -58,7 +58,7 @@ def screen_parts(session: GameSession, urls: Sequence[str]) -> dict[str, str]:
             address=_as_typed(urls[0]),
             code=session.keys.spaced_code,
         ),
-        "main": (figure_wall(state) or _main(session, urls)) + closing_question(state),
+        "main": (_figure_wall(state) or _main(session, urls)) + _closing_question(state),
         "steps": _steps(state, fields),
         "values": escape(json.dumps(values)),
     }
@@ -135,7 +135,7 @@ def _main(session: GameSession, urls: Sequence[str]) -> str:
         invitation=invitation,
         settings=state.settings,
         allows_names=session.allows_names,
-        plans=plan_menu(state),
+        plans=_plan_html("menu", plans=PLANS, step=state.settings.step),
         game_controls=[each.menu(state) for each in GAMES.values()],
         downloads=csv_files(state),
     )
@@ -152,3 +152,28 @@ def _steps(state: GameState, fields: dict[str, tuple[str, float]]) -> str:
         timers=sorted(_TIMERS | {settings.seconds}) if timed else [],
         fields=fields,
     )
+
+
+def _figure_wall(state: GameState) -> Markup | None:
+    """The frame of the part's figure, if that is due. The page's script fills it."""
+    part, poll = part_on_wall(state), state.current
+    if not part or not state.settings.plan["figure"]:
+        return None
+    return _plan_html("figure", part=part, poll=poll, votes=poll and _leading_votes(state, poll))
+
+
+def _closing_question(state: GameState) -> Markup:
+    """The question for the room, once the part is over."""
+    part = part_on_wall(state)
+    if not part or not is_over(offered_steps(state)):
+        return Markup()
+    return _plan_html("question", ask=part.ask)
+
+
+def _leading_votes(state: GameState, poll: Round) -> tuple[list[int], int, int]:
+    """The choices with the most votes, their votes each, and all votes. Robots do not count."""
+    votes = Counter(
+        answer["choice"] for who, answer in poll.answers.items() if not state.players[who].robot
+    )
+    most = max(votes.values(), default=0)
+    return sorted(choice for choice in votes if votes[choice] == most), most, votes.total()

@@ -16,10 +16,10 @@ from theseus_core.analysis.charts.palette import CSS_VARIABLES, NAVY
 from .access_codes import Keys
 from .ports import is_loopback
 
-_TEMPLATES = jinja2.Environment(
+TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"), autoescape=True
 )
-_TEMPLATES.globals["palette"] = Markup(CSS_VARIABLES)
+TEMPLATES.globals["palette"] = Markup(CSS_VARIABLES)
 _WRONG = "That is not this room's code. Check it against the screen, and try again."
 _BUSY = "Many wrong codes are coming from this network. Scan the QR code, or try again in a moment."
 OLD_LINK = "That link does not open this room. Type the code instead."
@@ -31,7 +31,7 @@ def show_page(handler: RequestHandler, name: str, status: int = 200, **values: A
     """Answer the request with the page `name` from the folder `templates`."""
     handler.set_status(status)
     handler.set_header("Cache-Control", "no-store")
-    handler.finish(_TEMPLATES.get_template(f"{name}.html").render(**values))
+    handler.finish(TEMPLATES.get_template(f"{name}.html").render(**values))
 
 
 def refuse_login(handler: RequestHandler, verdict: bool | None, guess: str, **query: str) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from theseus_core.analysis.data.dot_pictures import pictures
 from theseus_core.analysis.data.peers import draw_peers
-from theseus_core.game.common.rounds import Data, Round
+from theseus_core.game.common.game_state import Data, Round
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.discovery.algorithm import discover
 from theseus_core.model.discovery.readings import Readings

@@ -9,13 +9,12 @@ from theseus_core.analysis.charts.chart import MARGIN, Chart, Spec
 from theseus_core.analysis.charts.marks import line, shade
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE
 from theseus_core.display.formatting import amount, degrees
-from theseus_core.game.common.html_templates import whole_percent
-from theseus_core.game.common.result_wall import ResultWall
-from theseus_core.game.common.rounds import Round
+from theseus_core.game.common.game_state import Round
+from theseus_core.game.common.html_templates import ResultWall, whole_percent
 from theseus_core.game.common.shared_charts import BarPanel, bar_panels, padded_axis
 from theseus_core.model.common.arrays import Floats
 
-from .headlines import whole_coins
+from .round_results import whole_coins
 from .stages import FLAT_PAY, PAID_TO_AGREE, STAGES, TALKING
 
 _COLOURS = {FLAT_PAY: GREY, TALKING: PURPLE}

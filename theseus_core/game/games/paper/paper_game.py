@@ -6,17 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from theseus_core.game.common.game_state import GameState
+from theseus_core.game.common.game_state import Data, GameState, Player, Round
 from theseus_core.game.common.game_type import GameType, Steps, close_or_reveal
 from theseus_core.game.common.html_templates import shared_html
-from theseus_core.game.common.players import Player
-from theseus_core.game.common.rounds import Data, Round
 from theseus_core.model.lesson_game import BEST_NOISE
 
 from . import paper_phone, paper_rules, paper_steps, robots, theory
 from .debrief import debrief_wall
-from .next_contract import changed_contract, next_contract, place_on_wall
 from .paper_phone import paper_html
+from .paper_steps import next_contract, place_on_wall
 from .round_results import round_wall
 from .stages import ROUNDS_PER_STAGE, stage_of
 
@@ -26,6 +24,11 @@ class PaperGame(GameType):
 
     key = paper_steps.KEY
     latecomers_play = False
+    changed_options = staticmethod(paper_steps.changed_contract)
+    check_answer = staticmethod(paper_rules.check_answer)
+    robot_answer = staticmethod(robots.robot_answer)
+    menu_steps = staticmethod(paper_steps.from_menu)
+    rules_steps = staticmethod(paper_steps.from_rules)
 
     def terms(self, state: GameState, coming: Data) -> Data:
         """Joining can mean full effort only under a contract that makes full effort pay best."""
@@ -35,25 +38,8 @@ class PaperGame(GameType):
             terms["full_effort"] = True
         return terms
 
-    def changed_options(self, state: GameState, sent: Data) -> Data | None:
-        return changed_contract(state, sent)
-
-    def check_answer(self, terms: Data, player: int, sent: Data) -> Data:
-        return paper_rules.check_answer(terms, player, sent)
-
-    def robot_answer(
-        self, kind: str, rounds: Sequence[Round], player: int, rng: np.random.Generator
-    ) -> Data:
-        return robots.robot_answer(kind, rounds, player, rng)
-
     def settle(self, rounds: Sequence[Round], rng: np.random.Generator) -> Data:
         return paper_rules.settle(rounds[-1], rng)
-
-    def menu_steps(self, state: GameState) -> Steps:
-        return paper_steps.from_menu(state)
-
-    def rules_steps(self, coming: Data) -> Steps:
-        return paper_steps.from_rules(coming)
 
     def round_steps(self, current: Round) -> Steps:
         return paper_steps.from_result(current) if current.revealed else close_or_reveal(current)
@@ -102,9 +88,6 @@ class PaperGame(GameType):
 
     def round_name(self, terms: Data) -> str:
         return f"Stage {stage_of(terms).number} round {terms['number']}"
-
-    def task_name(self, terms: Data, number: int) -> str:
-        return f"{self.round_name(terms)} room {number}"
 
     def exported_choices(self, played: Round, player: int) -> Data:
         answer = played.answers[player]

@@ -6,10 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from theseus_core.display.formatting import coins, degrees
-from theseus_core.game.common.game_state import GameState
-from theseus_core.game.common.html_templates import macros, message, whole_percent
-from theseus_core.game.common.peer_picture import peer_picture
-from theseus_core.game.common.rounds import Data, Round
+from theseus_core.game.common.game_state import Data, GameState, Round
+from theseus_core.game.common.html_templates import macros, message, peer_picture, whole_percent
 from theseus_core.model import lesson_game
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import BEST_NOISE, effort_cost, noise_at

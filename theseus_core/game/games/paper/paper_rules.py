@@ -5,8 +5,8 @@ from dataclasses import asdict
 
 import numpy as np
 
-from theseus_core.game.common.rounds import Data, Round
-from theseus_core.game.common.sent_values import sent_number
+from theseus_core.game.common.game_state import Data, Round
+from theseus_core.game.common.game_type import sent_number
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.discovery.algorithm import discover
 from theseus_core.model.lesson_game import BEST_NOISE, RandomDraws, effort_cost, noise_at

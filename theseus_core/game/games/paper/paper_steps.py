@@ -1,10 +1,10 @@
-"""The host's steps through the paper's game."""
+"""The host's steps through the paper's game, and her changes to the contract of a stage."""
 
-from theseus_core.game.common.game_state import GameState
-from theseus_core.game.common.game_type import MENU, HostStep, Steps
-from theseus_core.game.common.rounds import Data, Round
+from theseus_core.game.common.game_state import Data, GameState, Round
+from theseus_core.game.common.game_type import MENU, HostStep, Steps, sent_number
+from theseus_core.model.mechanism.contract import Contract
 
-from .stages import FLAT_PAY, IN_OR_OUT, ROUNDS_PER_STAGE, UNRAVELLING, stage_of
+from .stages import FLAT_PAY, IN_OR_OUT, ROUNDS_PER_STAGE, UNRAVELLING, contract_of, stage_of
 
 KEY = "paper"
 _START_AGAIN = "A game is in progress. Start a new one? The earlier game stays on the menu."
@@ -100,3 +100,45 @@ def _stage_rules(last: Round, stage: int, label: str) -> HostStep:
 
 def _debrief(last: Round, in_footer: bool = True) -> HostStep:
     return HostStep("Debrief", "debrief", debrief_run=last.run, in_footer=in_footer)
+
+
+MAX_PENALTY, MAX_BONUS = 10, 100
+
+
+def place_on_wall(state: GameState) -> Data | None:
+    """The `run` and `stage` that a change of contract is for: those last shown on the wall."""
+    coming = state.settings.coming
+    if state.settings.screen == "rules" and coming["game"] == KEY:
+        return _place(coming)
+    last = next((each for each in reversed(state.rounds) if each.game == KEY), None)
+    return {"run": last.run, "stage": last.terms["stage"]} if last else None
+
+
+def next_contract(state: GameState, coming: Data) -> Contract:
+    """The host's latest change, or else the contract of the stage's last round, or its default."""
+    stage, changed = stage_of(coming), state.settings.options.get(KEY)
+    if stage.flat:
+        return stage.contract
+    if changed and _place(changed) == _place(coming):
+        return contract_of(changed)
+    earlier = [each.terms for each in state.run(coming.get("run", 0))]
+    if earlier and earlier[-1]["stage"] == coming["stage"]:
+        return contract_of(earlier[-1])
+    return stage.contract
+
+
+def changed_contract(state: GameState, sent: Data) -> Data | None:
+    """The options to store, if the host has sent `a` or `b`."""
+    place = place_on_wall(state)
+    if not place or not sent.keys() & {"a", "b"}:
+        return None
+    contract = next_contract(state, place)
+    values = {"a": contract.a, "b": contract.b} | sent
+    return place | {
+        "a": sent_number(values, "a", "The penalty rate a", 0, MAX_PENALTY),
+        "b": sent_number(values, "b", "The bonus b", 0, MAX_BONUS),
+    }
+
+
+def _place(coming: Data) -> Data:
+    return {"run": coming.get("run", 0), "stage": coming["stage"]}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from theseus_core.game.common.rounds import Data, Round
+from theseus_core.game.common.game_state import Data, Round
 from theseus_core.model.lesson_game import MEAN_TRUTH
 
 from . import theory

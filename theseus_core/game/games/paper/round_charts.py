@@ -7,7 +7,7 @@ from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import line
 from theseus_core.analysis.charts.palette import GREY, ORANGE, PURPLE
 from theseus_core.display.formatting import degrees
-from theseus_core.game.common.rounds import Round
+from theseus_core.game.common.game_state import Round
 from theseus_core.game.common.shared_charts import padded_axis, player_markers
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import expected_net, noise_at

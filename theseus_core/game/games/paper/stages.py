@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from theseus_core.game.common.rounds import Data
+from theseus_core.game.common.game_state import Data
 from theseus_core.model.lesson_game import BEST_NOISE, GAME, game_design
 from theseus_core.model.mechanism.contract import Contract
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from theseus_core.game.common.rounds import Data
+from theseus_core.game.common.game_state import Data
 from theseus_core.server.notebook_files import FOLDER
 
 

@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 from markupsafe import Markup
 
-from theseus_core.game.common.game_state import GameState
+from theseus_core.game.common.game_state import Data, GameState, Player, Round
 from theseus_core.game.common.game_type import (
     BACK_TO_MENU,
     MENU,
@@ -16,11 +16,9 @@ from theseus_core.game.common.game_type import (
     HostStep,
     Steps,
     close_or_reveal,
+    sent_integer,
 )
 from theseus_core.game.common.html_templates import macros, message
-from theseus_core.game.common.players import Player
-from theseus_core.game.common.rounds import Data, Round
-from theseus_core.game.common.sent_values import sent_integer
 
 from .lesson_questions import lesson_questions
 
