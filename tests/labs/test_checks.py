@@ -158,9 +158,9 @@ WRONG = [
     ("best_response", lambda a, c, low, high: 2 * a / c, "upside down"),
     ("best_response", lambda a, c, low, high: np.clip(c / a / 2.1, low, high), "derivative"),
     ("best_response", lambda a, c, low, high: {0.2: 3, 0.05: 7}.get(a, low), "derivative"),
-    ("best_response", lambda a, c, low, high: np.clip(c / a / 2, 1, 5), "when low changes"),
-    ("best_response", lambda a, c, low, high: np.clip(0.5 / a, low, high), "when c changes"),
-    ("expected_pay", lambda a, b, d, r: b - a * (d * d + 1.5**2), "when r changes"),
+    ("best_response", lambda a, c, low, high: np.clip(c / a / 2, 1, 5), "derivative"),
+    ("best_response", lambda a, c, low, high: np.clip(0.5 / a, low, high), "derivative"),
+    ("expected_pay", lambda a, b, d, r: b - a * (d * d + 1.5**2), "variance of a difference"),
     ("expected_pay", lambda a, b, d, r: b - a * (d ^ 2 + r ^ 2), "written **"),
     ("mae", lambda x, t: ((x - t) ^ 2).mean(), "written **"),
     ("ideal_estimates", lambda x, d: (x / d**2).sum(axis=0), "[:, None]"),
@@ -177,8 +177,8 @@ WRONG = [
     ("fewest_workers", "134", "no quotes"),
     ("chosen_delta", (0, 8), "no decimal comma"),
     ("mae", lambda x, t: abs(x - t).mean, "Call that one too"),
-    ("expected_pay", lambda d, r, a, b: b - a * (d * d + r * r), "another order"),
-    ("best_response", lambda a, c1, lo, hi: np.clip(c1 / (2 * a), hi, lo), "another order"),
+    ("expected_pay", lambda d, r, a, b: b - a * (d * d + r * r), "variance of a difference"),
+    ("best_response", lambda a, c1, lo, hi: np.clip(c1 / (2 * a), hi, lo), "derivative"),
     ("ideal_estimates", lambda x, noise: np.average(x, 0, noise**-3), "Use Equation"),
     ("fewest_workers", float("nan"), "single number"),
     ("budget_needed", lambda delta: bonus(delta) - 0.15, "one worker"),
@@ -212,7 +212,7 @@ WRONG = [
     ("my_rule", spread_and_agreement, "Does shading pay at full effort? Yes"),
     ("my_rule", partial(correlation, base=-30), "would not volunteer"),
     ("my_rule", partial(correlation, base=-11.5), "swings by"),
-    ("my_rule", partial(correlation_with_all, base=-13.1, covariance=0.05), "without bound"),
+    ("my_rule", partial(correlation_with_all, base=-13.1, covariance=0.05), "A still larger lie"),
     ("my_rule", partial(correlation_with_all, base=-14.45), "stay out. Raise the bonus"),
     ("my_rule", partial(correlation_with_all, base=-12), "Lower the bonus"),
     ("my_rule", partial(correlation_with_all, base=-21.5, slope=30), "no bonus meets both"),
@@ -285,6 +285,6 @@ def test_an_unknown_exercise():
 
 
 @pytest.mark.parametrize("peak", [lambda a, c: a / c / 100, lambda a, c: -c / a / 2])
-def test_an_argument_that_a_clip_hides_is_not_called_unused(peak):
+def test_an_answer_that_a_clip_flattens_gets_the_general_hint(peak):
     feedback = check("best_response", lambda a, c, low, high: np.clip(peak(a, c), low, high))
     assert feedback.message.startswith("Set the derivative")

@@ -2,12 +2,9 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass
 from html import escape
-from inspect import signature
-from itertools import permutations
 from numbers import Real
 from typing import Any
 
@@ -150,48 +147,7 @@ def compare_answer(
         raise Hint(made[0])
     if agrees(right, _NEARLY):
         raise Hint(f"That is close, but not exact. Does it round, or simulate? {hint}")
-    if _right_in_another_order(function, cases, right):
-        raise Hint(
-            "That would be right with its arguments in another order. Keep the exercise's first "
-            "line as it was, and look for two names that have changed places."
-        )
-    if unused := _unused_argument(function, cases, right):
-        raise Hint(f"In the cases tried, your answer stays the same when {unused} changes. {hint}")
     raise Hint(hint)
-
-
-def _right_in_another_order(
-    function: Any, cases: Sequence[tuple[Any, ...]], right: Callable[..., ArrayLike]
-) -> bool:
-    for order in permutations(range(len(cases[0]))):
-        with suppress(Exception):  # her function may fail for arguments that are new to it
-            reordered = (function(*(deepcopy(case[i]) for i in order)) for case in cases)
-            if all(map(np.allclose, reordered, (right(*case) for case in cases))):
-                return True
-    return False
-
-
-def _unused_argument(
-    function: Any, cases: Sequence[tuple[Any, ...]], right: Callable[..., ArrayLike]
-) -> str | None:
-    """The name of a number that matters to the answer, but which her function ignores.
-
-    It is changed a long way in both directions, since a limit like `np.clip` hides small changes.
-    """
-
-    def uses(answer: Callable[..., ArrayLike], place: int) -> bool:
-        return any(
-            not np.array_equal(answer(*case), answer(*case[:place], value, *case[place + 1 :]))
-            for case in cases
-            for value in (case[place] * factor for factor in (1e-3, 0.5, 2, 1e3, -1))
-        )
-
-    with suppress(Exception):  # her function may fail for arguments that are new to it
-        for place, name in zip(range(len(cases[0])), signature(function).parameters, strict=False):
-            is_number = isinstance(cases[0][place], float)
-            if is_number and uses(right, place) and not uses(function, place):
-                return name
-    return None
 
 
 def _joined(results: Sequence[ArrayLike]) -> Floats:

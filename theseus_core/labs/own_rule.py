@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from theseus_core.analysis.audit.audit import audit
+from theseus_core.analysis.audit.audit_game import effort_name
 from theseus_core.analysis.audit.findings import findings
 from theseus_core.analysis.audit.report_card import Audit
-from theseus_core.analysis.audit.strategy_words import effort_name
 from theseus_core.display.formatting import coins, number, told_apart
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import RandomDraws
@@ -73,7 +73,7 @@ def _require_honest_full_effort(card: Audit) -> None:
     found = findings(seen)
     if found["noise"].good is None or effort_name(seen.game.effort(card.noise)) != "full effort":
         raise Hint(f"{found['noise'].answer} Make the pay fall faster as her noise grows.")
-    if fault := seen.cheat.fault or seen.pattern.fault:
+    if fault := seen.fault or seen.pattern.fault:
         raise Hint(fault)
     for field, advice in _ADVICE_ON_CHEATS.items():
         if not found[field].good:

@@ -58,7 +58,7 @@ def test_the_crh_rules_on_a_few_rounds():
     share = audit(partial(rivals.crh_share, pot=30))
     assert (share.noise, share.spend) == approx((5, 30))
     assert share.constant_gain == approx(3 - (30 * 0.1261 - 4), abs=0.05)
-    assert share._evidence.curve.nets[-1] == approx(30 * 0.0231, abs=0.06)
+    assert share._evidence.curve[5].value == approx(30 * 0.0231, abs=0.06)
 
 
 def test_under_correlation_only_a_shared_pattern_pays():

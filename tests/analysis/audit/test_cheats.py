@@ -32,7 +32,7 @@ def test_idling_and_shading_together_beat_the_papers_least_penalty():
     assert (card.noise, card.best_gain) == approx((1, 1.375), abs=1e-4)
     assert line_of(card, "noise").startswith("✗")
     assert "with no effort, she moves each reading 75% of the way to 20" in str(card)
-    assert "without bound" not in str(card)
+    assert "still larger lie" not in str(card)
     assert "no effort" not in line_of(quick(partial(theseus, a=0.77)), "best_gain")
 
 
@@ -56,7 +56,7 @@ def test_a_quadratic_rule_that_invites_any_scale_and_bias(a, slope, shift, seed)
     card = quick(rule, seed=seed)
     assert card.best_gain == approx(best - honest, rel=0.01, abs=0.005)
     assert card.best_gain >= card.shading_gain
-    assert "without bound" not in line_of(card, "best_gain")
+    assert "larger lie" not in line_of(card, "best_gain")
 
 
 def brute_force_gain(pay):
@@ -90,15 +90,15 @@ def test_the_best_gain_matches_a_brute_force_search(pay):
 
 
 @pytest.mark.parametrize("prize", [0.05, 1e-5])
-def test_a_prize_for_covariance_makes_stretching_pay_without_bound(prize):
+def test_a_prize_for_covariance_makes_stretching_pay_up_to_the_limit_of_the_search(prize):
     """Stretching by k adds (k − 1) × prize × 0.9σ², with ten tasks to a covariance."""
     card = quick(partial(correlation_with_all, covariance=prize))
-    scale = card._evidence.cheat.strategy.scale
+    scale = card._evidence.cheat.scale
     assert scale >= 100
     assert card.best_gain == approx((scale - 1) * prize * 0.9 * VARIANCE, rel=0.05)
     assert line_of(card, "best_gain").startswith("✗")
     assert "stretches" in line_of(card, "best_gain")
-    assert "without bound" in line_of(card, "best_gain")
+    assert "larger lie" in line_of(card, "best_gain")
 
 
 @pytest.mark.parametrize(
@@ -107,16 +107,15 @@ def test_a_prize_for_covariance_makes_stretching_pay_without_bound(prize):
         (lambda x: 0.01 * x.mean(axis=-1), True, "adds"),
         (lambda x: -0.01 * x.mean(axis=-1), True, "off each reading"),
         (lambda x: np.log1p(x.std(axis=-1)), True, "stretches"),
-        (lambda x: np.tanh(x.std(axis=-1) / 10), False, "stretches"),
-        (lambda x: 5.0 * (x.std(axis=-1) > 5000), False, "stretches"),
+        (lambda x: -np.abs(x.std(axis=-1) - 10), False, "stretches"),
     ],
 )
-def test_only_a_gain_that_keeps_growing_is_called_unbounded(extra, unbounded, words):
+def test_a_gain_that_keeps_growing_is_said_to_reach_the_limit(extra, unbounded, words):
     rule = pays_stacks(lambda x, rng: correlation_with_all(x, rng) + extra(x))
     line = line_of(quick(rule), "best_gain")
     assert line.startswith("✗")
     assert words in line
-    assert ("without bound" in line) == unbounded
+    assert ("larger lie" in line) == unbounded
 
 
 @given(st.integers(0, 2**32 - 1), st.sampled_from([1, 1e6]))
@@ -125,7 +124,7 @@ def test_no_cheat_is_invented_for_a_rule_that_ignores_scale_and_bias(seed, size)
     card = quick(pays_stacks(lambda x, rng: size * correlation_with_all(x, rng)), seed=seed)
     assert card.best_gain == 0
     assert line_of(card, "best_gain").startswith("✓")
-    assert "without bound" not in str(card)
+    assert "still larger lie" not in str(card)
 
 
 def test_a_bonus_at_which_honest_peers_lose_money():
@@ -146,7 +145,7 @@ def test_a_pattern_beats_a_bonus_across_tasks():
     card = audit(rule, rounds=200)
     honest = 0.2 * (2 * VARIANCE + 10 / 3) - 10 / 3 - 4
     assert card.pattern_gain == approx(20 - honest, abs=1.5 * card.margins["pattern_gain"])
-    assert "as they exaggerate the pattern" in line_of(card, "pattern_gain")
+    assert "Exaggerated 100 times, it pays more" in line_of(card, "pattern_gain")
 
 
 def test_a_rule_that_spots_regular_patterns_falls_to_a_random_one():
@@ -169,9 +168,9 @@ def test_a_rule_that_fails_only_for_a_wild_cheat_is_audited_but_gets_no_tick():
     card = quick(rule)
     assert (card.noise, card.best_gain) == (1, 0)
     assert math.isnan(card.pattern_gain)
-    for field in ("best_gain", "pattern_gain"):
-        assert line_of(card, field).startswith("·")
-        assert "not a temperature" in line_of(card, field)
+    assert line_of(card, "best_gain").startswith("·")
+    assert "not a temperature" in line_of(card, "best_gain")
+    assert line_of(card, "pattern_gain").startswith("✗")  # The random pattern was paid, and gains.
     assert len(card.plot().data[-1].x) == 4
 
 

@@ -12,7 +12,6 @@ from tqdm import notebook
 
 from tests.analysis.audit.stacks import theseus
 from theseus_core import InputError, Scenario, audit, rivals
-from theseus_core.analysis.audit import progress_bar
 from theseus_core.model.lesson_game import GAME
 from theseus_core.model.scenario.presets import STORY
 
@@ -105,14 +104,14 @@ def test_a_refusal_comes_before_the_rule_is_called(options, words):
 
 
 def test_only_a_long_audit_shows_its_progress_and_only_in_a_terminal(monkeypatch, capsys):
-    monkeypatch.setattr(progress_bar, "DELAY", 0)
+    monkeypatch.setattr("theseus_core.analysis.audit.audit._BAR_DELAY", 0)
     quick(rivals.flat_pay)
     assert capsys.readouterr() == ("", "")
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
-    monkeypatch.setattr(progress_bar, "DELAY", 1e6)
+    monkeypatch.setattr("theseus_core.analysis.audit.audit._BAR_DELAY", 1e6)
     quick(rivals.flat_pay)
     assert capsys.readouterr() == ("", "")
-    monkeypatch.setattr(progress_bar, "DELAY", 1e-9)
+    monkeypatch.setattr("theseus_core.analysis.audit.audit._BAR_DELAY", 1e-9)
     audit(rivals.theseus, rounds=100)
     shown = [int(x) for x in re.findall(r"Auditing +(\d+)%", capsys.readouterr().err)]
     assert shown == sorted(shown)
@@ -122,7 +121,7 @@ def test_only_a_long_audit_shows_its_progress_and_only_in_a_terminal(monkeypatch
 def test_a_finished_audit_leaves_no_red_bar_in_a_notebook(monkeypatch):
     bars = []
     monkeypatch.setattr("tqdm.auto.tqdm", lambda **x: bars.append(notebook.tqdm(**x)) or bars[0])
-    monkeypatch.setattr(progress_bar, "DELAY", 0)
+    monkeypatch.setattr("theseus_core.analysis.audit.audit._BAR_DELAY", 0)
     quick(rivals.flat_pay)
     assert bars[0].container.comm is None  # the widget is closed
 

@@ -10,8 +10,7 @@ from pytest import approx
 from scipy import stats
 
 from tests.helpers import QUARTER, scenarios
-from theseus_core import __version__, audit, design, rivals, simulate, sweep
-from theseus_core.analysis.audit.audit_chart import audit_chart
+from theseus_core import __version__, design, simulate, sweep
 from theseus_core.analysis.design import volunteer_charts
 from theseus_core.analysis.design.accuracy_chart import accuracy_chart
 from theseus_core.analysis.design.budget_chart import budget_chart
@@ -148,8 +147,6 @@ def test_the_charts_of_start_here():
     )
 
 
-def test_a_papers_figure_and_an_audit():
+def test_a_papers_figure():
     figure = saved(setting_chart("II", last(refine_figures(20, 3)).points))
     assert (len(figure), set(figure["workers"]), set(figure["seed"])) == (7 * 3, {130}, {3})
-    card = saved(audit_chart(audit(rivals.flat_pay, rounds=64))).iloc[0]
-    assert (card["noise"], card["spend"]) == approx((5, 140 / 3))

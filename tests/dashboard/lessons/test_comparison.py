@@ -11,8 +11,8 @@ from pytest import approx
 
 from tests.helpers import plain_crh
 from theseus_core import audit, rivals
-from theseus_core.analysis.audit.audit_game import AuditGame
-from theseus_core.analysis.audit.common_random_numbers import SharedRounds, Strategy
+from theseus_core.analysis.audit.audit_game import AuditGame, Strategy
+from theseus_core.analysis.audit.common_random_numbers import SharedRounds
 from theseus_core.dashboard.lessons.rules.comparison import NOISES, RIVALS, standing
 from theseus_core.dashboard.lessons.rules.comparison_demos import efforts_chart, risk_chart
 

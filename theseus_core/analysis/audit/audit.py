@@ -1,6 +1,8 @@
 """`audit`: measures by simulation how much effort a payment rule buys, and which cheats pay."""
 
 import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -13,16 +15,14 @@ from theseus_core.model.common.inputs import Input
 from theseus_core.model.lesson_game import GAME
 from theseus_core.model.scenario import Scenario
 
-from .audit_evidence import AuditEvidence, BestCheat, BestConstant, EffortCurve
-from .audit_game import AuditGame
-from .cheat_search import CheatSearch
-from .common_random_numbers import SampleMean, Strategy
+from .audit_game import AuditGame, Strategy
+from .cheat_search import CheatSearch, maximise
+from .collusion import best_collusion, constants, patterns
+from .common_random_numbers import SampleMean
 from .experiment import Experiment
-from .progress_bar import progress_bar
+from .findings import AuditEvidence
 from .report_card import Audit
-from .rule_runner import Rule, RuleError, rule_name
-from .search import maximise
-from .shared_patterns import best_pattern
+from .rule_runner import Rule, rule_name
 
 DEFAULT_ROUNDS = 400
 MOST_READINGS = 5_000_000
@@ -36,7 +36,10 @@ _FEWEST_ROUNDS = 48
 """A smaller sample cannot support the regression on its control variates."""
 
 _NOISE_STEPS, _SHADINGS, _HALVINGS = 8, np.linspace(1, 0, 5), 3
-_SLIGHT_SHADING = 0.9
+_SMALL_SHADING = 0.9
+
+_BAR_DELAY = 3.0
+"""The progress bar appears after this many seconds."""
 
 
 @checks_arguments
@@ -74,13 +77,31 @@ def audit(
     game = AuditGame.of(GAME if scenario is None else scenario)
     _check_size(game, rounds)
     samples = [(max(int(share * rounds), _FEWEST_ROUNDS), plays) for share, plays in _SAMPLES]
-    with progress_bar(sum(size * plays for size, plays in samples)) as advance:
+    with _progress_bar(sum(size * plays for size, plays in samples)) as advance:
         Experiment(rule, game, 8, np.random.default_rng(0), advance).check_rule()
         rng = np.random.default_rng(seed)
         experiments = [Experiment(rule, game, size, rng, advance) for size, _ in samples]
         evidence = _gather_evidence(rule_name(rule), rounds, experiments)
     values = {name: mean.value for name, mean in evidence.fields.items()}
     return Audit(**values, _evidence=evidence)
+
+
+@contextmanager
+def _progress_bar(expected: int) -> Iterator[Callable[[int], None]]:
+    """Yield a function to call with each number of rounds played, of about `expected` in all."""
+    from tqdm.auto import tqdm  # a widget in a notebook, and text on stderr elsewhere
+
+    layout = "Auditing {percentage:3.0f}% |{bar}| {elapsed} elapsed"
+    # With disable=None, tqdm writes no text unless stderr is a terminal.
+    with tqdm(
+        total=expected, delay=_BAR_DELAY, leave=False, bar_format=layout, miniters=1, disable=None
+    ) as bar:
+
+        def advance(rounds: int) -> None:
+            bar.update(min(rounds, int(0.99 * expected) - bar.n))  # a search can run longer
+
+        yield advance
+        bar.n = expected  # a notebook would keep an unfinished bar, in red
 
 
 def _check_size(game: AuditGame, rounds: int) -> None:
@@ -101,21 +122,22 @@ def _gather_evidence(name: str, rounds: int, experiments: list[Experiment]) -> A
     efforts, coarse, fine, fresh, more = experiments
     game = efforts.game
     noise = _best_noise(efforts)
-    curve = [efforts.gain(Strategy(x)) for x in efforts.noises]
+    gains = {x: efforts.gain(Strategy(x)) for x in efforts.noises}
     shading = _best_shading(fine, fresh)
-    cheat, best_gain = _best_cheat(coarse, fine, fresh, [Strategy(noise.value), shading])
-    pattern = best_pattern(coarse, efforts)
+    search = CheatSearch(coarse, fine)
+    cheat, best_gain = _best_cheat(search, fresh, [Strategy(noise.value), shading])
     samples = (efforts, fresh, more)
     pay = np.concatenate([sample.pay(sample.honest) for sample in samples])
     honest = _pooled([sample.net(sample.honest) for sample in samples], [1, 2, 2])
-    constant_gain = _difference(efforts.constant_net(game.mean_truth), honest)
+    constant, pattern = (best_collusion(efforts, x(efforts), honest) for x in (constants, patterns))
+    middle = efforts.net_if_all_report(np.array(game.mean_truth), game.with_unit(game.mean_truth))
     means = {
         "shading_gain": _at_least_zero(fresh.gain(shading)),
-        "constant_gain": constant_gain,
+        "constant_gain": efforts.difference(middle, honest),
         "pay_std": _deviation(pay),
         "spend": more.spend(),
         "best_gain": best_gain,
-        "pattern_gain": _difference(pattern.net, honest),
+        "pattern_gain": SampleMean(math.nan, math.nan) if pattern.fault else pattern.gain,
         "marginal_net": more.net(Strategy(game.marginal_noise)),
     }
     return AuditEvidence(
@@ -123,16 +145,17 @@ def _gather_evidence(name: str, rounds: int, experiments: list[Experiment]) -> A
         game=game,
         rounds=rounds,
         fields={"noise": noise} | {x: fresh.without_rounding_error(means[x]) for x in means},
-        curve=EffortCurve(
-            np.array(efforts.noises),
-            np.array([mean.value for mean in curve]) + honest.value,
-            np.array([mean.margin for mean in curve]) + honest.margin,
-        ),
+        curve={
+            x: SampleMean(g.value + honest.value, g.margin + honest.margin)
+            for x, g in gains.items()
+        },
         honest_net=fresh.without_rounding_error(honest).value,
         negative_share=float(np.mean(pay < 0)),
         shading=shading,
         cheat=cheat,
-        constant=_best_constant(efforts, honest, fresh.without_rounding_error(constant_gain)),
+        at_limit=search.is_at_limit(cheat),
+        fault=next(iter(search.faults), ""),
+        constant=constant,
         pattern=pattern,
     )
 
@@ -157,42 +180,22 @@ def _best_shading(search: Experiment, fresh: Experiment) -> Strategy:
     found = Strategy(noise, scale)
     if fresh.gain(found).low > 0:
         return found
-    return max(found, Strategy(noise, _SLIGHT_SHADING), key=lambda x: fresh.gain(x).high)
-
-
-def _best_constant(experiment: Experiment, honest: SampleMean, middle: SampleMean) -> BestConstant:
-    """The middle of the truths' range, whose gain is given, unless an end gets a worse verdict."""
-    game, fault = experiment.game, ""
-    gains = {game.mean_truth: middle}
-    for end in game.truth_range:
-        try:
-            gain = _difference(experiment.constant_net(end), honest)
-            gains.setdefault(end, experiment.without_rounding_error(gain))
-        except RuleError as error:
-            fault = str(error)
-    best = max(gains, key=lambda x: (gains[x].low > 0, gains[x].high > 0))
-    return BestConstant(best, gains[best], fault)
+    return max(found, Strategy(noise, _SMALL_SHADING), key=lambda x: fresh.gain(x).high)
 
 
 def _best_cheat(
-    coarse: Experiment, fine: Experiment, fresh: Experiment, known: list[Strategy]
-) -> tuple[BestCheat, SampleMean]:
+    search: CheatSearch, fresh: Experiment, known: list[Strategy]
+) -> tuple[Strategy, SampleMean]:
     """The best of the `known` strategies and new ones. A clear gain ranks above a doubtful one."""
-    search = CheatSearch(coarse, fine)
-    finalists, runaway = [*known, *search.finalists(known)], search.runaway()
+    finalists = [*known, *search.finalists(known)]
     gains = {each: search.gain(fresh, each) for each in finalists if each != fresh.honest}
     best = max(gains, key=lambda x: (gains[x].low > 0, gains[x].value), default=fresh.honest)
-    cheat = BestCheat(best, search.is_at_limit(best), runaway, next(iter(search.faults), ""))
-    return cheat, _at_least_zero(gains.get(best, SampleMean(0.0, 0.0)))
+    return best, _at_least_zero(gains.get(best, SampleMean(0.0, 0.0)))
 
 
 def _at_least_zero(gain: SampleMean) -> SampleMean:
     """She can always be honest, so her best gain is never negative."""
     return gain if gain.value >= 0 else SampleMean(0.0, max(gain.high, 0.0))
-
-
-def _difference(first: SampleMean, second: SampleMean) -> SampleMean:
-    return SampleMean(first.value - second.value, math.hypot(first.margin, second.margin))
 
 
 def _pooled(means: list[SampleMean], sizes: list[int]) -> SampleMean:

@@ -3,14 +3,12 @@
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis, fitted, open_axis
-from theseus_core.analysis.charts.chart import Chart, Columns, Spec
+from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import RIGHT, band, bars, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, INK, RED
 from theseus_core.display.formatting import number
-from theseus_core.model.scenario.links import to_link
 
-from .audit_evidence import AuditEvidence
-from .findings import findings
+from .findings import AuditEvidence, findings
 from .report_card import Audit
 
 _NET = "profit (coins)"
@@ -25,7 +23,7 @@ _CHEATS = {
 def audit_chart(card: Audit) -> Chart:
     """A cheat is red if it beats honest work."""
     seen = card._evidence
-    game, curve, found = seen.game, seen.curve, findings(seen)
+    game, found = seen.game, findings(seen)
     gains = seen.fields | {"constant_gain": seen.constant.gain}
     nets = seen.honest_net + np.array([0, *(gains[name].value for name in _CHEATS)])
     colours = [BLUE, *(RED if found[name].good is False else GREY for name in _CHEATS)]
@@ -38,9 +36,7 @@ def audit_chart(card: Audit) -> Chart:
         game.best_noise - room,
         game.worst_noise + room,
     )
-    profits = fitted(
-        "honest profit (coins)", curve.nets - curve.margins, curve.nets + curve.margins
-    )
+    profits = fitted("honest profit (coins)", [(net.low, net.high) for net in seen.curve.values()])
     layout = {  # One plot stands above the other, so that both fit a phone.
         "xaxis": noises,
         "yaxis": profits | {"domain": [0, 0.43]},
@@ -51,15 +47,11 @@ def audit_chart(card: Audit) -> Chart:
     if better := [noun for name, (_, noun) in _CHEATS.items() if found[name].good is False]:
         verdict = f"honest full effort is beaten by {', and by '.join(better)}."
     sentence = f"Under {seen.name}, {verdict} {found['noise'].answer}"
-
-    def table() -> Columns:
-        return {"rule": seen.name, **card.table(), "link": to_link(game.design.scenario)}
-
-    return Chart("What pays best?", sentence, [*_efforts(seen), cheats], layout, table=table)
+    return Chart("What pays best?", sentence, [*_efforts(seen), cheats], layout)
 
 
 def _efforts(seen: AuditEvidence) -> list[Spec]:
-    x, y, margin = seen.curve.noises, seen.curve.nets, seen.curve.margins
+    x, y, margin = np.array([(x, net.value, net.margin) for x, net in seen.curve.items()]).T
     data = band("95% confidence", x, y - margin, y + margin, BLUE) if margin.max() > 1e-9 else []
     best = seen.fields["noise"].value
     star = [best], [np.interp(best, x, y)]

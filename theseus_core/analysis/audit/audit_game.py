@@ -1,9 +1,9 @@
-"""The game in which a rule is audited: the volunteers, their tasks, and the player's costs."""
+"""The game in which a rule is audited: the volunteers, and the player's strategies."""
 
 from dataclasses import dataclass
 from typing import Self
 
-from theseus_core.display.formatting import degrees, number
+from theseus_core.display.formatting import degrees, number, percent, told_apart
 from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.lesson_game import GAME, joining_share
@@ -13,6 +13,22 @@ from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.utility import cost
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.scenario.arguments import as_scenario
+
+_NEAR = 0.0125
+"""An effort this near to none or to full is called that."""
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """The player reads x with this noise, and reports μ + scale × (x − μ) + bias.
+
+    μ is the mean of the truths. A scale under 1 shades her readings, and one over 1 stretches
+    them. The defaults are honest reporting.
+    """
+
+    noise: float
+    scale: float = 1.0
+    bias: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -79,3 +95,32 @@ class AuditGame:
     def with_unit(self, value: float) -> str:
         """A reading or a noise. Only the story's truths are known to be temperatures."""
         return degrees(value, 3) if self.truth_range == GAME.truth_range else number(value)
+
+
+def effort_name(effort: float) -> str:
+    """An effort from 0 to 1 in words: "full effort", "no effort" or such as "75% effort"."""
+    if effort >= 1 - _NEAR:
+        return "full effort"
+    return "no effort" if effort <= _NEAR else f"{effort:.0%} effort"
+
+
+def reporting(strategy: Strategy, game: AuditGame) -> str:
+    """What she does with her readings, as a phrase that starts with its verb."""
+    scale, bias = strategy.scale, strategy.bias
+    if scale == 0:
+        return f"reports the constant {game.with_unit(game.mean_truth + bias)} on every task"
+    steps = [] if scale == 1 else [_scaling(scale, game.with_unit(game.mean_truth))]
+    if bias:
+        size = game.with_unit(abs(bias))
+        steps.append(
+            f"adds {size} to each reading" if bias > 0 else f"takes {size} off each reading"
+        )
+    return " and ".join(steps) or "reports what she reads"
+
+
+def _scaling(scale: float, centre: str) -> str:
+    if 0 < scale < 1:
+        share = percent(round(1 - scale, 2) if 0.01 < scale < 0.99 else 1 - scale)
+        return f"moves each reading {share} of the way to {centre}"
+    verb = "stretches" if scale > 1 else "multiplies"
+    return f"{verb} each reading's distance from {centre} by a factor of {told_apart(scale, 1)[0]}"

@@ -2,48 +2,58 @@
 
 Her noise, her scale and her bias are searched together, since each changes what the others are
 worth: shading, for one, makes idling cheaper. A coarse grid gives a start at each of three efforts,
-coordinate ascent improves those, and far larger lies show whether the gain has a bound.
+and coordinate ascent improves those.
 """
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
-from .common_random_numbers import SampleMean, Strategy
+from theseus_core.model.common.arrays import Floats
+
+from .audit_game import Strategy
+from .common_random_numbers import SampleMean
 from .experiment import Experiment
 from .rule_runner import RuleError
-from .search import maximise
 
 LARGEST_LIE = 100.0
 """The search reaches this scale, and this many half-widths of the truths' range as a bias."""
 
-FAR_LIES = (LARGEST_LIE, 1e4, 1e6)
-"""The sizes of lie that show whether a gain levels off."""
-
 _SCALES = (1, 0.75, 0.5, 0.25, 0, 1.5, 3, 10, LARGEST_LIE, -1, -LARGEST_LIE)
-_BIASES = (0.25, -0.25, 1, -1, 4, -4)
+_BIASES = (0.25, -0.25, 1, -1, 4, -4, LARGEST_LIE, -LARGEST_LIE)
 _SWEEPS, _MOST_DOUBLINGS = 2, 6
 _TRIFLE = 1e-4
 """A part of a cheat that adds under this share of its gain is not worth naming."""
 
-_FAILED = SampleMean(-math.inf, 0.0)
+_TIE = 1e-9
 
 
-@dataclass(frozen=True)
-class Runaway:
-    """The largest lie that was tried, and its gain, where the gain has not levelled off."""
+def maximise(payoff: Callable[[float], float], grid: Floats, halvings: int) -> float:
+    """The x with the highest payoff. A tie goes to the x that comes first in the grid.
 
-    strategy: Strategy
-    gain: float
+    It tries an even grid, halves the step around the best point `halvings` times, and ends on
+    the vertex of a parabola through the best point and its two nearest neighbours.
+    """
+    low, high, step = float(grid.min()), float(grid.max()), abs(float(grid[1] - grid[0]))
+    tried = {float(x): payoff(float(x)) for x in grid}
+    for _ in range(halvings):
+        best, step = _best(tried), step / 2
+        tried |= {x: payoff(x) for x in (best - step, best + step) if low <= x <= high}
+    best = _best(tried)
+    x = np.array(sorted(tried, key=lambda x: abs(x - best))[:3])
+    y = np.array([tried[each] - tried[best] for each in x])
+    curve, slope, _ = np.polyfit(x - best, y, 2)
+    if curve * step**2 >= -_TIE:
+        return best
+    return float(np.clip(best - slope / (2 * curve), max(best - step, low), min(best + step, high)))
 
 
-def keeps_growing(gains: list[SampleMean]) -> bool:
-    """Whether the gains at `FAR_LIES` clearly rise, and without slowing down."""
-    near, middle, far = gains
-    first, second = middle.value - near.value, far.value - middle.value
-    return far.low > far.margin and second > 2 * far.margin and second >= 0.9 * first > 0
+def _best(tried: Mapping[float, float]) -> float:
+    top = max(tried.values())
+    return next(x for x, payoff in tried.items() if payoff >= top - _TIE)
 
 
 class CheatSearch:
@@ -63,20 +73,10 @@ class CheatSearch:
         starts = [self._best_on_grid(noise) for noise in noises]
         peaks = [self._climb(self._coarse, start) for start in starts]
         leaders = self._leaders([*known, *starts, *peaks])
-        found = [self._simplest(self._climb(self._fine, x, first_step=0.5)) for x in leaders]
-        return found if any(map(self.is_at_limit, found)) else found + self._far_winner(found)
-
-    def runaway(self) -> Runaway | None:
-        """The direction of lying in which her gain keeps growing fastest, if there is one."""
-        found = []
-        for ray in self._far_lies():
-            gains = [self.gain(self._coarse, lie) for lie in ray]
-            if _FAILED not in gains and keeps_growing(gains):
-                found.append(Runaway(ray[-1], gains[-1].value))
-        return max(found, key=lambda each: each.gain, default=None)
+        return [self._simplest(self._climb(self._fine, x, first_step=0.5)) for x in leaders]
 
     def is_at_limit(self, strategy: Strategy) -> bool:
-        """Whether the lie is as large as the close search goes."""
+        """Whether the lie is as large as the search goes."""
         return max(abs(strategy.scale), abs(strategy.bias) / self._bias_unit) >= LARGEST_LIE
 
     def gain(
@@ -87,7 +87,7 @@ class CheatSearch:
             return experiment.gain(strategy, over)
         except RuleError as fault:
             self.faults.append(str(fault))
-            return _FAILED
+            return SampleMean(-math.inf, 0.0)
 
     def _best_on_grid(self, noise: float) -> Strategy:
         grid = [Strategy(noise, scale) for scale in _SCALES]
@@ -149,20 +149,3 @@ class CheatSearch:
             if loss <= _TRIFLE * max(self.gain(self._fine, strategy).value, 0):
                 strategy = simpler
         return strategy
-
-    def _far_lies(self) -> list[list[Strategy]]:
-        """Ever larger lies, at full effort and at none: stretched, mirrored, high and low."""
-        rays = []
-        for noise, sign in product((self._game.best_noise, self._game.worst_noise), (1, -1)):
-            rays.append([Strategy(noise, scale=sign * x) for x in FAR_LIES])
-            rays.append([Strategy(noise, bias=sign * x * self._bias_unit) for x in FAR_LIES])
-        return rays
-
-    def _far_winner(self, found: list[Strategy]) -> list[Strategy]:
-        """The smallest far lie that clearly beats all that was found, if any does."""
-        to_beat = (1 + _TRIFLE) * max(0, *(self.gain(self._fine, each).value for each in found))
-        for lies in zip(*self._far_lies(), strict=True):
-            gains = {lie: self.gain(self._coarse, lie) for lie in lies}
-            if better := [x for x, gain in gains.items() if gain.low - gain.margin > to_beat]:
-                return [max(better, key=lambda lie: gains[lie].value)]
-        return []

@@ -14,7 +14,7 @@ from scipy.special import digamma, stdtrit
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import RandomDraws
 
-from .audit_game import AuditGame
+from .audit_game import AuditGame, Strategy
 
 
 @dataclass(frozen=True)
@@ -33,19 +33,6 @@ class SampleMean:
     def high(self) -> float:
         """The upper end of the interval."""
         return self.value + self.margin
-
-
-@dataclass(frozen=True)
-class Strategy:
-    """The player reads x with this noise, and reports μ + scale × (x − μ) + bias.
-
-    μ is the mean of the truths. A scale under 1 shades her readings, and one over 1 stretches
-    them. The defaults are honest reporting.
-    """
-
-    noise: float
-    scale: float = 1.0
-    bias: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,15 @@
 """One payment rule on one sample of rounds: what each of the player's strategies earns."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
 from theseus_core.model.common.arrays import Floats
 
-from .audit_game import AuditGame
-from .common_random_numbers import SampleMean, SharedRounds, Strategy
+from .audit_game import AuditGame, Strategy, reporting
+from .common_random_numbers import SampleMean, SharedRounds
 from .rule_runner import Rule, RuleRunner
-from .strategy_words import reporting
 
 _ALL_HONEST = "all report honestly"
 _ROUNDING_ERROR = 1e-10
@@ -47,7 +47,9 @@ class Experiment:
         readings = self._rounds.drawn.readings()
         self._runner.payments(readings, _ALL_HONEST)
         self._runner.check_axes(readings, _ALL_HONEST)
-        self._payments_if_all_report(*self._constant(self.game.mean_truth))
+        constant = f"the constant {self.game.with_unit(self.game.mean_truth)} on every task"
+        situation = f"all report {constant}, which leaves no variance"
+        self._runner.payments(np.full_like(readings, self.game.mean_truth), situation)
 
     def pay(self, strategy: Strategy, antithetic: bool = False) -> Floats:
         """Her pay in each round."""
@@ -72,14 +74,16 @@ class Experiment:
         saved = self.game.cost(over.noise) - self.game.cost(strategy.noise)
         return self.without_rounding_error(self._rounds.mean(extra + saved))
 
-    def net_if_all_report(self, values: Floats, situation: str) -> SampleMean:
+    def net_if_all_report(self, values: Floats, words: str) -> SampleMean:
         """What a worker nets if all make no effort, and report the same `values` for the tasks."""
-        pay = self._payments_if_all_report(values, situation).mean(axis=1)
+        reports = np.broadcast_to(values, self._rounds.drawn.unit.shape)
+        pay = self._runner.payments(reports, f"all report {words}").mean(axis=1)
         return self._rounds.mean(pay - self.game.cost(self.game.worst_noise))
 
-    def constant_net(self, value: float) -> SampleMean:
-        """What a worker nets if all make no effort, and report this value on every task."""
-        return self.net_if_all_report(*self._constant(value))
+    def difference(self, first: SampleMean, second: SampleMean) -> SampleMean:
+        """The difference of two means, whose sampling errors are taken as independent."""
+        margin = math.hypot(first.margin, second.margin)
+        return self.without_rounding_error(SampleMean(first.value - second.value, margin))
 
     def spend(self) -> SampleMean:
         """The expected total pay of honest volunteers."""
@@ -93,12 +97,3 @@ class Experiment:
             0.0 if abs(x) <= _ROUNDING_ERROR * size else x for x in (mean.value, mean.margin)
         )
         return SampleMean(value, margin)
-
-    def _constant(self, value: float) -> tuple[Floats, str]:
-        said = self.game.with_unit(value)
-        situation = f"all report the constant {said} on every task, which leaves no variance"
-        return np.array(value), situation
-
-    def _payments_if_all_report(self, values: Floats, situation: str) -> Floats:
-        reports = np.broadcast_to(values, self._rounds.drawn.unit.shape)
-        return self._runner.payments(reports, situation)

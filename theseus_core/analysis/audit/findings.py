@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from theseus_core.display.formatting import counted, number, percent, told_apart
 
-from .audit_evidence import AuditEvidence
-from .cheat_search import FAR_LIES, LARGEST_LIE
+from .audit_game import AuditGame, Strategy, effort_name, reporting
+from .cheat_search import LARGEST_LIE
+from .collusion import Collusion
 from .common_random_numbers import SampleMean
-from .strategy_words import effort_name, reporting
 
 _VAGUE_EFFORT = 0.25
 """If her best noise is uncertain by this share of its range, the card names no effort."""
@@ -15,7 +15,30 @@ _VAGUE_EFFORT = 0.25
 _NEGLIGIBLE_GAIN = 0.01
 """A cheat gets a tick only if its gain is surely under this share of the cost of full effort."""
 
-_VERDICTS = {True: "Yes", False: "No", None: "Too close to call"}
+
+@dataclass(frozen=True)
+class AuditEvidence:
+    """All that an audit measured. `fields` holds its public fields, each with its margin.
+
+    `curve` has the player's net by her noise, if she reports honestly. At full effort her net is
+    `honest_net`, her pay is negative in `negative_share` of rounds, and `shading` is her best way
+    to shade. `cheat` is her best strategy, which may be `at_limit` of the search. `fault` is the
+    message of a rule that failed for some strategy, which could therefore not be judged.
+    """
+
+    name: str
+    game: AuditGame
+    rounds: int
+    fields: dict[str, SampleMean]
+    curve: dict[float, SampleMean]
+    honest_net: float
+    negative_share: float
+    shading: Strategy
+    cheat: Strategy
+    at_limit: bool
+    fault: str
+    constant: Collusion
+    pattern: Collusion
 
 
 @dataclass(frozen=True)
@@ -35,7 +58,7 @@ def findings(seen: AuditEvidence) -> dict[str, Finding]:
         "shading_gain": Finding("Does shading pay at full effort?", *_shading(seen)),
         "best_gain": Finding("Does any cheat of her own pay?", *_best_cheat(seen)),
         "constant_gain": Finding("Does a shared constant pay?", *_constant(seen)),
-        "pattern_gain": Finding("Does a shared pattern pay?", *_pattern(seen)),
+        "pattern_gain": Finding("Does a shared pattern pay?", *_collusion(seen, seen.pattern)),
         "marginal_net": Finding("Does the least able peer gain?", *_marginal(seen)),
         "pay_std": Finding("How risky is the pay?", None, _risk(seen)),
         "spend": Finding("What does it cost?", None, spend),
@@ -51,23 +74,22 @@ def what_was_tried(seen: AuditEvidence) -> str:
         f"{unit(game.best_noise)} to {unit(game.marginal_noise)}. Hers, from "
         f"{unit(game.best_noise)} (full effort) to {unit(game.worst_noise)} (none), was searched "
         f"together with a bias and with a scaling about {unit(game.mean_truth)}, from "
-        f"{number(-LARGEST_LIE)} to {number(LARGEST_LIE)} times; a few larger lies reached "
-        f"{number(FAR_LIES[-1])} times. The whole crowd tried constants at the middle and the ends "
-        "of the truths' range, and up to three patterns. Not tried: other changes to readings, "
-        "such as rounding or copying, and collusion by a part of the crowd. ± is 95% confidence."
+        f"{number(-LARGEST_LIE)} to {number(LARGEST_LIE)} times. The whole crowd tried constants "
+        "at the middle and the ends of the truths' range, and up to three patterns. Not tried: "
+        "larger lies, other changes to readings, such as rounding or copying, and collusion by a "
+        "part of the crowd. ± is 95% confidence."
     )
 
 
 def _effort(seen: AuditEvidence) -> tuple[bool | None, str]:
-    game, noise, curve = seen.game, seen.fields["noise"], seen.curve
+    game, noise = seen.game, seen.fields["noise"]
     if noise.margin >= _VAGUE_EFFORT * (game.worst_noise - game.best_noise):
         return None, "It is hard to tell: quite different efforts give about the same profit."
     effort = effort_name(game.effort(noise.value))
     answer = f"If she reports honestly, she does best with {effort}"
-    top = int(curve.nets.argmax())
-    if curve.nets[top] + curve.margins[top] < 0:
+    if all(net.high < 0 for net in seen.curve.values()):
         return False, f"{answer}, but expects a loss even then, so she would not volunteer."
-    cheating = effort_name(game.effort(seen.cheat.strategy.noise))
+    cheating = effort_name(game.effort(seen.cheat.noise))
     if effort == "full effort" != cheating and seen.fields["best_gain"].low > 0:
         return False, f"{answer}. But she does better still by cheating, with {cheating}."
     if effort != "full effort" and noise.value - game.best_noise <= noise.margin:
@@ -83,27 +105,16 @@ def _shading(seen: AuditEvidence) -> tuple[bool | None, str]:
 
 
 def _best_cheat(seen: AuditEvidence) -> tuple[bool | None, str]:
-    gain, cheat = seen.fields["best_gain"], seen.cheat
+    gain = seen.fields["best_gain"]
     if gain.low > 0:
-        effort = effort_name(seen.game.effort(cheat.strategy.noise))
-        good: bool | None = False
-        answer = (
-            f"Yes: with {effort}, she {reporting(cheat.strategy, seen.game)}. "
-            f"Her profit is then {_against_honest(seen, gain)}."
+        effort = effort_name(seen.game.effort(seen.cheat.noise))
+        return False, (
+            f"Yes: with {effort}, she {reporting(seen.cheat, seen.game)}. Her profit is then "
+            f"{_against_honest(seen, gain)}.{' A still larger lie may gain more.' * seen.at_limit}"
         )
-    else:
-        good, answer = _no_gain(seen, gain, "No: nothing that was tried beats honest full effort.")
-    if cheat.runaway:
-        far = (
-            f"{_coins(cheat.runaway.gain, 2)} if she {reporting(cheat.runaway.strategy, seen.game)}"
-        )
-        start = answer if good is False else "Yes."
-        return False, f"{start} Her gain grows without bound, as far as was tried: to {far}."
-    if cheat.at_limit and good is False:
-        answer += " A still larger lie may gain more."
-    if cheat.fault and good is not False:
-        return None, f"Not all could be tried. {cheat.fault}"
-    return good, answer
+    if seen.fault:
+        return None, f"Not all could be tried. {seen.fault}"
+    return _no_gain(seen, gain, "No: nothing that was tried beats honest full effort.")
 
 
 def _no_gain(seen: AuditEvidence, gain: SampleMean, denial: str) -> tuple[bool | None, str]:
@@ -116,30 +127,23 @@ def _no_gain(seen: AuditEvidence, gain: SampleMean, denial: str) -> tuple[bool |
 
 
 def _constant(seen: AuditEvidence) -> tuple[bool | None, str]:
-    game, best = seen.game, seen.constant
-    good, answer = _collusion(seen, best.gain, game.with_unit(best.value))
-    if best.fault and good:
-        return None, f"Not all could be tried. {best.fault}"
-    if best.value != game.mean_truth:
-        answer += f" The figure on this line is for {game.with_unit(game.mean_truth)}."
+    good, answer = _collusion(seen, seen.constant)
+    if seen.constant.words != (middle := seen.game.with_unit(seen.game.mean_truth)):
+        answer += f" The figure on this line is for {middle}."
     return good, answer
 
 
-def _pattern(seen: AuditEvidence) -> tuple[bool | None, str]:
-    if seen.pattern.fault:
-        return None, f"It could not be tried. {seen.pattern.fault}"
-    good, answer = _collusion(seen, seen.fields["pattern_gain"], seen.pattern.words)
-    if seen.pattern.unbounded:
-        answer = answer if good is False else "Yes, outside the range of the truths."
-        return False, f"{answer} The gain grows without bound as they exaggerate the pattern."
-    return good, f"{answer} That is the best of the patterns tried." if good else answer
-
-
-def _collusion(seen: AuditEvidence, gain: SampleMean, reports: str) -> tuple[bool | None, str]:
-    pays = _is_positive(gain)
-    together = f"if all stay at home and report {reports}"
-    answer = f"{_VERDICTS[pays]}: {together}, her profit is {_against_honest(seen, gain)}."
-    return None if pays is None else not pays, answer
+def _collusion(seen: AuditEvidence, best: Collusion) -> tuple[bool | None, str]:
+    gain = best.gain
+    profit = f"if all stay at home and report {best.words}, her profit is "
+    profit += f"{_against_honest(seen, gain)}."
+    if best.larger_pays:
+        return False, f"Yes: {profit} Exaggerated {LARGEST_LIE:g} times, it pays more than both."
+    if gain.low > 0:
+        return False, f"Yes: {profit}"
+    if best.fault:
+        return None, f"Not all could be tried. {best.fault}"
+    return (None, f"Too close to call: {profit}") if gain.high > 0 else (True, f"No: {profit}")
 
 
 def _marginal(seen: AuditEvidence) -> tuple[bool | None, str]:
@@ -167,10 +171,6 @@ def _risk(seen: AuditEvidence) -> str:
 def _against_honest(seen: AuditEvidence, gain: SampleMean) -> str:
     net, honest = told_apart(seen.honest_net + gain.value, seen.honest_net)
     return f"{net} {'coin' if net == '1' else 'coins'}, against {honest} by honest full effort"
-
-
-def _is_positive(mean: SampleMean) -> bool | None:
-    return None if mean.margin and abs(mean.value) <= mean.margin else mean.value > 0
 
 
 def _coins(value: float, digits: int = 3) -> str:

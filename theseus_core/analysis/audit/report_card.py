@@ -9,9 +9,8 @@ from theseus_core.analysis.charts.palette import GREEN, RED
 from theseus_core.display.formatting import fixed, number
 from theseus_core.model.common.result_base import Result
 
-from .audit_evidence import AuditEvidence
 from .common_random_numbers import SampleMean
-from .findings import findings, what_was_tried
+from .findings import AuditEvidence, findings, what_was_tried
 
 _SIGNS = {True: ("✓", GREEN), False: ("✗", RED), None: ("·", "inherit")}
 _PLOTLY = "application/vnd.plotly.v1+json"

@@ -15,10 +15,9 @@ import numpy as np
 from scipy.interpolate import CubicSpline, RectBivariateSpline
 
 from theseus_core import rivals
-from theseus_core.analysis.audit.audit_game import AuditGame
-from theseus_core.analysis.audit.common_random_numbers import SharedRounds, Strategy
+from theseus_core.analysis.audit.audit_game import AuditGame, Strategy, effort_name
+from theseus_core.analysis.audit.common_random_numbers import SharedRounds
 from theseus_core.analysis.audit.rule_runner import Rule
-from theseus_core.analysis.audit.strategy_words import effort_name
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import (
     BEST_NOISE,
