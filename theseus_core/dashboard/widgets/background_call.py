@@ -1,5 +1,10 @@
-"""Run one long call on a background thread, for work that cannot be cut into short steps."""
+"""Run one long call on a background thread, for work that cannot be cut into short steps.
 
+Python in a browser has no threads. There the call shows its progress, and changes wait for its end.
+"""
+
+import sys
+import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from typing import TypeVar
@@ -7,7 +12,6 @@ from typing import TypeVar
 from .jobs import Job, Steps
 
 _THREAD = ThreadPoolExecutor(1, thread_name_prefix="theseus-background-call")
-"""This is a thread of its own, or the steps of every `Job` would have to wait for the call."""
 
 _BLOCK_SECONDS, _REPORT_SECONDS = 0.25, 0.2
 
@@ -28,6 +32,9 @@ class BackgroundCall:
 
         `work` must not touch a widget. If it is brief, `finish` is called before this returns.
         """
+        if sys.platform == "emscripten":
+            finish(_without_a_thread(work, show))
+            return
         self._job.pause()
         generation = self._generation = self._generation + 1
         done = 0.0
@@ -50,3 +57,19 @@ class BackgroundCall:
         else:
             show(done)
             self._job.run(generation, steps)
+
+
+def _without_a_thread(work: Callable[[Report], R], show: Report) -> Future[R]:
+    future, due = Future[R](), time.monotonic() + _BLOCK_SECONDS
+
+    def report(share: float) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            show(share)
+            due = time.monotonic() + _REPORT_SECONDS
+
+    try:
+        future.set_result(work(report))
+    except Exception as error:
+        future.set_exception(error)
+    return future

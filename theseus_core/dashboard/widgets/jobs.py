@@ -1,17 +1,15 @@
 """Run long computations in short steps, so that the kernel can still receive the next change.
 
-Results are computed on one background thread. Widgets are updated only on the event loop.
+The steps run on the event loop, because Python in a browser cannot start a thread.
 """
 
 import asyncio
 import time
-from collections.abc import Callable, Generator, Hashable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextvars import copy_context
-from functools import partial
-from typing import Any, Protocol, TypeVar
+from collections.abc import Callable, Hashable, Iterator
+from typing import Protocol, TypeVar
 
-_BACKGROUND = ThreadPoolExecutor(1, thread_name_prefix="theseus-job")
+_WORK_SECONDS, _REST_SECONDS = 0.025, 0.002
+"""All jobs rest after a step of any, because a message takes several turns of the loop."""
 
 _FIRST_PAUSE_SECONDS = 0.2
 """After the first result the browser needs the processor to draw, and a drag may continue."""
@@ -19,8 +17,8 @@ _FIRST_PAUSE_SECONDS = 0.2
 _SHORT_PAUSE_SECONDS = 0.05
 """If that result had nothing to show, the browser has only the page's other plots to draw."""
 
-Steps = Iterator[float | Future[Any]]
-"""Each step says what the next must wait for: a number of seconds, or work in the background."""
+Steps = Iterator[float]
+"""Each step says how many seconds the next must wait."""
 
 
 class Partial(Protocol):
@@ -45,12 +43,13 @@ def kernel_loop() -> asyncio.AbstractEventLoop | None:
 class Job:
     """Runs one generator at a time. A new one replaces the old, and a paused one can resume."""
 
+    _rest_until = 0.0
+
     def __init__(self) -> None:
         self._loop = kernel_loop()
         self._key: Hashable = object()
         self._steps: Steps = iter(())
         self._generation = 0
-        self._queued: Future[Any] = Future()
 
     def run(self, key: Hashable, start: Callable[[], Steps]) -> None:
         """Continue the work for `key`, starting it if it is new. Steps must not raise."""
@@ -60,50 +59,37 @@ class Job:
         if self._loop:
             self._loop.call_soon(self._step, self._loop, self._generation)
         else:
-            for awaited in self._steps:
-                wait([awaited] if isinstance(awaited, Future) else [])
+            for _ in self._steps:
+                pass
 
     def pause(self) -> None:
         """Start nothing more until the next `run`."""
         self._generation += 1
-        self._queued.cancel()
 
     def _step(self, loop: asyncio.AbstractEventLoop, generation: int) -> None:
-        awaited = next(self._steps, None) if generation == self._generation else None
-        resume = partial(self._step, loop, generation)
-        if isinstance(awaited, Future):
-            self._queued = awaited
-            # ipykernel 7.0 cannot send from the empty context that the other thread would bring.
-            context = copy_context()
-            awaited.add_done_callback(lambda _: loop.call_soon_threadsafe(resume, context=context))
-        elif awaited is not None:
-            loop.call_later(awaited, resume)
+        if generation != self._generation:
+            return
+        if (rest := Job._rest_until - time.monotonic()) > 0:
+            loop.call_later(rest, self._step, loop, generation)
+        elif (seconds := next(self._steps, None)) is not None:
+            Job._rest_until = time.monotonic() + _REST_SECONDS
+            # A little longer than the rest, so that a job that is already waiting goes first.
+            loop.call_later(seconds + 1.1 * _REST_SECONDS, self._step, loop, generation)
 
 
 def painting(results: Iterator[P], paint: Callable[[P], None], every: float = 0.4) -> Steps:
     """Step through `results`, and paint the first, the last, and one each `every` seconds.
 
-    The event loop blocks for the first result, or a steady drag would cancel every one. A result
-    whose progress is 0 has nothing to show, and is skipped.
+    A result whose progress is 0 has nothing to show, and is skipped.
     """
-    result, first, due = _BACKGROUND.submit(next, results, None).result(), True, 0.0
-    while result is not None:
+    due = busy_until = 0.0
+    for result in results:
         if result.progress >= 1 or (result.progress and time.monotonic() >= due):
             paint(result)
             due = time.monotonic() + every
         if result.progress >= 1:
             return
-        if first:
-            yield _FIRST_PAUSE_SECONDS if result.progress else _SHORT_PAUSE_SECONDS
-        result, first = (yield from _next_in_background(results)), False
-
-
-def _next_in_background(results: Iterator[P]) -> Generator[Future[Any], None, P | None]:
-    """The next result, or None. It is submitted again if a pause cancelled it."""
-    while True:
-        future = _BACKGROUND.submit(next, results, None)
-        yield future
-        while not future.done():
-            yield future
-        if not future.cancelled():
-            return future.result()
+        if time.monotonic() >= busy_until:
+            pause = _FIRST_PAUSE_SECONDS if result.progress else _SHORT_PAUSE_SECONDS
+            yield 0 if busy_until else pause
+            busy_until = time.monotonic() + _WORK_SECONDS

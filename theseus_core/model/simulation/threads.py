@@ -1,6 +1,7 @@
 """Run batches on threads. NumPy releases the GIL, and each batch has its own random stream."""
 
 import os
+import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
@@ -11,6 +12,8 @@ T = TypeVar("T")
 
 def thread_count() -> int:
     """THESEUS_THREADS, else JupyterHub's and Binder's CPU_LIMIT, else the cores; at most 4."""
+    if sys.platform == "emscripten":  # Pyodide cannot start a thread.
+        return 1
     affinity = getattr(os, "sched_getaffinity", None)
     cores = len(affinity(0)) if affinity else os.cpu_count() or 1
     try:
