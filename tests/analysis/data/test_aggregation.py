@@ -63,7 +63,6 @@ def test_chunks_and_sampling_agree_with_all_pairs(monkeypatch):
     rng = np.random.default_rng(0)
     matrix = np.where(rng.random((80, 12)) < 0.2, GAP, rng.standard_normal((80, 12)))
     expected = np.nanmean(pairwise(matrix), axis=1)
-    monkeypatch.setattr(peers, "_WORK_PER_CHUNK", 3000)
     assert peers.mean_disagreement(Readings.of(matrix)) == (approx(expected), True)
     monkeypatch.setattr(peers, "_MOST_WORK", 0)
     assert peers.mean_disagreement(Readings.of(matrix)) == (approx(expected, rel=0.5), False)

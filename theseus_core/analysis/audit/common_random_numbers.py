@@ -9,9 +9,9 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from scipy.special import digamma, stdtrit
 
 from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.numerics import t_quantile
 from theseus_core.model.lesson_game import RandomDraws
 
 from .audit_game import AuditGame, Strategy
@@ -71,7 +71,7 @@ class SharedRounds:
         centred = values - values[0]  # so that a constant comes out exact
         fit = inverse @ centred
         influence = inverse[0] * (centred - controls @ fit) / (1 - leverage)  # HC3
-        quantile = stdtrit(len(values) - len(fit), 0.975)
+        quantile = t_quantile(len(values) - len(fit))
         return SampleMean(float(values[0] + fit[0]), float(quantile * np.linalg.norm(influence)))
 
     @cached_property
@@ -81,9 +81,10 @@ class SharedRounds:
         errors = drawn.noise * drawn.unit
         own, others = errors[:, 0], errors[:, 1:].mean(axis=1)
         variance, half = game.peer_variance, game.tasks / 2
+        digamma = np.sum(1 / np.arange(half - 1, 0, -1)) - np.euler_gamma - half % 1 * np.log(16)
         zero_on_average = [
             z**2 - 1,
-            np.log((z**2).mean(axis=1, keepdims=True) * half) - digamma(half),
+            np.log((z**2).mean(axis=1, keepdims=True) * half) - digamma,
             t**2 - np.ptp(game.truth_range) ** 2 / 12,
             own**2 - variance,
             (errors[:, 1:] ** 2).mean(axis=1) - variance,

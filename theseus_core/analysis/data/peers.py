@@ -6,12 +6,13 @@ A worker's peers are those who share a task with her, and only the shared tasks 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.discovery.readings import Readings
 
-_MOST_WORK, _WORK_PER_CHUNK = 3e8, 1e6
+_MOST_WORK, _WORK_PER_GROUP = 2e8, 2000
+"""Work is counted in pairs of groups on one task."""
+
 SAMPLED_PEERS = 16
 
 
@@ -57,32 +58,29 @@ def mean_disagreement(readings: Readings) -> tuple[Floats, bool]:
     """
     error = readings.value - readings.task_means()[readings.task]
     group = _groups(readings)
-    members = np.bincount(group)
-    at, shape = (group[readings.worker], readings.task), (len(members), readings.tasks)
-    sums = [sparse.csr_array((error**power, at), shape=shape) for power in (0, 1, 2)]
-    answered = sums[0].sign()
-    length: Floats = answered.sum(axis=1)
-    work = np.cumsum(np.minimum(np.asarray(answered @ (answered.T @ length)), length.sum()))
-    if work[-1] > _MOST_WORK:
+    groups = int(group.max()) + 1
+    keys = readings.task.astype(np.int64) * groups + group[readings.worker]
+    keys, cell = np.unique(keys, return_inverse=True)  # A cell is one group's readings of one task.
+    task, owner = (part.astype(np.intp) for part in np.divmod(keys, groups))
+    sizes = np.bincount(task)
+    if np.sum(sizes**2.0) + _WORK_PER_GROUP * groups > _MOST_WORK:
         rng = np.random.default_rng(0)
         draws = (draw_peers(readings, rng).disagreement for _ in range(SAMPLED_PEERS))
         return np.asarray(sum(draws)) / SAMPLED_PEERS, False
 
-    pulls: list[list[sparse.csr_array]] = []
-    peers, by_task = [], answered.T.tocsr()
-    for rows in np.split(
-        np.arange(len(members)), np.flatnonzero(np.diff(work // _WORK_PER_CHUNK)) + 1
-    ):
-        own = answered[rows]
-        overlap = own @ by_task
-        peers.append(overlap.sign() @ members - 1)
-        overlap.data = 1 / overlap.data
-        pulls.append([sparse.csr_array((overlap @ total).multiply(own)) for total in sums])
-    ones, firsts, seconds = (
-        sparse.vstack(part, format="csr")[at] for part in zip(*pulls, strict=True)
-    )
+    sums = np.array([np.bincount(cell, error**power) for power in (0, 1, 2)])
+    pulls, shared, starts = np.empty_like(sums), np.zeros(groups), np.cumsum(sizes) - sizes
+    for own in np.split(np.argsort(owner), np.cumsum(np.bincount(owner))[:-1]):
+        size = sizes[task[own]]
+        first = size.cumsum() - size
+        cells = (starts[task[own]] - first).repeat(size) + np.arange(size.sum())  # of its tasks
+        others = owner[cells]
+        np.add.at(shared, others, 1.0)
+        pulls[:, own] = np.add.reduceat(sums.take(cells, axis=1) / shared[others], first, axis=1)
+        shared[others] = 0
+    ones, firsts, seconds = pulls[:, cell]
     total = np.maximum(readings.per_worker(error**2 * ones - 2 * error * firsts + seconds), 0)
-    count = np.concatenate(peers)[group]
+    count = np.rint(readings.per_worker(ones)) - 1
     return np.where(count > 0, total / np.maximum(count, 1), np.nan), True
 
 

@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import chdtri
 
 from theseus_core.analysis.charts.axes import axis, fitted, round_number_above, side_by_side
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec, compared, stacked
@@ -15,6 +14,7 @@ from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
 from theseus_core.analysis.charts.phrases import capital, volunteers_text
 from theseus_core.display.formatting import degrees, number
 from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.numerics import gammaincinv
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.utility import (
@@ -155,7 +155,7 @@ def _pay_and_cost_lines(design: Design, best: Floats) -> list[Spec]:
     """
     b, tasks = design.contract.b, design.scenario.tasks
     pay, spent = _pay_and_cost(design, typical_noise(design, best))
-    low, high = (b - (b - pay) * chdtri(tasks, p) / tasks for p in (0.1, 0.9))
+    low, high = (b - (b - pay) * 2 * gammaincinv(tasks / 2, p) / tasks for p in (0.9, 0.1))
     return [
         *band("luck", best, low, high, GREEN),
         line("pay", best, pay, GREEN, "dash", 2),

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from typing import Any
 
 import numpy as np
 
 from theseus_core.display.refinement import throttled
 from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.numerics import spline_weights
 from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.mechanism.feasible import delta_range
 from theseus_core.model.mechanism.prior import Prior
@@ -26,6 +26,7 @@ from theseus_core.model.simulation.random_numbers import Block, between, stream
 from theseus_core.model.simulation.threads import thread_count
 
 TABLE_1_ALPHA = 5
+_KNOTS = np.linspace(0, 1, 5)
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,8 @@ def drawn_offer(scenario: Scenario, uniform: Floats) -> Offer:
     first, second = np.sort(uniform, axis=0)
     shortfall, noisiest = _equilibria(scenario.workers, span)
     high = between(span, second)
-    variance = shortfall.ev(first, (second - first) / (1 - first)) * prior.A(high)
+    rows, columns = (spline_weights(_KNOTS, at) for at in (first, (second - first) / (1 - first)))
+    variance = (rows @ shortfall * columns).sum(axis=1) * prior.A(high)
     return Offer(between(span, first), high, variance, noisiest)
 
 
@@ -130,19 +132,17 @@ def _theseus_mae(scenario: Scenario, block: Block, index: int) -> Floats:
 
 
 @lru_cache(maxsize=8)
-def _equilibria(workers: int, span: tuple[float, float]) -> tuple[Any, float]:
-    """The real peer variance over A(Δₕ), as a spline, and a ceiling on volunteers' noise.
+def _equilibria(workers: int, span: tuple[float, float]) -> tuple[Floats, float]:
+    """The real peer variance over A(Δₕ), at a spline's knots, and a ceiling on volunteers' noise.
 
     Solving for each round's pair would take minutes. The spline's arguments are the place of
     Δₗ in the range, and that of Δₕ in what is left. Where the two meet, the ratio is 1.
     """
-    from scipy.interpolate import RectBivariateSpline  # large, and few processes need it
-
-    grid, scenario = np.linspace(0, 1, 5), Scenario(information="incomplete", workers=workers)
-    ratio, noisiest = np.ones((len(grid), len(grid))), span[1]
-    for i, low in enumerate(between(span, grid[:-1])):
-        for j, high in enumerate(between((low, span[1]), grid[1:]), start=1):
+    scenario = Scenario(information="incomplete", workers=workers)
+    ratio, noisiest = np.ones((len(_KNOTS), len(_KNOTS))), span[1]
+    for i, low in enumerate(between(span, _KNOTS[:-1])):
+        for j, high in enumerate(between((low, span[1]), _KNOTS[1:]), start=1):
             crowd = design_of(scenario.replace(delta_l=low, delta_h=high)).equilibrium
             ratio[i, j] = (crowd.peer_variance or 0) / Prior.of(scenario).A(high)
             noisiest = max(noisiest, crowd.noisiest or 0)
-    return RectBivariateSpline(grid, grid, ratio), 1.05 * noisiest
+    return ratio, 1.05 * noisiest

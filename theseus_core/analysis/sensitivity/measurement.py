@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
-from scipy.special import stdtrit
 
 from theseus_core.display.refinement import throttled
 from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.numerics import t_quantile
 from theseus_core.model.mechanism.design import Design, design_of, design_within
 from theseus_core.model.mechanism.feasible import exact_upper
 from theseus_core.model.scenario import Scenario
@@ -137,7 +137,7 @@ def _margin(residuals: Floats) -> float:
     """By Student's t, which allows for a small number of rounds. One round gives no margin."""
     if (freedom := len(residuals) - 1) < 1:
         return math.nan
-    return float(stdtrit(freedom, 0.975) * residuals.std()) / math.sqrt(freedom)
+    return float(t_quantile(freedom) * residuals.std()) / math.sqrt(freedom)
 
 
 def _mae(design: Design, block: Block, adjusted: bool, index: int) -> Floats:

@@ -4,7 +4,6 @@ import math
 
 import ipywidgets
 import numpy as np
-from scipy.optimize import brentq
 
 from theseus_core.analysis.charts.axes import axis
 from theseus_core.analysis.charts.chart import Chart
@@ -14,6 +13,7 @@ from theseus_core.analysis.design.utility_charts import joining_chart
 from theseus_core.display.formatting import amount, coins, degrees
 from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.inputs import Input
+from theseus_core.model.common.numerics import find_root
 from theseus_core.model.mechanism.contract import middle_contract, middle_costs
 from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.mechanism.equilibrium import resulting_variance
@@ -78,7 +78,7 @@ def bonus(story: bool = False) -> Demo:
     )
 
     def draw(b: float) -> list[Chart]:
-        delta = brentq(lambda x: middle_contract(base, (x, x)).b - b, *base.best_noise)
+        delta = find_root(lambda x: middle_contract(base, (x, x)).b - b, *base.best_noise)
         return [joining_chart(design_of(base.replace(delta_t=delta)))]
 
     described = slider("Bonus", "b", "The pay for perfect agreement.", span, step, "coins")

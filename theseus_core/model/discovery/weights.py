@@ -8,9 +8,9 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
-from scipy.special import gammaincinv
 
 from theseus_core.model.common.arrays import Floats, Ints
+from theseus_core.model.common.numerics import gammaincinv
 
 Distance: TypeAlias = Callable[[Floats, Floats], Floats]
 Weight: TypeAlias = Callable[[Floats, Ints], Floats]

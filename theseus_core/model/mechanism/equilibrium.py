@@ -11,9 +11,9 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 from theseus_core.model.common.arrays import Floats, Pair
+from theseus_core.model.common.numerics import find_root
 from theseus_core.model.scenario import Scenario
 
 from .contract import Contract, middle_costs
@@ -120,7 +120,7 @@ class _Crowd:
             if found is None:
                 return None
             high = found
-        return brentq(excess, low, high, xtol=1e-11 * low, rtol=1e-11, maxiter=500)
+        return float(find_root(lambda variance: excess(float(variance)), low, high))
 
     def volunteers(self, variance: float) -> Pair:
         """Pr(joins) and E[δ²; joins] when peers have this variance."""

@@ -10,11 +10,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
-from scipy.optimize.elementwise import find_root
-from scipy.special import betainc, betaincinv
 
 from theseus_core.model.common.arrays import Flags, Floats, Pair
+from theseus_core.model.common.numerics import betainc, betaincinv, find_root
 from theseus_core.model.scenario import Scenario
 
 from .prior import Prior
@@ -100,13 +98,8 @@ def printed_upper(scenario: Scenario) -> Floats:
     ends = scenario.best_noise
     crowd = (scenario.workers, scenario.beta, *ends, *scenario.prior_shape)
     least, most = (excess(end, 0, *crowd) for end in ends)
-    inputs = (np.clip(scenario.alpha, least, most), *crowd)  # so that a root lies between the ends
-    many = np.ndim(inputs[0]) > 0  # brentq takes one equation only, and is far quicker for it
-    if many:
-        root = find_root(excess, ends, args=inputs, tolerances={"xrtol": 1e-11}).x
-    else:
-        root = np.asarray(brentq(excess, *ends, args=inputs))
-    return np.where(scenario.alpha < least, np.nan, root)
+    alpha = np.clip(scenario.alpha, least, most)  # so that a root lies between the ends
+    return np.where(scenario.alpha < least, np.nan, find_root(excess, *ends, alpha, *crowd))
 
 
 def exact_upper(scenario: Scenario, errors: float = 0.0) -> float:

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betainc, betaincinv, expit
 
 from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.numerics import betainc, betaincinv
 from theseus_core.model.scenario import Scenario
 
 _LOGIT_REACH, _TABLE_STEPS = 20.0, 4096
@@ -76,5 +76,6 @@ class Prior:
 
 @lru_cache(maxsize=8)
 def _quantile_table(prior: Prior) -> tuple[Floats, Floats]:
-    values = prior.quantile(expit(np.linspace(-_LOGIT_REACH, _LOGIT_REACH, _TABLE_STEPS + 1)))
+    logits = np.linspace(-_LOGIT_REACH, _LOGIT_REACH, _TABLE_STEPS + 1)
+    values = prior.quantile(1 / (1 + np.exp(-logits)))
     return values, np.diff(values, append=values[-1])

@@ -4,15 +4,16 @@ This module has Theorem 5's bound on that ratio, and its true distribution.
 """
 
 import math
+from bisect import bisect
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import count
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import bdtrik
 
 from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.numerics import betainc
 
 from .prior import Prior
 
@@ -57,9 +58,11 @@ def critical_deltas(prior: Prior, workers: int, alpha: float, fewest: int) -> Fl
     return np.sort(np.where(missing > 0, np.inf, latest)).astype(float)
 
 
+@lru_cache(maxsize=16)
 def safe_rank(crowds: int, beta: float) -> int:
     """The rank, from 0, of a sampled value that is almost surely below the true β-quantile."""
-    return int(bdtrik(_ERROR_CHANCE, crowds, beta))
+    ranks = range(1, crowds)  # The key is the chance that at most k values are below the quantile.
+    return bisect(ranks, _ERROR_CHANCE, key=lambda k: float(betainc(crowds - k, k + 1, 1 - beta)))
 
 
 def ratio_chance(prior: Prior, workers: int, alpha: float, delta: ArrayLike) -> Floats:

@@ -5,7 +5,6 @@ noisy they are, and how far their plain mean errs. What these predict is taken o
 """
 
 import numpy as np
-from scipy.special import gammaln, xlog1py, xlogy
 
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.mechanism.design import Design
@@ -51,6 +50,8 @@ def _controls(design: Design, batch: Batch) -> Floats:
 
 def _expected_scale(workers: int, share: float) -> float:
     """E[1/√k | k ≥ 2], for a binomial number k of volunteers."""
+    if share >= 1:
+        return workers**-0.5
     k = np.arange(2, workers + 1)
-    log = xlogy(k, share) + xlog1py(workers - k, -share) - gammaln(k + 1) - gammaln(workers - k + 1)
+    log = np.cumsum(np.log((workers - k + 1) / k * share / (1 - share)))  # of Pr(k) / Pr(1)
     return float(np.average(k**-0.5, weights=np.exp(log - log.max())))

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 from functools import cache
+from statistics import NormalDist
 
 import numpy as np
-from scipy.special import ndtri
 
 from theseus_core.model.common.arrays import Floats
 
@@ -59,7 +59,8 @@ def gaussian(rng: np.random.Generator, *shape: int) -> Floats:
 
 @cache
 def _quantiles() -> Floats:
-    table = ndtri((np.arange(2**16) + 0.5) / 2**16)
+    chances = (np.arange(2**16) + 0.5) / 2**16
+    table = np.array(list(map(NormalDist().inv_cdf, chances.tolist())))
     return np.asarray(table / table.std(), dtype=np.float32)
 
 

@@ -12,13 +12,13 @@ from dataclasses import dataclass
 from functools import cache, cached_property, partial
 
 import numpy as np
-from scipy.interpolate import CubicSpline, RectBivariateSpline
 
 from theseus_core import rivals
 from theseus_core.analysis.audit.audit_game import AuditGame, Strategy, effort_name
 from theseus_core.analysis.audit.common_random_numbers import SharedRounds
 from theseus_core.analysis.audit.rule_runner import Rule
 from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.numerics import spline_weights
 from theseus_core.model.lesson_game import (
     BEST_NOISE,
     GAME,
@@ -149,10 +149,10 @@ def _scores(key: str) -> tuple[Floats, Floats, Floats, float]:
     """Her mean score by noise, a sample of it, what shading adds, and a volunteer's mean."""
     rounds, score = _rounds(_ROUNDS), RIVALS[key].score
     samples = [score(rounds.reports(Strategy(noise))) for noise in _SIMULATED_NOISES]
-    curve = CubicSpline(_SIMULATED_NOISES, [rounds.mean(x.mean(axis=1)).value for x in samples])
-    noisiest = _GAME.marginal_noise
-    usual = float(curve.integrate(BEST_NOISE, noisiest)) / (noisiest - BEST_NOISE)
-    return curve(NOISES), samples[0].ravel(), _shading_scores(RIVALS[key]), usual
+    means = np.array([rounds.mean(x.mean(axis=1)).value for x in samples])
+    volunteers = BEST_NOISE + (_GAME.marginal_noise - BEST_NOISE) * np.arange(0.0005, 1, 0.001)
+    curve, usual = (spline_weights(_SIMULATED_NOISES, at) @ means for at in (NOISES, volunteers))
+    return curve, samples[0].ravel(), _shading_scores(RIVALS[key]), float(usual.mean())
 
 
 def _shading_scores(rival: Rival) -> Floats:
@@ -163,5 +163,6 @@ def _shading_scores(rival: Rival) -> Floats:
         return rounds.mean(rival.score(rounds.reports(Strategy(noise, scale))).mean(axis=1)).value
 
     means = [[mean(noise, scale) for scale in _SIMULATED_SCALES] for noise in _SIMULATED_NOISES]
-    surface = RectBivariateSpline(_SIMULATED_NOISES, _SIMULATED_SCALES, means)(NOISES, _SCALES)
+    by_noise = spline_weights(_SIMULATED_NOISES, NOISES) @ np.array(means)
+    surface = by_noise @ spline_weights(_SIMULATED_SCALES, _SCALES).T
     return np.asarray(np.round(surface.max(axis=1) - surface[:, -1], 9))
