@@ -205,7 +205,7 @@ def test_a_far_cell_is_refused_before_the_sheet_is_laid_out(monkeypatch):
         read(ods((' table:number-rows-repeated="900000"', number(1, times=1000))))
 
 
-@pytest.mark.parametrize("fault", [TypeError, python_calamine.MergedCellsNotSupported])
+@pytest.mark.parametrize("fault", [TypeError, python_calamine.WorksheetNotFound])
 def test_a_fault_of_ours_is_not_blamed_on_the_file(monkeypatch, fault):
     def fail(*_):
         raise fault

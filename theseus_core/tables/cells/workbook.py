@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 import python_calamine as calamine
 
@@ -18,6 +19,9 @@ from .grid import Cell, Grid, Progress, make_grid, require_few_cells
 from .xlsx_formats import Formats, xlsx_formats
 
 Rows = list[list[Cell]]
+
+_IS_RECENT = hasattr(calamine, "CellError")
+"""Since 0.12, calamine has options to keep error cells and to load merged cells."""
 
 _ODS_WARNINGS = {
     rb'value-type="percentage"': "In an ods file 40% is read as 0.4",
@@ -98,16 +102,18 @@ def _sheet_names(
 def _sheet_rows(book: calamine.CalamineWorkbook, name: str, kind: str, formats: Formats) -> Rows:
     """Rows as they are shown: 0.4 may be 40%, and a merged name is in each of its rows."""
     merges = kind != "ods"  # calamine does not read them there.
+    loading = {"load_merged_cells": merges} if _IS_RECENT else {}
+    converting: dict[str, Any] = {"preserve_errors": True} if _IS_RECENT else {}
     with _file_errors(kind):
-        sheet = book.get_sheet_by_name(name, load_merged_cells=merges)
-    corners = [*formats.formulas, *([sheet.end] if sheet.end else [])]
+        sheet = book.get_sheet_by_name(name, **loading)
+    corners = [*formats.texts, *([sheet.end] if sheet.end else [])]
     if not corners:
         return []
     height, width = (max(side) + 1 for side in zip(*corners, strict=True))
     require_few_cells(height * width)
     rows: Rows = [
         [value if type(value) is float else _text(value) for value in row]
-        for row in sheet.to_python(skip_empty_area=False, preserve_errors=True)
+        for row in sheet.to_python(skip_empty_area=False, **converting)
     ]
     rows += [[] for _ in range(height - len(rows))]
     for row in rows:
@@ -116,8 +122,8 @@ def _sheet_rows(book: calamine.CalamineWorkbook, name: str, kind: str, formats: 
         if r < height and c < width and isinstance(share := rows[r][c], float):
             # Three decimals are avoided, since they could be taken for thousands.
             rows[r][c] = re.sub(r"(\.\d{3})$", r"\g<1>0", f"{100 * share:.12g}") + "%"
-    for (r, c), formula in formats.formulas.items():
-        rows[r][c] = formula
+    for (r, c), text in formats.texts.items():
+        rows[r][c] = text
     for (top, left), (bottom, _) in sheet.merged_cell_ranges if merges else ():
         for row in rows[top + 1 : bottom + 1] if left < width else ():
             row[left] = rows[top][left]
@@ -125,7 +131,7 @@ def _sheet_rows(book: calamine.CalamineWorkbook, name: str, kind: str, formats: 
 
 
 def _text(value: object) -> Cell:
-    if isinstance(value, calamine.CellError):
+    if _IS_RECENT and isinstance(value, calamine.CellError):
         return value.value
     return float(value) if type(value) is int else str(value)
 
