@@ -174,6 +174,7 @@ def test_a_refused_file_and_the_earlier_results_each_have_their_name(reused):
     )
     v.press("Go back to that file")
     expect(earlier).to_be_hidden()
+    v.press("Show the grid")
     expect(v.control("Readings in", "textbox")).to_have_value("C")
     v.plots("tasks", "estimate", "y", [15])
 

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from tests.tables.asking import read_table
 from theseus_core.game.games.polls.lesson_questions import lesson_questions
 from theseus_core.game.play.csv_exports import readings_csv, results_csv
 from theseus_core.game.play.host_steps import offered_steps
-from theseus_core.tables.reader import read_table
 
 from .clients import words
 from .offline_game import STAY, figure, typed

@@ -1,8 +1,15 @@
 """Reading a file as a user does, who answers the reader's questions."""
 
+from theseus_core.tables.building.builder import build_table
+from theseus_core.tables.cells.files import open_cells
 from theseus_core.tables.hints import Hints
+from theseus_core.tables.layout.roles import find_layout
 from theseus_core.tables.questions import AnswerNeeded
-from theseus_core.tables.reader import read_table
+
+
+def read_table(content, hints=None):
+    hints = hints or Hints()
+    return build_table(find_layout(open_cells(content, hints), hints), hints)
 
 
 def attempt(content, hints=None):

@@ -121,7 +121,9 @@ def test_headings_may_be_numbers(corner):
 
 
 def test_headings_that_are_one_short_keep_their_columns():
-    assert cells(read(WIDE.replace("worker,", "").replace("2.25,", "2.25,NA"))) == CLEAN
+    table = read(WIDE.replace("worker,", "").replace("2.25,", "2.25,NA"))
+    assert cells(table) == CLEAN
+    assert "one short" in table.warnings[0].text()
 
 
 @pytest.mark.parametrize("stated", [{}, {"readings": "B:C", "worker": "A", "task": "headings"}])

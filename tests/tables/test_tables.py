@@ -14,7 +14,8 @@ from theseus_core.analysis.data.peers import mean_disagreement
 from theseus_core.tables.building.truths import with_truths
 from theseus_core.tables.cells.files import open_cells
 from theseus_core.tables.hints import Hints
-from theseus_core.tables.reader import read_table
+
+from .asking import read_table
 
 CLEAN = {
     ("Zoë", "t1"): 1.5,

@@ -13,7 +13,7 @@ from theseus_core.analysis.data.aggregation import METHODS, Aggregation, aggrega
 from theseus_core.display.formatting import number, percent
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.tables.building.builder import build_table
-from theseus_core.tables.building.overview import describe_layout
+from theseus_core.tables.building.overview import both_ends, describe_layout
 from theseus_core.tables.building.truths import with_truths
 from theseus_core.tables.cells.files import open_cells
 from theseus_core.tables.cells.grid import MOST_BYTES
@@ -190,11 +190,6 @@ def _overview(table: Table) -> str:
     return f"{table.summary}. {table.description}"
 
 
-def _shortened(name: str) -> str:
-    """Keep both ends of a long heading, since either may tell it from the others."""
-    return name if len(name) <= 2 * _NAME_END + 1 else f"{name[:_NAME_END]}…{name[-_NAME_END:]}"
-
-
 def _warnings(aggregation: Aggregation) -> list[str]:
     """Each warning names the option that answers it, if there is one."""
     asked = [question.with_options(assumed=True) for question in aggregation.table.questions]
@@ -210,7 +205,7 @@ def _report(aggregation: Aggregation, correction: str) -> list[str]:
     lines += [f"! {warning}" for warning in _warnings(aggregation)]
     lines += ["", f"{'estimate':>12}  task, by {METHODS[aggregation.method]}"]
     estimates = zip(aggregation.estimates[:_SHOWN], table.tasks, strict=False)
-    lines += [f"{number(value, 5):>12}  {_shortened(task)}" for value, task in estimates]
+    lines += [f"{number(value, 5):>12}  {both_ends(task, _NAME_END)}" for value, task in estimates]
     lines += ["", f"{'weight':>12}  worker"]
     heaviest = np.argsort(-weights, kind="stable")[:_SHOWN]
     lines += [f"{percent(weights[i]):>12}  {table.workers[i]}" for i in heaviest]

@@ -127,7 +127,7 @@ def test_each_chart_saves_its_real_values():
     pay = np.array([4.0, 5.0])
     charts = (
         data_charts.tasks_chart(found),
-        data_charts.weights_chart(found, ["Al", "Bo"]),
+        data_charts.weights_chart(found.discovery.weights, ["Al", "Bo"]),
         data_charts.methods_chart({"Mean": 0.25}),
         data_charts.payments_chart(pay, -pay, ["Al", "Bo"], Contract(2, 7), 100),
     )

@@ -67,13 +67,8 @@ def tasks_chart(aggregation: Aggregation, workers: Sequence[str] = ()) -> Chart:
     return Chart("How much does the crowd disagree?", sentence, data, layout, table=every_reading)
 
 
-def weights_chart(aggregation: Aggregation, names: Sequence[str]) -> Chart:
+def weights_chart(weights: Floats, names: Sequence[str]) -> Chart:
     """The workers by weight."""
-    return trust_chart(aggregation.discovery.weights, names)
-
-
-def trust_chart(weights: Floats, names: Sequence[str]) -> Chart:
-    """The workers by weight, given only the weights."""
     heaviest = names[int(np.argmax(weights))]
     shown, more = _ranked(weights)
     labels = [as_text(names[i]) for i in shown]

@@ -18,7 +18,7 @@ from theseus_core.analysis.data.data_charts import (
     methods_chart,
     payments_chart,
     tasks_chart,
-    trust_chart,
+    weights_chart,
 )
 from theseus_core.analysis.data.peers import draw_peers, mean_disagreement
 from theseus_core.display.formatting import number
@@ -36,7 +36,7 @@ _BUDGET = Input("real", "Budget", "B", limits=(0.01, 1e9))
 
 
 def _weights(found: Discovery) -> Chart:
-    return trust_chart(found.weights, _names(found.worker_labels, "Worker", len(found.weights)))
+    return weights_chart(found.weights, _names(found.worker_labels, "Worker", len(found.weights)))
 
 
 def _tasks(found: Discovery, readings: ArrayLike, truths: ArrayLike | None = None) -> Chart:

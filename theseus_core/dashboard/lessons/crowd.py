@@ -142,7 +142,10 @@ def _charts(noises: list[float]) -> list[Chart]:
     aggregation = aggregate(table)
     maes = {METHODS[name]: aggregation.maes[name] for name in ("mean", "crh")}
     maes["Ideal weights"] = ideal_mae(table, noises)
-    return [weights_chart(aggregation, table.workers), methods_chart(maes, in_degrees=True)]
+    return [
+        weights_chart(aggregation.discovery.weights, table.workers),
+        methods_chart(maes, in_degrees=True),
+    ]
 
 
 def small_crowd(noises: Sequence[float], tasks: int) -> Table:

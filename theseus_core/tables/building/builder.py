@@ -33,6 +33,8 @@ def build_table(layout: Layout, hints: Hints) -> Table:
     if np.count_nonzero(numbers) > MOST_READINGS:
         raise InputError(f"The file is over the limit of {MOST_READINGS:,} readings.")
     report = Report(hints, list(layout.questions), opening_notes(layout), list(grid.warnings))
+    if layout.body.shift:
+        report.warnings.append(Note("The headings are one short, so the first column has none."))
     rows = np.setdiff1d(layout.rows, unnamed_rows(layout, report), assume_unique=True)
     every = _answers(layout, rows, report)
     is_truth = np.isin(every.row, layout.truth_rows) | np.isin(every.column, layout.truths)

@@ -12,22 +12,16 @@ from theseus_core.tables.layout.table_layout import Layout
 from theseus_core.tables.questions import listed
 from theseus_core.tables.table import Note
 
-_DIGITS, _LONGEST_SPEC, _HEADING_END = 6, 60, 20
+_DIGITS, _LONGEST_SPEC = 6, 60
 
 
 def opening_notes(layout: Layout) -> list[Note]:
-    """How the file was opened, and which columns and rows of words are left out."""
+    """How the file was opened, and which columns are left out."""
     body, roles = layout.body, layout.roles()
     notes = [Note(f"Read as {body.grid.source}{', with no headings' * (body.header is None)}.")]
-    if body.shift:
-        notes.append(Note("The headings are one short, so the first column has none."))
     shown = (c for c, heading in enumerate(body.headings) if heading or body.filled[c])
     if unused := [body.name(column) for column in shown if column not in roles]:
         notes.append(Note("Columns left out", unused))
-    if body.subheaders:
-        notes.append(
-            Note("Rows left out as further headings", [str(r + 1) for r in body.subheaders])
-        )
     return notes
 
 
@@ -76,13 +70,11 @@ def _columns(body: Body, columns: list[int]) -> str:
         return f"column {body.name(columns[0])}"
     if len(spec := column_spec(columns)) > _LONGEST_SPEC:
         spec = f"{spec[:_LONGEST_SPEC].rpartition(',')[0]},…,{letter(columns[-1])}"
-    first, last = (_both_ends(body.headings[column]) for column in (columns[0], columns[-1]))
+    first, last = (both_ends(body.headings[column]) for column in (columns[0], columns[-1]))
     between = "to" if len(columns) > 2 else "and"
     return f"columns {spec}" + f" (“{first}” {between} “{last}”)" * bool(first and last)
 
 
-def _both_ends(heading: str) -> str:
+def both_ends(heading: str, end: int = 20) -> str:
     """Shorten a heading in the middle, since either end may tell it from the others."""
-    if len(heading) <= 2 * _HEADING_END + 1:
-        return heading
-    return f"{heading[:_HEADING_END]}…{heading[-_HEADING_END:]}"
+    return heading if len(heading) <= 2 * end + 1 else f"{heading[:end]}…{heading[-end:]}"

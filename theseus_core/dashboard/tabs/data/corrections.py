@@ -35,7 +35,7 @@ _ALWAYS = {
 }
 _ENCODINGS = {"utf-8": "UTF-8", "utf-16": "UTF-16"} | CODE_PAGES
 _OF_TEXT = {
-    "encoding": _choice("Encoding", "If names look garbled.", _ENCODINGS),
+    "encoding": _choice("Encoding", "If the file is not in Unicode.", _ENCODINGS),
     "delimiter": _choice("Delimiter", "Between cells.", {name: name for name in DELIMITERS}),
 }
 

@@ -90,7 +90,7 @@ class Results:
         with self.tasks.guard():
             self.tasks.show(tasks_chart(aggregation, self._names))
         with self.weights.guard():
-            self.weights.show(weights_chart(aggregation, self._names))
+            self.weights.show(weights_chart(aggregation.discovery.weights, self._names))
         with self.methods.guard():
             self._show_methods()
         with self.payments.guard():
