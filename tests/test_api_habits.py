@@ -20,7 +20,7 @@ from theseus_core import (
     sweep,
 )
 from theseus_core.dashboard import Dashboard
-from theseus_core.model.common.calls import checks_arguments
+from theseus_core.model.common.errors import checks_arguments
 
 SMALL = Scenario(trials=20)
 ROWS = [[20, 30], [22, None], [27, 34]]
@@ -161,7 +161,10 @@ def test_a_call_that_does_not_fit_is_an_input_error_and_still_a_type_error(slip,
         (lambda: sweep(SMALL, "workers", [10, 20], "a"), "out of place"),
         (lambda: sweep(SMALL, {"workers": [10]}, "a"), "names alone"),
         (lambda: sweep(SMALL, ("workers", "alpha"), "a", np.array(5)), "two lists"),
-        (lambda: sweep(SMALL, ("workers", "alpha"), "a", np.meshgrid([9], [2])), "flat list"),
+        (
+            lambda: sweep(SMALL, ("workers", "alpha"), "a", np.meshgrid([9], [2])),
+            "must be a number",
+        ),
         (lambda: design(SMALL).plot("ranking", outcome="joy"), "is no outcome"),
         (lambda: design(SMALL).plot(np.array(["map", "ratio"])), "is no plot"),
         (lambda: discover("readings.csv"), "read_csv"),

@@ -27,7 +27,8 @@ def main(options: argparse.Namespace) -> None:
     with writing(options.out):
         options.out.mkdir(parents=True, exist_ok=True)
     layout = "Simulating {percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} to go"
-    with tqdm(total=1.0, bar_format=layout, disable=options.json) as bar:
+    # With disable=None, tqdm writes nothing unless stderr is a terminal.
+    with tqdm(total=1.0, bar_format=layout, disable=options.json or None) as bar:
         for figures in steps:
             bar.update(figures.progress - bar.n)
     points = figures.points

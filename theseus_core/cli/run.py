@@ -9,7 +9,7 @@ import numpy as np
 from theseus_core.analysis.design.diagnosis import caveat, problems
 from theseus_core.analysis.design.fixes import NO_FIX, fix, fix_text
 from theseus_core.analysis.results.summaries import policy_lines
-from theseus_core.model.mechanism.design import design, named_thresholds
+from theseus_core.model.mechanism.design import design_of, named_thresholds
 from theseus_core.model.scenario import Scenario, formats
 from theseus_core.model.simulation.policies import simulate
 from theseus_core.version import __version__
@@ -27,29 +27,29 @@ def main(options: argparse.Namespace) -> None:
     scenario = Scenario()
     if options.scenario:
         scenario = Scenario.from_json(read_file(options.scenario, formats.MOST_BYTES))
-    plan, result = design(scenario), simulate(scenario)
+    design, result = design_of(scenario), simulate(scenario)
     if not options.json:
         changes = fix(scenario)
         advice = [f"To make it sound: {fix_text(changes)}." if changes else NO_FIX]
-        print(plan, *([] if plan.sound else advice), "", policy_lines(result), sep="\n")
+        print(design, *([] if design.sound else advice), "", policy_lines(result), sep="\n")
         return
     span = ("lower", "upper", "empty", "alpha_needed")
     print_json(
         {
             "versions": {"theseus": __version__, "numpy": np.__version__},
             "scenario": formats.versioned(asdict(scenario)),
-            "range": {name: getattr(plan.range, name) for name in span},
-            "thresholds": named_thresholds(plan),
-            "contract": asdict(plan.contract),
-            "budget": asdict(plan.budget),
-            "equilibrium": asdict(plan.equilibrium),
+            "range": {name: getattr(design.range, name) for name in span},
+            "thresholds": named_thresholds(design),
+            "contract": asdict(design.contract),
+            "budget": asdict(design.budget),
+            "equilibrium": asdict(design.equilibrium),
             "mae": {
                 key: {"mean": rounds.mean, "std": rounds.std, "rounds": len(rounds.counted)}
                 for key, rounds in result.policies.items()
             },
             "negative_payments": result.theseus.negative_share,
-            "sound": plan.sound,
-            "warnings": list(problems(plan).values()),
-            "notes": [remark] if (remark := caveat(plan)) else [],
+            "sound": design.sound,
+            "warnings": list(problems(design).values()),
+            "notes": [remark] if (remark := caveat(design)) else [],
         }
     )

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import Any, cast
 
-from theseus_core.model.common.calls import checks_arguments
-from theseus_core.model.common.errors import InputError, quoted
+from theseus_core.model.common.errors import InputError, checks_arguments, quoted
 from theseus_core.model.mechanism.design import design
 from theseus_core.model.scenario import Scenario, formats, links
 from theseus_core.model.scenario.presets import PRESETS, STORY, STORY_QUERY

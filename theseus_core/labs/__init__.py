@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from theseus_core.model.common.calls import checks_arguments
-from theseus_core.model.common.errors import InputError, quoted
+from theseus_core.model.common.errors import InputError, checks_arguments, quoted
 from theseus_core.model.scenario import Scenario
 
 from . import campaign, from_scratch, own_dashboard, own_discovery, own_rule

@@ -50,9 +50,6 @@ def test_every_table_has_rows_and_names_its_scenario_and_version(scenario):
         *(draw(own) for draw in (feasible_chart, turnout_chart, joining_chart, utility_chart)),
         *(draw(own, result) for draw in (accuracy_chart, budget_chart, probability_chart)),
         ratio_chart(own, choose(own, draw_crowd(s, 0))),
-        sweep_chart(sweep(s, "theta", "b", [0.6, 0.9])),
-        ranking_chart(last(refine_ranking(s, "b"))),
-        tradeoff_chart(last(refine_tradeoff(s))),
     ):
         table = saved(chart)
         assert scenarios_in(table) == [s]
@@ -107,6 +104,12 @@ def test_an_error_sweep_has_its_margins_and_its_share_called_off():
     assert table["called_off"][0] == approx(0.037849, abs=1e-6)
 
 
+def test_accuracy_against_spend_is_saved_by_its_threshold():
+    table = saved(tradeoff_chart(last(refine_tradeoff(QUARTER.replace(trials=100)))))
+    own = table.set_index("delta_t").loc[0.25, ["spend", "called_off"]]
+    assert own.tolist() == approx([6.173, 0.037849], abs=1e-3)
+
+
 def test_the_ranking_has_every_input_and_its_outcome():
     """a = scale × c₁/2δ̲, which is 0.375."""
     table = saved(ranking_chart(last(refine_ranking(QUARTER, "a"))))
@@ -123,7 +126,6 @@ def test_a_maps_status_says_where_rounds_are_called_off(outcome):
     off = stats.binom.cdf(1, table["workers"], (table["delta_t"] - 0.5) / 3.5)
     assert (table["status"].str.contains("called off") == (off > 0.1)).all()
     assert table["status"].str.match(r"[\d.]+% of rounds are called off").any()
-    assert scenarios_in(table) == [scenario]
 
 
 def test_nothing_fails_in_a_table_only_where_the_design_is_sound():

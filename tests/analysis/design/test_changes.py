@@ -34,16 +34,12 @@ def line_for(start, **changes):
         (QUARTER, {"cost_base": (2, 2.5)}, "the bonus goes 1.27 → 2.27 coins"),
         (QUARTER, {"penalty_scale": 0}, "now nobody tries"),
         (STORY, {"budget": 900}, "the budget is only checked"),
-        (STORY, {"cost_slope": (0.9, 2.1)}, "goes 1 → 1.5, because it follows the cost of effort"),
+        (STORY, {"cost_slope": (0.9, 2.1)}, "the penalty rate goes 1 → 1.5; as many join"),
         (STORY.replace(alpha=400), {"alpha": 900}, "as many join, for the same typical offer"),
     ],
 )
 def test_a_move_is_explained(start, changes, words):
     assert words in line_for(start, **changes)
-
-
-def test_dearer_effort_is_not_blamed_where_sorting_the_workers_sets_the_penalty():
-    assert "cost of effort" not in line_for(UNKNOWN_COSTS, cost_slope=(0.05, 0.2))
 
 
 @pytest.mark.parametrize("start", [STORY, STORY.replace(information="incomplete")])

@@ -27,7 +27,7 @@ def found(scenario):
         (Scenario(alpha=5, budget=9), "empty", {"alpha": 310, "budget": 164}, "is empty"),
         (Scenario(alpha=196), "called_off", {"alpha": 310}, "32.8% of rounds lack two volunteers"),
         (Scenario(delta_t=0.25, budget=100), "budget", {"budget": 164}, "could take 164"),
-        (Scenario(penalty_scale=0.3), "nobody", {"penalty_scale": 1}, "the bonus was cut"),
+        (Scenario(penalty_scale=0.3), "nobody", {"penalty_scale": 1}, "The bonus was cut"),
         (Scenario(delta_t=0.1), "nobody", {"delta_t": None}, "as precise as Δ asks"),
         (Scenario(delta_t=0.12), "below", {"delta_t": None}, "in only 48.7% of rounds"),
         (Scenario(delta_t=1), "above", {"delta_t": None}, "too loose"),

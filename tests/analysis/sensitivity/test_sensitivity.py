@@ -71,8 +71,8 @@ def test_the_cost_spread_keeps_the_middle():
         (("delta_l", "a"), "“delta_l” is no numeric input under complete"),
         (("workers", "joy"), "“joy” is no outcome"),
         (("workers", "a", [1]), "from 2 to 10,000"),
-        (("workers", "a", np.linspace(10, 20, 4)), "whole number: round them"),
-        (("cost_spread", "a", ["x"]), "numbers"),
+        (("workers", "a", np.linspace(10, 20, 4)), "whole number, not 13.3"),
+        (("cost_spread", "a", ["x"]), "must be a number"),
         (("workers", "a", range(10**9)), "1 to 1,000 values"),
     ],
 )
@@ -212,15 +212,11 @@ def test_the_label_of_everyone_trying_keeps_off_the_bar_of_effort():
     assert (label["textposition"], label["yanchor"]) != ("end", "bottom")
 
 
-def test_a_clear_effect_is_named_although_a_longer_bar_is_within_luck():
+def test_no_winner_is_named_while_the_longest_bar_is_within_luck():
     lucky = Effect("workers", (0, 0), "1", (0.0, -0.108), (0.16, 0.16))
     clear = Effect("beta", (0, 0), "5%", (-0.064, 0.077), (0.007, 0.007))
-    sentence = ranking_chart(Ranking(QUARTER, "mae", 3, [lucky, clear], 0, 1)).sentence
-    assert sentence.startswith("Risk allowed β: raising it by 5% raises the error by 2.6%")
-    assert sentence.endswith("A longer bar may be luck.")
-    assert ranking_chart(Ranking(QUARTER, "mae", 3, [lucky], 0, 1)).sentence.startswith(
-        "None stands out"
-    )
+    sentence = ranking_chart(Ranking("mae", 3, [lucky, clear], 0, 1)).sentence
+    assert sentence.startswith("The longest bar may be the luck")
 
 
 @pytest.mark.parametrize(
@@ -228,7 +224,6 @@ def test_a_clear_effect_is_named_although_a_longer_bar_is_within_luck():
     [
         ((0.3, 0.25, 0.1), 0.01, "from 3\xa0°C."),
         ((0.3, 0.25, 0.1), 0.03, " Budget B may matter as much."),
-        ((0.3, 0.25, 0.25), 0.03, " 2 other inputs may matter as much."),
         ((0.3, 0.3, 0.1), 0, " Budget B may matter as much."),
     ],
 )
@@ -237,7 +232,7 @@ def test_a_winner_within_the_margin_of_the_next_is_said_to_be_so(sizes, margin, 
         Effect(name, (0, 0), "5%", (0.0, size), (margin, margin))
         for name, size in zip(("workers", "budget", "tasks"), sizes, strict=True)
     ]
-    assert ranking_chart(Ranking(QUARTER, "mae", 3, effects, 0, 1)).sentence.endswith(ending)
+    assert ranking_chart(Ranking("mae", 3, effects, 0, 1)).sentence.endswith(ending)
 
 
 def test_two_closed_forms_that_tie_are_both_named():
@@ -245,14 +240,6 @@ def test_two_closed_forms_that_tie_are_both_named():
     chart = ranking_chart(last(refine_ranking(Scenario(cost_base=(1, 1)), "b")))
     assert "c₂, low" in chart.sentence
     assert "c₂, high" in chart.sentence
-
-
-def test_an_input_without_a_bar_is_not_named():
-    lucky = [Effect("tasks", (0, 0), "5%", (0.0, 0.1), (0.2, 0.2)) for _ in range(7)]
-    small = Effect("workers", (0, 0), "5%", (0.0, 0.01), (0.001, 0.001))
-    assert ranking_chart(Ranking(QUARTER, "mae", 3, [*lucky, small], 0, 1)).sentence.startswith(
-        "None"
-    )
 
 
 def test_the_margin_of_three_rounds_holds_the_true_error_in_most_seeds():

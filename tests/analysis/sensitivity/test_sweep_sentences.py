@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.helpers import BAND, plain_contract, scenarios, trace
+from tests.helpers import BAND, scenarios, trace
 from theseus_core import Scenario, design, sweep
 from theseus_core.analysis.sensitivity.factors import factors_of, with_factors
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
@@ -59,7 +59,6 @@ def test_values_that_a_caller_passes_stay_as_given_and_are_described_in_rising_o
 @pytest.mark.parametrize(
     ("scenario", "name", "outcome", "cause"),
     [
-        (STORY, "cost_slope_high", "a", "it follows the cost of effort"),
         (STORY, "alpha", "volunteers", "a higher cap on noise makes the automatic Δ looser"),
         (STORY, "workers", "volunteers", "a larger crowd makes the automatic Δ stricter"),
         (STORY, "delta_t", "spend", "the bonus rises with Δ"),
@@ -125,10 +124,6 @@ def test_a_sweeps_sentence_survives_a_finer_search(scenario, random):
     if said := re.search("automatic Δ (looser|stricter)", sentence):
         steps = np.diff([sum(plan.thresholds) for plan in plans])
         assert (steps > 0 if said[1] == "looser" else steps < 0).any()
-    if "cost of effort" in sentence and s.information == "incomplete":
-        end = plans[-1].scenario
-        least = end.penalty_scale * end.cost_slope[1] / (2 * end.best_noise[0])
-        assert plain_contract(end, *plans[-1].thresholds, 0, 0)[0] == approx(least)
 
 
 def test_a_sentence_that_skips_crossed_points_says_where_its_values_are():

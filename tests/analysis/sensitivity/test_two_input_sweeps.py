@@ -92,7 +92,7 @@ def test_the_hatching_follows_the_two_boundaries():
     assert max(filter(None, trace(chart, "budget is short")["x"])) == approx(163.719, rel=0.015)
     assert max(filter(None, trace(chart, "Δ misses")["y"])) == approx(assured, rel=0.015)
     assert (trace(chart, "now")["x"], trace(chart, "now")["y"]) == ([500], [300])
-    assert chart.sentence.startswith("Of the unhatched grid points, each gives 5.")
+    assert chart.sentence.startswith("Of the unhatched grid points, each gives about 5.")
     header, *rows = (line.split(",") for line in chart.to_csv().splitlines())
     assert header[:5] == ["budget", "alpha", "volunteers", "margin", "status"]
     assert [float(cell) for cell in rows[-1][:4]] == approx([10_000, 5000, 5, 0])
@@ -128,7 +128,7 @@ def test_the_sentence_names_the_best_point_that_works():
             ([0.2], [0.18, 0.3]),
             "is 10.4\xa0coins/°C², at Δₗ = 0.2 and Δₕ = 0.3.",
         ),
-        (QUARTER, ("tasks", "workers"), "volunteers", ([1, 2], [104, 130]), "5, at 130 workers."),
+        (QUARTER, ("tasks", "workers"), "volunteers", ([1, 2], [104, 130]), "at 1 other point."),
         (Scenario(), ("cost_base_low", "cost_base_high"), "b", ([4], [3]), "a valid scenario."),
     ],
 )
@@ -155,7 +155,7 @@ def test_a_weak_penalty_is_hatched_and_never_recommended():
     assert first_failures == ["penalty is too weak"] * 2 + ["nothing fails"] * 2
     figure = grid.plot()
     assert "penalty is too weak" in [each.name for each in figure.data]
-    assert "each gives 6.17" in figure.layout.title.subtitle.text.replace("<br>", " ")
+    assert "each gives about 6.17" in figure.layout.title.subtitle.text.replace("<br>", " ")
 
 
 def test_a_map_of_both_ends_of_a_range_keeps_its_area_wherever_the_star_is():
@@ -178,8 +178,8 @@ def test_no_place_is_named_for_an_error_that_is_lowest_by_luck():
     grid = sweep(QUARTER.replace(trials=200), ("delta_t", "tasks"), "mae", values)
     assert np.ptp(grid.results) > 0
     said = grid.plot().layout.title.subtitle.text.replace("<br>", " ")
-    low, high = map(float, re.search(r"all give from ([\d.]+) to ([\d.]+)", said).groups())
-    assert (low, high) == approx((grid.results.min(), grid.results.max()), abs=1e-4)
+    value, margin = map(float, re.search(r"each gives about (\S+)\s°C ± (\S+)\.", said).groups())
+    assert grid.results == approx(np.full((2, 2), value), abs=1.5 * margin)
 
 
 @pytest.mark.parametrize("inputs", ["tasks", ("tasks", "workers")])

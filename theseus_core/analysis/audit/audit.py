@@ -9,8 +9,7 @@ import numpy as np
 from theseus_core.display.formatting import counted
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.calls import checks_arguments
-from theseus_core.model.common.errors import InputError
+from theseus_core.model.common.errors import InputError, checks_arguments
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.lesson_game import GAME
 from theseus_core.model.scenario import Scenario

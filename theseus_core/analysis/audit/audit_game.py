@@ -11,8 +11,7 @@ from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.utility import cost
-from theseus_core.model.scenario import Scenario
-from theseus_core.model.scenario.arguments import as_scenario
+from theseus_core.model.scenario import Scenario, as_scenario
 
 _NEAR = 0.0125
 """An effort this near to none or to full is called that."""

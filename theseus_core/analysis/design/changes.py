@@ -7,7 +7,7 @@ from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.design import Design, named_thresholds
 from theseus_core.model.scenario import differences
 
-from .behaviour import Effort, effort, penalty_is_for_effort
+from .behaviour import Effort, effort
 from .fixes import value_text
 
 _NEW_EFFORT = {
@@ -66,13 +66,6 @@ def why_turnout_moves(field: str, before: Design, after: Design) -> str:
     return ""
 
 
-def why_penalty_moves(field: str, before: Design, after: Design) -> str:
-    """Why the penalty rate moves, where the cost of effort sets it by (16) or (22); or nothing."""
-    if field == "cost_slope" and penalty_is_for_effort(before) and penalty_is_for_effort(after):
-        return "it follows the cost of effort"
-    return ""
-
-
 def direction(before: float, after: float) -> int:
     """1 for a rise, −1 for a fall, and 0 for a change within the solver's tolerance."""
     return 0 if math.isclose(before, after, rel_tol=1e-6) else 1 if after > before else -1
@@ -95,8 +88,7 @@ def _effect(field: str, before: Design, after: Design) -> str:
         return f"{'more' if more > 0 else 'fewer'} join ({_move(*joining, 2)}){why}"
     was, now = before.contract, after.contract
     if direction(was.a, now.a):
-        why = because(why_penalty_moves(field, before, after))
-        return f"the penalty rate goes {_move(was.a, now.a)}{why}; as many join"
+        return f"the penalty rate goes {_move(was.a, now.a)}; as many join"
     if direction(was.b, now.b):
         return f"the bonus goes {_move(was.b, now.b)} coins; as many join"
     same = "as many join, for the same typical offer"

@@ -1,6 +1,5 @@
 """The verdict on a design in plain words, for the page, the command and `print` alike."""
 
-from dataclasses import replace
 from itertools import product
 
 from theseus_core.display.formatting import degrees, number, percent, told_apart
@@ -8,12 +7,10 @@ from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.contract import terms
 from theseus_core.model.mechanism.design import (
     Design,
-    design_within,
     flaws,
     least_cost,
     threshold_names,
 )
-from theseus_core.model.mechanism.equilibrium import solve
 from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough
 from theseus_core.model.mechanism.prior import Prior
 
@@ -70,11 +67,8 @@ def _nobody(design: Design) -> str:
     s = design.scenario
     if Prior.of(s).F(design.thresholds[0]) <= 1e-12:
         return "Nobody volunteers: no worker can be as precise as Δ asks."
-    if s.penalty_scale < 1:
-        full = design_within(s.replace(penalty_scale=1), design.range).contract.b
-        if solve(s, replace(design.contract, b=full))[0].expected_volunteers:
-            return "Nobody volunteers, because the bonus was cut along with the penalty."
-    return "Nobody volunteers: every worker expects to lose by joining."
+    cut = " The bonus was cut along with the penalty." if s.penalty_scale < 1 else ""
+    return f"Nobody volunteers: every worker expects to lose by joining.{cut}"
 
 
 def _below(design: Design) -> str:

@@ -9,13 +9,12 @@ import numpy as np
 from theseus_core.display.formatting import degrees, number, percent
 from theseus_core.display.refinement import last
 from theseus_core.display.sliders import INPUTS
-from theseus_core.model.common.calls import checks_arguments
+from theseus_core.model.common.errors import checks_arguments
 from theseus_core.model.common.result_base import Columns
 from theseus_core.model.mechanism.contract import Condition
 from theseus_core.model.mechanism.design import Design, design_of, threshold_names
 from theseus_core.model.mechanism.feasible import ENOUGH
-from theseus_core.model.scenario import Scenario
-from theseus_core.model.scenario.arguments import as_scenario
+from theseus_core.model.scenario import Scenario, as_scenario
 from theseus_core.model.simulation.accumulator import advance_all
 
 from .deviations import best_deviation

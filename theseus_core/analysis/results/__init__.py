@@ -1,6 +1,10 @@
 """The plots and tables of the public results. plotly is imported when a plot is asked for."""
 
+from functools import partial
+
+from theseus_core.analysis.audit.audit_chart import audit_chart
 from theseus_core.analysis.audit.report_card import Audit
+from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.analysis.sensitivity.sweeps import Sweep
 from theseus_core.analysis.sensitivity.two_input_sweeps import TwoInputSweep
 from theseus_core.model.common.result_base import VIEWS, Views
@@ -12,17 +16,17 @@ from . import discovery_plots as data
 from . import model_plots as model
 from . import result_tables as columns
 from . import summaries
+from .plotly_figure import as_figure
 
 
 def register() -> None:
     """Give each kind of result its `table` and its `plot`."""
-    VIEWS[Audit] = Views(columns.of_audit, model.AUDIT)
-    VIEWS[Design] = Views(
-        columns.of_design, model.DESIGN, summaries.of_design, summaries.design_html
-    )
-    VIEWS[Discovery] = Views(columns.of_discovery, data.DISCOVERY)
+    narrow = partial(as_figure, letters=42, height=400)
+    VIEWS[Audit] = Views(columns.of_audit, {"audit": audit_chart}, narrow)
+    VIEWS[Design] = Views(columns.of_design, model.DESIGN, as_figure, summaries.of_design)
+    VIEWS[Discovery] = Views(columns.of_discovery, data.DISCOVERY, as_figure)
     VIEWS[Simulation] = Views(
-        columns.of_simulation, model.SIMULATION, summaries.of_simulation, summaries.simulation_html
+        columns.of_simulation, model.SIMULATION, as_figure, summaries.of_simulation
     )
-    VIEWS[Sweep] = Views(columns.of_sweep, model.SWEEP)
-    VIEWS[TwoInputSweep] = Views(columns.of_two_input_sweep, model.TWO_INPUT_SWEEP)
+    VIEWS[Sweep] = Views(columns.of_sweep, {"sweep": sweep_chart}, as_figure)
+    VIEWS[TwoInputSweep] = Views(columns.of_two_input_sweep, model.TWO_INPUT_SWEEP, as_figure)

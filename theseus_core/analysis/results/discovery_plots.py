@@ -30,8 +30,6 @@ from theseus_core.model.discovery.data_frames import Labels, as_floats, labels_o
 from theseus_core.model.discovery.readings import Readings
 from theseus_core.tables.table import Table
 
-from .plotly_figure import as_figure
-
 _BUDGET = Input("real", "Budget", "B", limits=(0.01, 1e9))
 
 
@@ -117,8 +115,8 @@ def _names(labels: Labels, noun: str, count: int) -> list[str]:
 
 
 DISCOVERY: dict[str, Callable[..., Any]] = {
-    "weights": as_figure(_weights),
-    "tasks": as_figure(_tasks),
-    "methods": as_figure(_methods),
-    "payments": as_figure(_payments),
+    "weights": _weights,
+    "tasks": _tasks,
+    "methods": _methods,
+    "payments": _payments,
 }

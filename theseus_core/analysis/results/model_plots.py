@@ -1,11 +1,9 @@
-"""The plots of a design, a simulation, a sweep and an audit, by name."""
+"""The plots of a design, a simulation and a sweep, by name."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
-from theseus_core.analysis.audit.audit_chart import audit_chart
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.design.accuracy_chart import accuracy_chart
 from theseus_core.analysis.design.budget_chart import budget_chart
@@ -18,7 +16,6 @@ from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.ranking import refine_ranking
 from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
 from theseus_core.analysis.sensitivity.regions import OutcomeMap, refine_map, refine_regions
-from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
 from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
 from theseus_core.analysis.sensitivity.two_input_sweeps import TwoInputSweep
@@ -27,8 +24,6 @@ from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.simulation.policies import Simulation
 from theseus_core.model.simulation.single_round import choose, draw_crowd
-
-from .plotly_figure import as_figure
 
 _FIGURES = {setting.figure: name for name, setting in SETTINGS.items()}
 _FIGURE = Input("whole", "The paper's figure", limits=(min(_FIGURES), max(_FIGURES)))
@@ -94,21 +89,19 @@ def _probability(result: Simulation) -> Chart:
     return probability_chart(design_of(result.scenario), result)
 
 
-def _named(**charts: Callable[..., Chart]) -> dict[str, Callable[..., Any]]:
-    return {name: as_figure(draw) for name, draw in charts.items()}
-
-
-DESIGN = _named(
-    feasible=_feasible,
-    joining=_joining,
-    utility=_utility,
-    ranking=_ranking,
-    map=_map,
-    tradeoff=_tradeoff,
-    ratio=_ratio,
-    paper=_paper,
-)
-SIMULATION = _named(accuracy=_accuracy, budget=_budget, probability=_probability)
-SWEEP = _named(sweep=sweep_chart)
-TWO_INPUT_SWEEP = _named(map=_two_inputs)
-AUDIT = {"audit": as_figure(audit_chart, letters=42, height=400)}
+DESIGN: dict[str, Callable[..., Chart]] = {
+    "feasible": _feasible,
+    "joining": _joining,
+    "utility": _utility,
+    "ranking": _ranking,
+    "map": _map,
+    "tradeoff": _tradeoff,
+    "ratio": _ratio,
+    "paper": _paper,
+}
+SIMULATION: dict[str, Callable[..., Chart]] = {
+    "accuracy": _accuracy,
+    "budget": _budget,
+    "probability": _probability,
+}
+TWO_INPUT_SWEEP = {"map": _two_inputs}

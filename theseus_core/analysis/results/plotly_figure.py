@@ -1,29 +1,16 @@
 """A chart as an ordinary plotly figure, which carries its own question, sentence and legend."""
 
-from collections.abc import Callable
-from functools import wraps
 from textwrap import wrap
-from typing import Any, ParamSpec
+from typing import Any
 
 from theseus_core.analysis.charts.chart import Chart, as_text
-
-P = ParamSpec("P")
 
 _LINE = 18
 """The height of a line of the sentence, in pixels."""
 
 
-def as_figure(draw: Callable[P, Chart], letters: int = 100, height: int = 290) -> Callable[P, Any]:
-    """The same function, giving a plotly `Figure` with so many `letters` in a line of text."""
-
-    @wraps(draw)
-    def plot(*arguments: P.args, **options: P.kwargs) -> Any:
-        return _figure(draw(*arguments, **options), letters, height)
-
-    return plot
-
-
-def _figure(chart: Chart, letters: int, height: int) -> Any:
+def as_figure(chart: Chart, letters: int = 100, height: int = 290) -> Any:
+    """A plotly `Figure` with so many `letters` in a line of its sentence."""
     from plotly.graph_objects import Figure
 
     spec, lines = chart.figure(), wrap(chart.sentence, letters)

@@ -1,24 +1,10 @@
 """What `print` and a notebook show for a design and for a simulation."""
 
-from html import escape
-
 from theseus_core.analysis.design.diagnosis import verdict
 from theseus_core.display.formatting import number, percent
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.design import Design, design_of, named_thresholds
 from theseus_core.model.simulation.policies import POLICIES, Simulation
-
-
-def of_design(design: Design) -> str:
-    """A line for each part of the design."""
-    return "\n".join(f"{name:<12}{text}" for name, text in _rows(design))
-
-
-def design_html(design: Design) -> str:
-    """The same lines as a table."""
-    cell = '<{0} style="text-align:left">{1}</{0}>'.format
-    rows = (f"<tr>{cell('th', n)}{cell('td', escape(text))}</tr>" for n, text in _rows(design))
-    return f"<table>{''.join(rows)}</table>"
 
 
 def of_simulation(result: Simulation) -> str:
@@ -40,19 +26,15 @@ def policy_lines(result: Simulation) -> str:
     return "\n".join(lines)
 
 
-def simulation_html(result: Simulation) -> str:
-    """The same lines in a fixed font."""
-    return f"<pre>{escape(of_simulation(result))}</pre>"
-
-
-def _rows(design: Design) -> list[tuple[str, str]]:
+def of_design(design: Design) -> str:
+    """A line for each part of the design."""
     s, feasible, budget, crowd = design.scenario, design.range, design.budget, design.equilibrium
     span = f"empty; it opens at α ≈ {number(feasible.alpha_needed)}" if feasible.empty else ""
     chosen = (f"{INPUTS[n].symbol} = {number(x)}" for n, x in named_thresholds(design).items())
     needs = f"needs {number(budget.required)} of" if budget.required >= 0 else "has"
     spends = f"spends about {number(budget.expected_spend)} a round"
     joining = f"{number(crowd.expected_volunteers)} of {s.workers:,}"
-    return [
+    rows = [
         ("Range of Δ", span or "{} to {} °C".format(*map(number, feasible.limits))),
         ("Chosen", ", ".join(chosen)),
         ("Contract", f"a = {number(design.contract.a, 4)}, b = {number(design.contract.b, 4)}"),
@@ -60,3 +42,4 @@ def _rows(design: Design) -> list[tuple[str, str]]:
         ("Volunteers", f"{joining}; {percent(crowd.called_off)} of rounds called off"),
         ("Verdict", " ".join(verdict(design))),
     ]
+    return "\n".join(f"{name:<12}{text}" for name, text in rows)

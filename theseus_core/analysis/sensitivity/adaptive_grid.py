@@ -13,7 +13,7 @@ from .measurement import cached_design
 from .outcomes import Outcome
 
 _COARSE_POINTS = 21
-_HALVINGS, _HALVINGS_AT_A_LIMIT, _HALVINGS_NEAR_A_POLE = 3, 9, 9
+_HALVINGS, _HALVINGS_AT_A_BREAK = 3, 9
 _BEND = 0.02
 """The curve bends where a point is this share of its height away from its neighbours' line."""
 
@@ -28,13 +28,10 @@ class AdaptiveGrid:
     def steps(self) -> Iterator[float]:
         """Add the points one at a time. The scenario's own value comes last, and moves no other."""
         yield from self._add(self._factor.grid(self._design, _COARSE_POINTS).tolist())
-        for _ in range(_HALVINGS_AT_A_LIMIT):
-            yield from self._halve(self._ends_of_validity())
+        for _ in range(_HALVINGS_AT_A_BREAK):
+            yield from self._halve(self._changes_of(self._branch))
         for _ in range(_HALVINGS):
             yield from self._halve(self._bends() + self._changes_of(_regime))
-        if self._formula and self._design.scenario.information == "incomplete":
-            for _ in range(_HALVINGS_NEAR_A_POLE - _HALVINGS):
-                yield from self._halve(self._changes_of(_penalty_regime))
         yield from self._add([self._factor.value(self._design)])
 
     def _add(self, values: list[float]) -> Iterator[float]:
@@ -48,21 +45,21 @@ class AdaptiveGrid:
         middles = (float(self._factor.between(*ends)) for ends in intervals)
         return self._add([float(round(x) if self._factor.whole else f"{x:.7g}") for x in middles])
 
-    def _valid(self) -> list[tuple[float, Design]]:
-        return [(x, design) for x in sorted(self.designs) if (design := self.designs[x])]
-
-    def _ends_of_validity(self) -> list[tuple[float, float]]:
-        valid = [(x, self.designs[x] is not None) for x in sorted(self.designs)]
-        return [(left, right) for (left, was), (right, now) in pairwise(valid) if was != now]
+    def _branch(self, design: Design) -> Hashable:
+        """The cases between which the penalty rate can have a pole."""
+        incomplete = design.scenario.information == "incomplete"
+        return _penalty_regime(design) if self._formula and incomplete else "valid"
 
     def _changes_of(self, regime: Callable[[Design], Hashable]) -> list[tuple[float, float]]:
-        regimes = [(x, regime(design)) for x, design in self._valid()]
-        return [(left, right) for (left, was), (right, now) in pairwise(regimes) if was != now]
+        """The intervals over which the regime changes, or in which valid scenarios end."""
+        cases = [(x, design and regime(design)) for x, design in sorted(self.designs.items())]
+        return [(left, right) for (left, was), (right, now) in pairwise(cases) if was != now]
 
     def _bends(self) -> list[tuple[float, float]]:
         if not self._formula:
             return []
-        curve = [(x, y) for x, design in self._valid() if (y := self._formula(design)) is not None]
+        designs = sorted(self.designs.items())
+        curve = [(x, y) for x, each in designs if each and (y := self._formula(each)) is not None]
         if len(curve) < 3:
             return []
         x, y = np.array(curve).T
@@ -80,6 +77,5 @@ def _regime(design: Design) -> Hashable:
 
 
 def _penalty_regime(design: Design) -> Hashable:
-    """The cases between which the penalty rate can have a pole."""
     low, high = design.thresholds
     return design.range.empty, low < high, penalty_is_for_effort(design)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
-from numbers import Real
 from types import SimpleNamespace
 from typing import Any
 
@@ -177,10 +176,6 @@ def checked_values(factor: Factor, values: object) -> Floats:
     given = list(islice(values, _MOST_VALUES + 1))
     if not 1 <= len(given) <= _MOST_VALUES:
         raise InputError(f"A sweep takes from 1 to {_MOST_VALUES:,} values.")
-    if not all(isinstance(value, Real) for value in given):
-        raise InputError(f"The values of {factor.label} must be numbers, in one flat list.")
-    if factor.whole and any(value % 1 > 0 for value in given if abs(value) < np.inf):
-        raise InputError(f"Each value of {factor.label} must be a whole number: round them first.")
     for value in given:
         name = "cost_spread" if factor.part == _SPREAD else factor.field
         INPUTS[factor.field].checked(name, value if factor.part is None else (value,) * 2)

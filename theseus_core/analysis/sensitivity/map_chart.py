@@ -7,14 +7,13 @@ from functools import cache
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis
-from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Columns, Handle, Spec
+from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec
 from theseus_core.analysis.charts.marks import line, now_star, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE, RED, pale, tint
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND
 from theseus_core.display.formatting import counted, number, percent
 from theseus_core.model.common.arrays import Flags, Floats
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
-from theseus_core.model.scenario.links import to_link
 
 from .design_arrays import BUDGET_FAILS, FAILURES, NO_SCENARIO, PENALTY_FAILS, RANGE_FAILS
 from .factors import Factor
@@ -46,11 +45,7 @@ def map_chart(found: OutcomeMap) -> Chart:
     # White is the lowest colour, so an area with no value is grey.
     layout |= {"margin": ROOM_FOR_A_HANDLE, "plot_bgcolor": _NO_VALUE_COLOUR}
     title = f"Where is {OUTCOMES[sweep.outcome].noun} {_extreme(sweep)}?"
-
-    def table() -> Columns:
-        return {**sweep.table(), "link": to_link(sweep.scenario)}
-
-    chart = Chart(title, _sentence(sweep, region), data, layout, table=table)
+    chart = Chart(title, _sentence(sweep, region), data, layout, table=sweep.table)
     return with_star(chart, *region.current)
 
 
@@ -184,25 +179,17 @@ def _sentence(sweep: TwoInputSweep, region: RegionMap) -> str:
 
 
 def _best_point(sweep: TwoInputSweep, region: RegionMap, z: Floats) -> str:
-    """An input is left out of the place if all its values do as well, within the margin."""
     outcome = OUTCOMES[sweep.outcome]
     pick = np.nanargmax if sweep.outcome in _BEST_WHEN_HIGH else np.nanargmin
     i, j = np.unravel_index(pick(z), z.shape)
     margin = sweep.margins[i, j]
     best = outcome.text(z[i, j]) + (f" ± {number(margin, 1)}" if margin else "")
-    as_good = np.isclose(z, z[i, j], rtol=1e-9, atol=max(margin, outcome.least_move))
-    if 1 < as_good.sum() == np.isfinite(z).sum():
-        low, high = float(np.nanmin(z)), float(np.nanmax(z))
-        if outcome.text(low) == outcome.text(high):
-            return f"each gives {best}"
-        return "none stands out: all give from {} to {}".format(*outcome.pair(low, high))
-    across, up = region.across.at(sweep.values[0][i]), region.up.at(sweep.values[1][j])
-    place, others = f"{across} and {up}", int(as_good.sum()) - 1
-    if (any_up := as_good[i].all()) != as_good[:, j].all() and min(z.shape) > 1:
-        place, others = (across, others + 1 - z.shape[1]) if any_up else (up, others + 1 - len(z))
-    if others:
-        place += f". It is about the same at {counted(others, 'other point')}"
-    return f"the {_extreme(sweep)} is {best}, at {place}"
+    others = int(np.isclose(z, z[i, j], rtol=1e-9, atol=max(margin, outcome.least_move)).sum()) - 1
+    if 0 < others == np.isfinite(z).sum() - 1:
+        return f"each gives about {best}"
+    place = f"{region.across.at(sweep.values[0][i])} and {region.up.at(sweep.values[1][j])}"
+    ties = f". It is about the same at {counted(others, 'other point')}" if others else ""
+    return f"the {_extreme(sweep)} is {best}, at {place}{ties}"
 
 
 def _axis(values: Floats, factor: Factor) -> Spec:

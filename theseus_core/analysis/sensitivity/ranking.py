@@ -45,7 +45,6 @@ class Effect:
 class Ranking:
     """Effects on an outcome that now stands at `base`, the largest first."""
 
-    scenario: Scenario
     outcome: str
     base: float
     effects: list[Effect]
@@ -59,10 +58,10 @@ def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
     No share of zero is a move, so an input that stands at zero moves by `NUDGE` itself.
     """
     outcome_named(outcome)
-    played = with_enough_trials(scenario, _SHARE_OF_TRIALS)
-    design = design_of(played)
+    scenario = with_enough_trials(scenario, _SHARE_OF_TRIALS)
+    design = design_of(scenario)
     idle = _MOVE_NO_OUTCOME + ("tasks",) * (outcome != "mae")
-    scenarios: list[Scenario | None] = [played]
+    scenarios: list[Scenario | None] = [scenario]
     nudges = []
     for key, factor in factors_of(design, model_only=True).items():
         now = factor.value(design)
@@ -71,7 +70,8 @@ def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
         nudged = now - step, now + step
         nudges.append((key, nudged, said))
         scenarios += [
-            played if factor.field in idle else with_factors(played, (factor, x)) for x in nudged
+            scenario if factor.field in idle else with_factors(scenario, (factor, x))
+            for x in nudged
         ]
     distinct = list(dict.fromkeys(scenarios))
     place = {each: i for i, each in enumerate(distinct)}
@@ -95,4 +95,4 @@ def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
         ]
         effects.sort(key=lambda effect: -effect.size)
         off = design.equilibrium.called_off
-        yield Ranking(scenario, outcome, float(values[0]), effects, off, progress)
+        yield Ranking(outcome, float(values[0]), effects, off, progress)

@@ -10,7 +10,6 @@ from theseus_core.analysis.charts.marks import bars, error_bars
 from theseus_core.analysis.charts.palette import BLUE, ORANGE
 from theseus_core.display.formatting import number, percent
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
-from theseus_core.model.scenario.links import to_link
 
 from .factors import FACTORS
 from .outcomes import OUTCOMES
@@ -59,7 +58,7 @@ def _table(ranking: Ranking) -> Columns:
         | {"margin": e.margins}
         for e in ranking.effects
     )
-    return {**stacked(*rows), "link": to_link(ranking.scenario)}
+    return stacked(*rows)
 
 
 def _name(effect: Effect) -> str:
@@ -76,25 +75,9 @@ def _margin(effect: Effect) -> float:
     return float(np.nan_to_num(effect.margins[_side(effect)]))
 
 
-def _about_the_others(named: Effect, effects: list[Effect]) -> str:
-    """A warning if the named effect cannot be told to be the largest."""
-    if named is not effects[0]:
-        return " A longer bar may be luck."
-    close = [
-        effect
-        for effect in effects[1:]
-        if effect.size > 0
-        and named.size - effect.size <= _margin(named) + _margin(effect) + 1e-9 * named.size
-    ]
-    if len(close) > 1:
-        return f" {len(close)} other inputs may matter as much."
-    return f" {_name(close[0])} may matter as much." if close else ""
-
-
 def _sentence(ranking: Ranking) -> str:
-    """It names the longest bar that is beyond its margin."""
-    outcome, largest = OUTCOMES[ranking.outcome], ranking.effects[0]
-    first = next((e for e in ranking.effects[:_RANKED] if e.size > _margin(e)), largest)
+    """It names the longest bar, and the next if the two are within their margins."""
+    outcome, (first, second, *_) = OUTCOMES[ranking.outcome], ranking.effects
     if ranking.progress < 1 and (ranking.outcome != "mae" or not first.size):
         return "Computing…"
     if np.isnan(ranking.base):
@@ -105,7 +88,9 @@ def _sentence(ranking: Ranking) -> str:
         much = " by much" * bool(first.size)
         sentence = f"None: no small change of one input moves it{much} from {outcome.text(base)}."
     elif first.size <= _margin(first):
-        sentence = "None stands out from the luck of the simulated rounds. More trials would tell."
+        sentence = (
+            "The longest bar may be the luck of the simulated rounds. More trials would tell."
+        )
     else:
         move = "from {} to {}".format(*outcome.pair(base, base + change))
         if base and not outcome.is_share:
@@ -115,7 +100,11 @@ def _sentence(ranking: Ranking) -> str:
             f"{name}: {('lowering', 'raising')[side]} it by {first.step} "
             f"{'raises' if change > 0 else 'lowers'} {outcome.noun} {move}."
         )
-        sentence += _about_the_others(first, ranking.effects)
+        if (
+            second.size
+            and first.size - second.size <= _margin(first) + _margin(second) + 1e-9 * first.size
+        ):
+            sentence += f" {_name(second)} may matter as much."
     if ranking.outcome == "mae" and ranking.called_off > OFTEN_CALLED_OFF:
         sentence += f" That leaves out the {percent(ranking.called_off)} of rounds called off."
     return sentence

@@ -12,11 +12,10 @@ from theseus_core.analysis.design.behaviour import CROSS_LEGEND
 from theseus_core.display.formatting import percent
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
-from theseus_core.model.scenario.links import to_link
 
 from .factors import FACTORS
 from .outcomes import OUTCOMES
-from .sweep_sentence import poles, sweep_sentence
+from .sweep_sentence import pole, sweep_sentence
 from .sweeps import Sweep
 
 _WIDE = 200
@@ -46,11 +45,11 @@ def sweep_chart(sweep: Sweep) -> Chart:
             outcome.axis_title, y - margin, y + margin, least_top, log=bool(log), **ticks
         ),
         "margin": ROOM_FOR_A_HANDLE,
-        "shapes": [
-            rule("x", x[steep], "Δₗ ≈ Δₕ", RED, "dash", "left" if other < steep else "right")
-            for steep, other in poles(sweep)
-        ],
+        "shapes": [],
     }
+    if steep := pole(sweep):
+        side = "left" if steep[1] < steep[0] else "right"
+        layout["shapes"].append(rule("x", x[steep[0]], "Δₗ ≈ Δₕ", RED, "dash", side))
     if not now.any() and shown[0] < sweep.current < shown[-1] and sweep.progress >= 1:
         layout["shapes"].append(rule("x", sweep.current, "now"))
     title = f"What does {factor.label} do to {outcome.noun}?"
@@ -59,7 +58,7 @@ def sweep_chart(sweep: Sweep) -> Chart:
 
     def table() -> Columns:
         off = np.where([design is not None for design in sweep.designs], sweep.called_off, np.nan)
-        return {**sweep.table(), "called_off": off, "link": to_link(sweep.scenario)}
+        return {**sweep.table(), "called_off": off}
 
     return Chart(title, sweep_sentence(sweep, unreliable), data, layout, (), handles, table)
 
@@ -87,9 +86,9 @@ def _bands(x: Floats, y: Floats, margin: Floats) -> list[Spec]:
 
 
 def _curve(sweep: Sweep) -> Spec:
-    """The line is broken at each pole."""
+    """The line is broken at a pole."""
     outcome = OUTCOMES[sweep.outcome]
-    breaks = [max(pole) for pole in poles(sweep)]
+    breaks = [max(steep)] if (steep := pole(sweep)) else []
     x, y = (np.insert(each, breaks, np.nan) for each in (sweep.values, sweep.results))
     trace = line(outcome.label, x, y, BLUE, mode="lines+markers", marker={"size": 4})
     if not outcome.formula:

@@ -1,21 +1,17 @@
 """A sweep's curve in words: its shape, and its cause where one is known."""
 
-from itertools import product
-
 import numpy as np
 
 from theseus_core.analysis.charts.phrases import capital
-from theseus_core.analysis.design.behaviour import Effort, effort, penalty_is_for_effort
+from theseus_core.analysis.design.behaviour import Effort, effort
 from theseus_core.analysis.design.changes import (
     NOT_IN_THE_OFFER,
     because,
     direction,
-    why_penalty_moves,
     why_turnout_moves,
 )
 from theseus_core.display.formatting import percent
 from theseus_core.model.common.arrays import Flags, Floats, Ints
-from theseus_core.model.mechanism.design import Design
 
 from .factors import FACTORS
 from .outcomes import OUTCOMES
@@ -43,8 +39,8 @@ _CAUSES_OF_ERROR = {
 _NOTICEABLE, _SOLVER_ERROR = 0.02, 1e-4
 """A move counts if it is over these shares of the curve's height and of its greatest value."""
 
-_JUMP = 2
-"""A ratio between neighbouring points that counts as a jump."""
+_NARROW_GAP, _JUMP = 1.01, 2
+"""At a pole, Δₕ ÷ Δₗ is under the first, and the penalty rate jumps by more than the second."""
 
 
 def sweep_sentence(sweep: Sweep, unreliable: Flags) -> str:
@@ -70,40 +66,20 @@ def sweep_sentence(sweep: Sweep, unreliable: Flags) -> str:
     return sentence
 
 
-def poles(sweep: Sweep) -> list[tuple[int, int]]:
-    """Where the offer grows without limit: the index of the high point, and of the next beyond.
+def pole(sweep: Sweep) -> tuple[int, int] | None:
+    """The indices of the highest point and its lower neighbour, if the offer shoots up there.
 
-    Only an adaptive grid comes near enough to tell.
+    The penalty rate is inversely proportional to the room between Conditions (23) and (24), which
+    closes with the gap between Δₗ and Δₕ. Only an adaptive grid comes near enough to tell.
     """
-    if not sweep.adaptive or not OUTCOMES[sweep.outcome].unit.startswith("coins"):
-        return []
-    y, count = sweep.results, len(sweep.values)
-    jump = _JUMP if FACTORS[sweep.input].whole else 1
-    found = []
-    for steep, side in product(range(count), (-1, 1)):
-        other, inner = steep + side, min(max(steep - side, 0), count - 1)
-        if 0 <= other < count and y[steep] > jump * abs(y[other]) and y[steep] >= y[inner]:
-            near, far = sweep.designs[steep], sweep.designs[other]
-            if near and far and _gap_closes(near, far):
-                found.append((steep, other))
-    return found
-
-
-def _gap_closes(near: Design, far: Design) -> bool:
-    """Whether the room between Conditions (23) and (24) shrinks to nothing between two designs.
-
-    The penalty rate is inversely proportional to that room. Past the pole it falls back to that
-    of (22), or, if the range has become empty, to that of another automatic gap.
-    """
-    if penalty_is_for_effort(near):
-        return False
-    if near.range.empty != far.range.empty:
-        automatic = near.scenario.delta_l is None and near.scenario.delta_h is None
-        if automatic:
-            return far.range.empty
-        if far.scenario.delta_h is None:  # the automatic Δₕ jumps here
-            return False
-    return penalty_is_for_effort(far) and near.contract.a > _JUMP * far.contract.a
+    y = np.nan_to_num(sweep.results)
+    top = int(np.argmax(y))
+    beside = min((max(top - 1, 0), min(top + 1, len(y) - 1)), key=lambda i: y[i])
+    near, far = sweep.designs[top], sweep.designs[beside]
+    if not (sweep.adaptive and OUTCOMES[sweep.outcome].unit.startswith("coins") and near and far):
+        return None
+    narrow = 1 < near.thresholds[1] / near.thresholds[0] < _NARROW_GAP
+    return (top, beside) if narrow and near.contract.a > _JUMP * far.contract.a else None
 
 
 def _shape(sweep: Sweep, used: Ints, name_places: bool) -> str:
@@ -114,10 +90,10 @@ def _shape(sweep: Sweep, used: Ints, name_places: bool) -> str:
         return (
             f"One point cannot tell: {outcome.noun} is {outcome.text(y[0])} at {factor.at(x[0])}."
         )
-    if places := dict.fromkeys(factor.at(sweep.values[steep]) for steep, _ in poles(sweep)):
+    if steep := pole(sweep):
         return (
-            f"{noun} shoots up near {' and '.join(places)}, where Δₗ and Δₕ are too close for one "
-            f"offer to tell apart. Elsewhere it is as low as {outcome.text(y.min())}."
+            f"{noun} shoots up near {factor.at(sweep.values[steep[0]])}, where Δₗ and Δₕ are too "
+            f"close for one offer to tell apart. Elsewhere it is as low as {outcome.text(y.min())}."
         )
     least = max(_NOTICEABLE * np.ptp(y), _SOLVER_ERROR * np.abs(y).max(), outcome.least_move)
     moves = _moves(y, np.maximum(np.nan_to_num(sweep.margins[used]), least / 2))
@@ -169,11 +145,6 @@ def _cause(sweep: Sweep, start: int, end: int) -> str:
     more = direction(was.expected_volunteers, now.expected_volunteers)
     if (sweep.outcome, rises) in (("volunteers", more), ("spend", more), ("called_off", -more)):
         why = why_turnout_moves(field, before, after)
-    elif (field, sweep.outcome, rises) == ("workers", "budget_needed", 1):
-        cheaper = after.contract.b <= before.contract.b
-        why = "the paper's worst case pays every worker, volunteer or not" if cheaper else ""
-    elif sweep.outcome == "a":
-        why = why_penalty_moves(field, before, after)
     elif sweep.outcome == "mae" and effort(before) is effort(after) is Effort.HARDEST:
         noisier = direction(was.peer_variance or 0, now.peer_variance or 0)
         why = _CAUSES_OF_ERROR.get((rises, more, noisier), "")

@@ -8,12 +8,10 @@ import numpy as np
 
 from theseus_core.display.refinement import last, throttled
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.calls import checks_arguments
-from theseus_core.model.common.errors import InputError, quoted
+from theseus_core.model.common.errors import InputError, checks_arguments, quoted
 from theseus_core.model.common.result_base import Result
 from theseus_core.model.mechanism.design import Design, design_of
-from theseus_core.model.scenario import Scenario
-from theseus_core.model.scenario.arguments import as_scenario
+from theseus_core.model.scenario import Scenario, as_scenario
 
 from .adaptive_grid import AdaptiveGrid
 from .factors import FACTORS, checked_values, factor_named
@@ -36,7 +34,6 @@ class Sweep(Result):
     results: Floats
     margins: Floats
     current: float
-    scenario: Scenario = field(repr=False)
     progress: float = 1.0
     designs: tuple[Design | None, ...] = field(default=(), repr=False)
     adaptive: bool = field(default=False, repr=False)
@@ -110,7 +107,6 @@ def refine_sweep(
 
     `stop_early` is as for an `Accumulator`. It also raises too few trials, unless they are swept.
     """
-    given = scenario
     if stop_early and key != "trials":
         scenario = with_enough_trials(scenario)
     design = design_of(scenario)
@@ -121,9 +117,7 @@ def refine_sweep(
         grid = AdaptiveGrid(design, factor, outcome_named(outcome))
         for _ in throttled(grid.steps(), at_once=False):
             span, nothing = factor.grid(design, 2), np.full(2, np.nan)
-            yield Sweep(
-                key, outcome, span[[0, -1]], nothing, nothing, now, given, 0.0, (None, None)
-            )
+            yield Sweep(key, outcome, span[[0, -1]], nothing, nothing, now, 0.0, (None, None))
         x = np.array(sorted(grid.designs))
         scenarios = [each.scenario if (each := grid.designs[value]) else None for value in x]
     else:
@@ -132,6 +126,4 @@ def refine_sweep(
     measurement = Measurement(scenarios, outcome, stop_early)
     for progress in measurement.steps():
         designs = tuple(measurement.designs.get(i) for i in range(len(x)))
-        yield Sweep(
-            key, outcome, x, *measurement.results(), now, given, progress, designs, values is None
-        )
+        yield Sweep(key, outcome, x, *measurement.results(), now, progress, designs, values is None)

@@ -7,7 +7,7 @@ import numpy as np
 
 from theseus_core.analysis.design.behaviour import Effort, effort
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.mechanism.design import design_of
+from theseus_core.model.mechanism.design import design_of, threshold_names
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.policies import baseline_accumulator
 
@@ -24,8 +24,7 @@ class Tradeoff:
     `effort` is that at the scenario's own Δ, and `nobody_tries` holds for the whole curve.
     """
 
-    scenario: Scenario
-    symbol: str
+    threshold: str
     delta: Floats
     spend: Floats
     mae: Floats
@@ -39,10 +38,15 @@ class Tradeoff:
     all_at_best: float
     progress: float
 
+    @property
+    def symbol(self) -> str:
+        """The threshold that moves, as a sentence names it."""
+        return "Δ" if self.threshold == "delta_t" else "Δₗ"
+
 
 def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
     """The curve, as its rounds come in."""
-    given, scenario = scenario, with_enough_trials(scenario)
+    scenario = with_enough_trials(scenario)
     own = design_of(scenario)
     (low, high), (bottom, top) = own.thresholds, scenario.best_noise
     grid = [float(f"{x:.2g}") for x in np.geomspace(bottom, top, _POINTS + 1)[1:]]
@@ -57,7 +61,7 @@ def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
     everyone = scenario.replace(information="complete", delta_t=top, penalty_scale=1)
     measurement = Measurement([*scenarios, everyone], "mae", stop_early=True)
     baselines = baseline_accumulator(scenario, stop_early=True)
-    symbol = "Δ" if scenario.information == "complete" else "Δₗ"
+    threshold = threshold_names(scenario)[0]
     current = int(np.searchsorted(delta, low))
     for progress in measurement.steps():
         while baselines.progress < progress:
@@ -71,5 +75,5 @@ def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
         efforts = {effort(design) for design in designs if design} - {Effort.NOBODY}
         idle = efforts == {Effort.IDLE}
         yield Tradeoff(
-            given, symbol, *curve, idle, own.range.upper, current, max_std, mae[-1], progress
+            threshold, *curve, idle, own.range.upper, current, max_std, mae[-1], progress
         )

@@ -12,17 +12,12 @@ from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
 from theseus_core.analysis.charts.phrases import policy_name
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND, Effort
 from theseus_core.display.formatting import degrees, number, percent, told_apart
-from theseus_core.model.common.arrays import Floats
-from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, threshold_names
-from theseus_core.model.scenario.links import to_link
+from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
 
 from .tradeoff import Tradeoff
 
 TITLE = "Does spending more buy accuracy?"
 _DEGREES = "\N{NO-BREAK SPACE}°C"
-
-_LABEL_HEIGHT = 1.3
-"""About the ratio that a line of text spans on the log axis of the error."""
 
 
 def tradeoff_chart(curve: Tradeoff) -> Chart:
@@ -47,7 +42,7 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
         )
     shapes = [rule("y", curve.max_std, policy_name("max_std"), PURPLE, side="right")]
     if math.isfinite(curve.all_at_best):
-        side = _free_side(spend[shown], mae[shown] / curve.all_at_best, spend[now])
+        side = "below left" if (mae[shown][:1] > curve.all_at_best).any() else "left"
         shapes.append(rule("y", curve.all_at_best, "all join and try", GREY, side=side))
     if shown[now]:
         x, steps = [spend[now]] * 2, (curve.max_std, curve.all_at_best, mae[now])
@@ -72,34 +67,14 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
 
 def _table(curve: Tradeoff) -> Columns:
     return {
-        threshold_names(curve.scenario)[0]: curve.delta,
-        **{"spend": curve.spend, "mae": curve.mae, "margin": curve.margins},
-        **{"called_off": curve.called_off, "mae_max_std": curve.max_std},
-        **{"mae_all_at_best": curve.all_at_best, "link": to_link(curve.scenario)},
+        curve.threshold: curve.delta,
+        "spend": curve.spend,
+        "mae": curve.mae,
+        "margin": curve.margins,
+        "called_off": curve.called_off,
+        "mae_max_std": curve.max_std,
+        "mae_all_at_best": curve.all_at_best,
     }
-
-
-def _free_side(spend: Floats, height: Floats, bar: float) -> str:
-    """Where a level line's label covers the fewest points. Their `height` is 1 on the line.
-
-    The bar of the gain by effort rises from the line at the spend `bar`, and is never covered.
-    """
-    quarter, middle, three_quarters = (
-        np.geomspace(spend.min(), spend.max(), 5)[1:-1] if len(spend) else np.zeros(3)
-    )
-    left, right = spend < quarter, spend > three_quarters  # A label is about that wide.
-    below, above = (
-        (height > 1 / _LABEL_HEIGHT) & (height < 1.02),
-        (height > 0.98) & (height < _LABEL_HEIGHT),
-    )
-    covered = {
-        "below left": below & left,
-        "left": above & left,
-        "below": below & right,
-        "right": above & right,
-    }
-    del covered["left" if bar < middle else "right"]
-    return min(covered, key=lambda side: int(covered[side].sum()))
 
 
 def _answer(curve: Tradeoff, usable: np.ndarray) -> str:

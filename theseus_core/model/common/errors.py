@@ -1,4 +1,11 @@
-"""The errors that are raised for bad input, and helpers for their messages."""
+"""The errors that are raised for bad input, and helpers that raise them."""
+
+from collections.abc import Callable
+from functools import wraps
+from inspect import signature
+from typing import Any, TypeVar, cast
+
+F = TypeVar("F", bound=Callable[..., Any])
 
 
 class InputError(ValueError):
@@ -13,3 +20,39 @@ def quoted(value: object, most: int = 40) -> str:
     """Format a user's value for a message: in quotes, on one line, and cut if it is long."""
     text = " ".join(str(value).split())
     return f"“{text if len(text) <= most else text[:most] + '…'}”"
+
+
+def checks_arguments(function: F) -> F:
+    """The same function. A missing, unknown or surplus argument raises an `InputTypeError`."""
+
+    @wraps(function)
+    def checked(*arguments: Any, **options: Any) -> Any:
+        try:
+            return function(*arguments, **options)
+        except TypeError:
+            try:
+                signature(function).bind(*arguments, **options)
+            except TypeError as misfit:
+                hint = _hint(function, options)
+                raise InputTypeError(f"Call {_usage(function)}: {misfit}{hint}.") from None
+            raise
+
+    return cast(F, checked)
+
+
+def _hint(function: Callable[..., Any], options: dict[str, Any]) -> str:
+    takes = signature(function).parameters
+    if "scenario" in takes and options.keys() - takes.keys():
+        return "; to change a field of the scenario, use scenario.replace(…)"
+    return ""
+
+
+def _usage(function: Callable[..., Any]) -> str:
+    """Such as "sweep(scenario, input, outcome, values=…)"."""
+    parts = [
+        "**" * (p.kind is p.VAR_KEYWORD) + p.name + "=…" * (p.default is not p.empty)
+        for p in signature(function).parameters.values()
+        if p.name != "self"
+    ]
+    name = function.__qualname__.removesuffix(".__init__").rpartition(".")[2]
+    return f"{name}({', '.join(parts)})"

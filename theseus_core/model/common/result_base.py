@@ -5,23 +5,26 @@ The model does not import plotting code, so `analysis.results` registers it in `
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from html import escape
 from inspect import signature
 from typing import Any, TypeAlias
 
-from .calls import checks_arguments
-from .errors import InputError, quoted
+from .errors import InputError, checks_arguments, quoted
 
 Columns: TypeAlias = dict[str, list[Any]]
 
 
 @dataclass(frozen=True)
 class Views:
-    """How one kind of result is shown. The first of its `plots` is the default."""
+    """How one kind of result is shown.
+
+    Each of its `plots` gives a chart, and `figure` converts that. The first is the default.
+    """
 
     table: Callable[[Any], Columns]
     plots: Mapping[str, Callable[..., Any]]
-    text: Callable[[Any], str] = repr
-    html: Callable[[Any], str | None] = lambda result: None
+    figure: Callable[[Any], Any]
+    text: Callable[[Any], str] | None = None
 
 
 VIEWS: dict[type, Views] = {}
@@ -48,7 +51,7 @@ class Result:
         except TypeError as error:
             takes = ", ".join(list(signature(draw).parameters)[1:]) or "no options"
             raise InputError(f"The plot {quoted(name)} takes {takes}: {error}.") from None
-        return draw(self, **options)
+        return self._views().figure(draw(self, **options))
 
     @checks_arguments
     def table(self) -> Columns:
@@ -56,10 +59,11 @@ class Result:
         return self._views().table(self)
 
     def __str__(self) -> str:
-        return self._views().text(self)
+        return (self._views().text or repr)(self)
 
     def _repr_html_(self) -> str | None:
-        return self._views().html(self)
+        text = self._views().text
+        return f'<pre style="white-space:pre-wrap">{escape(text(self))}</pre>' if text else None
 
     def _views(self) -> Views:
         return next(VIEWS[kind] for kind in type(self).__mro__ if kind in VIEWS)

@@ -13,8 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.calls import checks_arguments
-from theseus_core.model.common.errors import InputError, InputTypeError, quoted
+from theseus_core.model.common.errors import InputError, InputTypeError, checks_arguments, quoted
 from theseus_core.model.common.result_base import Result
 
 from .data_frames import Labels, labels_of

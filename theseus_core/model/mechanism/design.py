@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 from theseus_core.model.common.arrays import Pair
-from theseus_core.model.common.calls import checks_arguments
+from theseus_core.model.common.errors import checks_arguments
 from theseus_core.model.common.result_base import Result
-from theseus_core.model.scenario import Scenario
-from theseus_core.model.scenario.arguments import as_scenario
+from theseus_core.model.scenario import Scenario, as_scenario
 
 from .contract import TOLERANCE, Condition, Contract, budget_required, conditions, middle_contract
 from .equilibrium import Equilibrium, solve

@@ -3,14 +3,13 @@
 import copy
 import dataclasses
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import wraps
 from typing import Any
 
 from theseus_core.model.common.arrays import Pair
-from theseus_core.model.common.calls import checks_arguments
-from theseus_core.model.common.errors import InputError, InputTypeError, quoted
+from theseus_core.model.common.errors import InputError, InputTypeError, checks_arguments, quoted
 from theseus_core.model.common.inputs import Input, Kind
 
 from .formats import read_json, write_json
@@ -151,3 +150,17 @@ def require_known(names: Iterable[str]) -> None:
 def differences(scenario: Scenario, other: Scenario) -> dict[str, Any]:
     """The fields of `scenario` whose values are not those of `other`."""
     return {n: getattr(scenario, n) for n in FIELDS if getattr(scenario, n) != getattr(other, n)}
+
+
+def as_scenario(given: object) -> Scenario:
+    """The scenario that was given, or that of a result, so that `simulate(design(s))` works."""
+    scenario = getattr(given, "scenario", given)
+    if isinstance(scenario, Scenario):
+        return scenario
+    if given is Scenario:
+        raise InputError("scenario must be a Scenario, not the class itself: write Scenario().")
+    if isinstance(given, Mapping):
+        raise InputError("scenario must be a Scenario, not a dict: write Scenario(**fields).")
+    raise InputError(
+        f"scenario must be a Scenario, such as Scenario(workers=40), not {quoted(given)}."
+    )

@@ -8,11 +8,10 @@ from functools import partial
 import numpy as np
 
 from theseus_core.model.common.arrays import Floats, Ints
-from theseus_core.model.common.calls import checks_arguments
+from theseus_core.model.common.errors import checks_arguments
 from theseus_core.model.common.result_base import Result
 from theseus_core.model.mechanism.design import Design, design_of
-from theseus_core.model.scenario import Scenario
-from theseus_core.model.scenario.arguments import as_scenario
+from theseus_core.model.scenario import Scenario, as_scenario
 
 from .accumulator import Accumulator
 from .batch import Offer, baseline_mae, theseus_batch
