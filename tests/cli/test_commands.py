@@ -147,9 +147,11 @@ def test_reproduce_writes_a_page_and_a_sheet(theseus, tmp_path):
     assert "α = 5 leaves the range empty" in (tmp_path / "out/figures.html").read_text("utf-8")
 
 
-def test_reproduce_shows_its_progress(capsys, tmp_path):
+@pytest.mark.parametrize("terminal", [True, False])
+def test_reproduce_shows_its_progress_only_in_a_terminal(capsys, tmp_path, monkeypatch, terminal):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: terminal)
     assert main(["reproduce", "--trials", "1", "--out", str(tmp_path)]) == 0
-    assert "100%" in capsys.readouterr().err
+    assert ("100%" in capsys.readouterr().err) == terminal
 
 
 @pytest.mark.parametrize(

@@ -24,9 +24,15 @@ _ASSUMED_BRIEF = (
 
 @checks_arguments
 def check(exercise: str, answer: Any, *, brief: Scenario | None = None) -> Feedback:
-    """Say whether an answer is right, with a hint if not. `...` is an answer not yet given.
+    """Say whether an answer is right, with a hint if not.
 
-    Lab 2's answers depend on its `brief`, which is by default the one that the lab starts with.
+    Args:
+        exercise: Its name in the lab, such as "mae".
+        answer: Her function, number or widget. `...` is an answer not yet given.
+        brief: The scenario of Lab 2, if she has changed the one that the lab starts with.
+
+    Returns:
+        A `Feedback` with `passed` (None if not attempted) and `message`.
 
     >>> check("mae", lambda estimates, truths: abs(estimates - truths).mean()).passed
     True

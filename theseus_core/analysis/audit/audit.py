@@ -45,25 +45,21 @@ _BAR_DELAY = 3.0
 def audit(
     rule: Rule, scenario: Scenario | None = None, *, rounds: int | None = None, seed: int = 0
 ) -> Audit:
-    """Play `rule(readings, rng)`, which pays each worker of a round, in the lessons' game.
+    """Measure how much effort a payment rule buys, and which cheats it invites.
 
-    Ten workers read ten truths between 15 and 25 °C. Nine are honest, with noises from 1 to 2. The
-    player picks her noise δ from 1 to 5, at the cost 5 − δ. She nets her pay less that cost, and
-    a gain is what she nets beyond honest full effort. The result has:
+    In the lessons' game ten workers read ten truths between 15 and 25 °C. Nine are honest, with
+    noises from 1 to 2. The player picks her noise δ from 1 to 5, at the cost 5 − δ. She nets her
+    pay less that cost, and a gain is what she nets beyond honest full effort.
 
-    - `noise`: the δ at which she nets most, if she reports honestly;
-    - `shading_gain`: her gain at full effort by the best shading towards 20;
-    - `best_gain`: her gain by the best noise, scaling and bias found, searched together;
-    - `constant_gain`: her gain if all report 20 at no effort;
-    - `pattern_gain`: her gain if all report one made-up pattern at no effort;
-    - `marginal_net`: what the least able peer nets by honest work;
-    - `pay_std`: the deviation of her pay at full effort;
-    - `spend`: the mean total pay of a round of honest volunteers.
+    Args:
+        rule: A function `rule(readings, rng)` that returns the pay of each worker of a round.
+        scenario: Play among its volunteers, tasks and costs, in place of the lessons' game.
+        rounds: The rounds on which strategies are compared, 400 by default. More give narrower
+            margins. An audit of more than `MOST_READINGS` is refused at once.
+        seed: Fixes the rounds.
 
-    With a `scenario`, the game is among its volunteers, tasks and costs instead. A long audit
-    shows its progress, and one of more than `MOST_READINGS` is refused at once.
-
-    Strategies are compared on the same `rounds`, 400 by default. More give narrower `margins`.
+    Returns:
+        An `Audit`, whose docstring lists its fields.
 
     >>> card = audit(lambda readings, rng: [5] * len(readings), rounds=100)
     >>> card.noise, card.best_gain, card.spend

@@ -18,7 +18,18 @@ _PLOTLY = "application/vnd.plotly.v1+json"
 
 @dataclass(frozen=True)
 class Audit(Result):
-    """What a payment rule buys, and which cheats it invites. See `audit` for the fields."""
+    """What a payment rule buys, and which cheats it invites.
+
+    Attributes:
+        noise: The δ at which the player nets most, if she reports honestly.
+        shading_gain: Her gain at full effort by the best shading towards the truths' mean.
+        constant_gain: Her gain if all report that mean at no effort.
+        pay_std: The deviation of her pay at full effort.
+        spend: The mean total pay of a round of honest volunteers.
+        best_gain: Her gain by the best noise, scaling and bias found, searched together.
+        pattern_gain: Her gain if all report one made-up pattern at no effort.
+        marginal_net: What the least able peer nets by honest work.
+    """
 
     noise: float
     shading_gain: float

@@ -3,9 +3,9 @@
 import csv
 import io
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from html import escape, unescape
+from html import escape
 from typing import Any, TypeAlias
 from urllib.parse import quote
 
@@ -66,7 +66,7 @@ class Chart:
     layout: Spec
     checks: tuple[tuple[bool, str], ...] = ()
     handles: tuple[Handle, ...] = ()
-    table: Callable[[], Columns] | None = None
+    table: Callable[[], Columns] = dict
 
     def figure(self) -> Spec:
         """The figure as strict JSON data, which `plotly.graph_objects.Figure` also accepts.
@@ -77,9 +77,6 @@ class Chart:
 
     def to_csv(self, dashboard: str = "") -> str:
         """Its table, with the version of Theseus. Links lead to the address `dashboard`."""
-        if not self.table:
-            header = ("series", "x_is", "x", "y_is", "y", "note", "plus_or_minus")
-            return csv_text(header, (row for trace in self.data for row in self._rows(trace)))
         columns = stacked({**self.table(), "theseus_version": __version__})
         if "link" in columns:
             # On Binder the dashboard's address is itself the value of a query.
@@ -87,20 +84,6 @@ class Chart:
             columns["link"] = [link and dashboard + encode(link) for link in columns["link"]]
         names = sorted(columns, key=lambda name: name in ("link", "theseus_version"))
         return csv_text(names, zip(*(columns[name] for name in names), strict=True))
-
-    def _rows(self, trace: Spec) -> Iterator[tuple[Any, ...]]:
-        x_is, y_is = (self._axis_title(trace, axis) for axis in "xy")
-        name, xs, ys = unescape(trace.get("name", "")), list(trace["x"]), list(trace["y"])
-        if trace.get("hoverinfo") == "skip" and "marker" not in trace:  # colouring, or a label
-            return
-        errors = (trace.get("error_y") or trace.get("error_x") or {}).get("array", [None] * len(xs))
-        notes = trace.get("hovertext", [""] * len(xs))
-        for x, y, note, error in zip(xs, ys, notes, errors, strict=True):
-            yield name, x_is, x, y_is, y, unescape(note), error
-
-    def _axis_title(self, trace: Spec, axis: str) -> str:
-        key = trace.get(f"{axis}axis", axis).replace(axis, f"{axis}axis")
-        return str(self.layout.get(key, {}).get("title", {}).get("text", ""))
 
 
 def stacked(*tables: Columns) -> dict[str, list[Any]]:

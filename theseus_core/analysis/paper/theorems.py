@@ -88,7 +88,15 @@ class Checks(dict[str, Check]):
 
 @checks_arguments
 def check_theorems(scenario: Scenario) -> Checks:
-    """Test Lemma 1, Theorems 1 to 10 and both corollaries on simulated rounds, by name."""
+    """Test Lemma 1, Theorems 1 to 10 and both corollaries on simulated rounds.
+
+    Args:
+        scenario: The inputs. Both kinds of information are tested, on 1,000 to 20,000 `trials`.
+
+    Returns:
+        A dict by names such as "Theorem 1". Each `Check` has `claim`, `promise`, `measured`,
+        `verdict` and `decided`.
+    """
     scenario = as_scenario(scenario)
     return Checks({check.name: check for check in last(refine_checks(scenario)).checks})
 

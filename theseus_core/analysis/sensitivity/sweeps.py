@@ -65,9 +65,18 @@ def sweep(
 def sweep(
     scenario: Scenario, input: Sequence[str], outcome: str, values: Any = None
 ) -> Sweep | TwoInputSweep:
-    """Move one numeric input over `values`, or over its slider, and measure an outcome.
+    """Move one numeric input or two, and measure an outcome.
 
-    With two inputs and two lists of values, `results` has a row for each value of the first.
+    Args:
+        scenario: The inputs that stay as they are.
+        input: A field such as "workers", one end of a pair such as "cost_base_low", or two such.
+        outcome: "lower", "upper", "volunteers", "called_off", "a", "b", "budget_needed", "spend",
+            "utility" or "mae".
+        values: The input's values, or a list for each of two. By default they cover its slider.
+
+    Returns:
+        A sweep with `values`, `results` and their 95% `margins`. With two inputs, `results` has a
+        row for each value of the first.
 
     >>> sweep(Scenario(), "workers", "lower", [120, 150]).results.round(4).tolist()
     [0.1741, 0.1594]

@@ -143,7 +143,7 @@ class Sensitivity:
 
         def table() -> Columns:
             link = to_link(self._design.scenario, tab="sensitivity", **self.place)
-            return {**(chart.table() if chart.table else {}), "link": link}
+            return {**chart.table(), "link": link}
 
         return replace(chart, table=table)
 

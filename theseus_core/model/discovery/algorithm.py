@@ -46,11 +46,17 @@ def discover(
     distance: Distance = squared,
     rng: np.random.Generator | int | None = None,
 ) -> Discovery:
-    """Estimate the truths from a table or DataFrame of workers × tasks, with NaN for a gap.
+    """Estimate the truths by weighing each worker by her distance from them (Algorithm 1).
 
-    `method` is "crh", "catd", "mean", "median", or a weight function ω(distance, count) of each
-    worker's summed `distance(readings, estimates)` and her number of readings. The search
-    starts from each task's mean or, given `rng` (a generator or seed), at random as in the paper.
+    Args:
+        readings: A table or DataFrame of workers × tasks, with NaN for a gap.
+        method: "crh", "catd", "mean", "median", or a weight function ω(distance, count) of each
+            worker's summed distance and her number of readings.
+        distance: A function of readings and estimates; by default their squared difference.
+        rng: A generator or a seed, to start at random as the paper does, and not from the means.
+
+    Returns:
+        A `Discovery` with `estimates`, `weights`, `iterations` and `converged`.
 
     >>> discover([[1, 10], [2, 20], [3, 30]]).estimates.round(6).tolist()
     [2.0, 20.0]

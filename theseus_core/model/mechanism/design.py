@@ -30,8 +30,14 @@ class Budget:
 class Design(Result):
     """The mechanism for one scenario.
 
-    `thresholds` is (Δₗ, Δₕ), or (Δₜ, Δₜ) under complete information, where `contract` is that
-    of a worker with mid-range costs.
+    Attributes:
+        scenario: The inputs.
+        range: The feasible Δ, with `lower`, `upper`, `empty` and `alpha_needed`.
+        thresholds: (Δₗ, Δₕ), or (Δₜ, Δₜ) under complete information.
+        contract: The penalty rate `a` and the bonus `b` of a worker with mid-range costs.
+        conditions: The paper's (16) to (18) or (22) to (25), each `met` or not.
+        budget: What is `required`, whether that is `ok`, and a round's `expected_spend`.
+        equilibrium: `expected_volunteers`, `peer_variance`, `called_off` and `noisiest`.
     """
 
     scenario: Scenario
@@ -51,6 +57,12 @@ class Design(Result):
 @checks_arguments
 def design(scenario: Scenario) -> Design:
     """Work out the mechanism. An empty range or a short budget is a result, not an error.
+
+    Args:
+        scenario: The inputs, or a result that has them.
+
+    Returns:
+        A `Design`, whose docstring lists its fields.
 
     >>> round(design(Scenario()).range.lower, 6)
     0.168469

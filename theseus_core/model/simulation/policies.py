@@ -86,6 +86,13 @@ class Simulation(Result):
 def simulate(scenario: Scenario) -> Simulation:
     """Simulate `scenario.trials` rounds of each policy.
 
+    Args:
+        scenario: The inputs, or a result that has them. Its `seed` fixes the rounds.
+
+    Returns:
+        A `Simulation` with `theseus`, `random_std` and `max_std`. Each has, for every round, `mae`
+        (NaN if called off), `volunteers` and total `payments`, and the `mean` and `std` of `mae`.
+
     >>> result = simulate(Scenario(trials=500))
     >>> result.theseus.mean < result.random_std.mean < result.max_std.mean
     True
