@@ -58,8 +58,9 @@ class Rounds:
     @property
     def negative_share(self) -> float:
         """The share of payments that were below zero."""
-        paid = int(self.volunteers[self.volunteers >= 2].sum())
-        return float(self.negative.sum() / paid) if paid and self.negative is not None else 0.0
+        paid = int(self.volunteers[self.volunteers >= 2].sum(dtype=np.int64))
+        negative = 0 if self.negative is None else int(self.negative.sum(dtype=np.int64))
+        return negative / paid if paid else 0.0
 
 
 @dataclass(frozen=True)
