@@ -49,6 +49,7 @@ def follows_a_slider_to_the_last_round(evaluate, press_left):
 
 
 def works_in_chromium(v):
+    v.idle()
     follows_a_slider_to_the_last_round(v.page.evaluate, lambda: v.page.press(SLIDER, "ArrowLeft"))
 
 
