@@ -44,11 +44,11 @@ def test_a_move_is_explained(start, changes, words):
 
 @pytest.mark.parametrize("start", [STORY, STORY.replace(information="incomplete")])
 def test_every_slider_of_the_story_has_a_short_line(start):
-    plan = design(start)
-    for factor in factors_of(plan).values():
-        for value in factor.grid(plan, 4):
+    designed = design(start)
+    for factor in factors_of(designed).values():
+        for value in factor.grid(designed, 4):
             moved = with_factors(start, (factor, value)) or start
-            line = explain_change(plan, design(moved))
+            line = explain_change(designed, design(moved))
             assert len(line.replace("→", "").split()) <= 23, line
             assert bool(line) == (moved != start)
 
@@ -73,7 +73,8 @@ def test_the_explanation_is_what_sampled_crowds_do(scenario):
     line = explain_change(before, after)
     assert bool(line) == (after.scenario != scenario)
     was, now = (
-        sampled_crowd(plan).joins.mean() * plan.scenario.workers for plan in (before, after)
+        sampled_crowd(designed).joins.mean() * designed.scenario.workers
+        for designed in (before, after)
     )
     doubt = 0.015 * max(scenario.workers, after.scenario.workers)
     if re.search("as many join|never change|only the luck", line):

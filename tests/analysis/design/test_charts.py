@@ -33,12 +33,12 @@ NO_NUMBER = re.compile(r"\b(nan|inf|none)\b")
 
 
 def explore_charts(scenario):
-    plan, result = design(scenario), simulate(scenario)
+    designed, result = design(scenario), simulate(scenario)
     return (
-        feasible_chart(plan),
-        budget_chart(plan, result),
-        utility_chart(plan),
-        accuracy_chart(plan, result),
+        feasible_chart(designed),
+        budget_chart(designed, result),
+        utility_chart(designed),
+        accuracy_chart(designed, result),
     )
 
 

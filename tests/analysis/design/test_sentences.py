@@ -31,14 +31,18 @@ def tradeoff(**fields):
 @settings(max_examples=200)
 @given(scenarios(trials=20))
 def test_what_is_said_of_the_workers_is_what_a_sampled_crowd_does(scenario):
-    plan, result = design(scenario), simulate(scenario)
-    charts = utility_chart(plan), accuracy_chart(plan, result), budget_chart(plan, result)
-    text, crowd = " ".join(chart.sentence for chart in charts), sampled_crowd(plan)
+    designed, result = design(scenario), simulate(scenario)
+    charts = (
+        utility_chart(designed),
+        accuracy_chart(designed, result),
+        budget_chart(designed, result),
+    )
+    text, crowd = " ".join(chart.sentence for chart in charts), sampled_crowd(designed)
     at_best, at_worst = (
         np.isclose(crowd.noise, x, rtol=1e-6)[crowd.joins] for x in (crowd.best, crowd.worst)
     )
     if "hardest" in text:
-        assert plan.equilibrium.expected_volunteers > 0
+        assert designed.equilibrium.expected_volunteers > 0
     if "and try their hardest" in text:
         assert at_best.all()
     if "Nobody tries" in text or "and nobody tries" in text:
@@ -91,17 +95,17 @@ def test_a_share_is_ranked_by_its_two_values_and_never_by_a_share_of_itself():
 
 
 def test_a_worst_case_below_the_average_round_is_no_comfort():
-    plan = design(Scenario(workers=20, penalty_scale=0.1, cost_base=(0, 0)))
-    assert plan.budget.required < plan.budget.expected_spend
-    assert "no bound" in budget_chart(plan, None).sentence
+    designed = design(Scenario(workers=20, penalty_scale=0.1, cost_base=(0, 0)))
+    assert designed.budget.required < designed.budget.expected_spend
+    assert "no bound" in budget_chart(designed, None).sentence
 
 
 def test_one_usable_threshold_is_no_curve():
-    assert tradeoff(workers=2).sentence.startswith("It cannot be said: at all but one Δ tried")
+    assert tradeoff(workers=2).sentence.startswith("It cannot be said: too few Δ")
 
 
 def test_the_surprises_are_explained_where_they_appear():
-    plan, result = design(Scenario()), simulate(Scenario())
+    designed, result = design(Scenario()), simulate(Scenario())
     assert sweep_chart(sweep(Scenario(), "workers", "volunteers")).sentence.endswith(
         " workers and then falls, because a larger crowd makes the automatic Δ stricter."
     )
@@ -109,9 +113,9 @@ def test_the_surprises_are_explained_where_they_appear():
         "Spending more raises it to 0.13\xa0°C, because it lets noisier workers in"
         in tradeoff().sentence
     )
-    assert "even the worst case" in budget_chart(plan, result).sentence
-    assert "against 0.52\xa0°C when nobody tries" in accuracy_chart(plan, result).sentence
-    assert "of 10,000, in the long run 5.6%" in accuracy_chart(plan, result).sentence
+    assert "even the worst case" in budget_chart(designed, result).sentence
+    assert "against 0.52\xa0°C when nobody tries" in accuracy_chart(designed, result).sentence
+    assert "of 10,000, in the long run 5.6%" in accuracy_chart(designed, result).sentence
 
 
 def test_the_error_probability_and_its_bound():

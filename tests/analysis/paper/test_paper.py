@@ -127,8 +127,10 @@ def test_other_claims_can_be_lost(name, scenario):
 
 
 def test_a_wrong_equilibrium_is_caught_by_the_payments():
-    plan = design(QUARTER)
-    hopeful = replace(plan, equilibrium=replace(plan.equilibrium, peer_variance=0.01, noisiest=0.3))
+    designed = design(QUARTER)
+    hopeful = replace(
+        designed, equilibrium=replace(designed.equilibrium, peer_variance=0.01, noisiest=0.3)
+    )
     evidence = Evidence(hopeful)
     last(advance_all([evidence.accumulator]))
     assert {check.name: check.verdict for check in checks_of(evidence)}["Theorem 3"] == "fails"

@@ -34,8 +34,8 @@ def named(figure, name):
     "scenario", [SMALL, BAND.replace(trials=200, alpha=5), SMALL.replace(penalty_scale=0.5)]
 )
 def test_every_plot_is_an_ordinary_figure_with_its_question_and_answer(scenario):
-    plan = design(scenario)
-    for result in (plan, simulate(scenario), sweep(scenario, "workers", "mae", [100, 150])):
+    designed = design(scenario)
+    for result in (designed, simulate(scenario), sweep(scenario, "workers", "mae", [100, 150])):
         for name in result.plots:
             figure = result.plot(name)
             assert type(figure) is go.Figure
@@ -43,23 +43,23 @@ def test_every_plot_is_an_ordinary_figure_with_its_question_and_answer(scenario)
             assert len(figure.layout.title.subtitle.text) > 20
             assert not {"Computing…", "Click"} & set(figure.layout.title.subtitle.text.split())
             assert figure.data or name == "tradeoff"
-    assert len(plan.plots) == 8
+    assert len(designed.plots) == 8
 
 
 def test_plots_hold_their_results_numbers():
-    plan, result = design(SMALL), simulate(SMALL)
-    assert named(plan.plot(), "feasible range").x == approx([0.168469, 0.304271], rel=1e-5)
+    designed, result = design(SMALL), simulate(SMALL)
+    assert named(designed.plot(), "feasible range").x == approx([0.168469, 0.304271], rel=1e-5)
     assert named(result.plot("budget"), "worst case").x == approx([163.719], rel=1e-5)
     histogram = named(result.plot(), "(Max Std)")
     assert np.dot(histogram.x, histogram.y) == approx(0.520, rel=0.03)
     assert sweep(Scenario(), "workers", "upper", [120, 150]).plot().data[0].y == approx(
         [0.3345, 0.2553], abs=1e-4
     )
-    figure = plan.plot("paper", figure=3)
+    figure = designed.plot("paper", figure=3)
     assert figure.data[0].x == tuple(range(10, 41, 5))
     assert figure.data[2].y == approx([0.52] * 7, rel=0.04)
-    assert "Tasks" in plan.plot("map", across="tasks", up="budget").layout.xaxis.title.text
-    assert "bonus" in plan.plot("ranking", outcome="b").layout.title.text
+    assert "Tasks" in designed.plot("map", across="tasks", up="budget").layout.xaxis.title.text
+    assert "bonus" in designed.plot("ranking", outcome="b").layout.title.text
     assert "✓ Full effort" in result.plot("budget", details=True).layout.title.subtitle.text
 
 
@@ -118,8 +118,8 @@ def test_pandas_takes_every_table():
 
 
 def test_results_are_still_plain_values():
-    plan, checks = design(SMALL), check_theorems(SMALL)
-    copy = pickle.loads(pickle.dumps(plan))
-    assert (type(copy), copy, hash(copy)) == (Design, plan, hash(plan))
-    assert copy.plot() == plan.plot()
+    designed, checks = design(SMALL), check_theorems(SMALL)
+    copy = pickle.loads(pickle.dumps(designed))
+    assert (type(copy), copy, hash(copy)) == (Design, designed, hash(designed))
+    assert copy.plot() == designed.plot()
     assert pickle.loads(pickle.dumps(checks)) == dict(checks)

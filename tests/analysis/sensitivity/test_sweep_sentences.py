@@ -87,7 +87,9 @@ def fine_search(s, factor, formula, coarse):
     """The outcome on an even grid that knows nothing of regimes, with the sweep's own points."""
     x = np.union1d(factor.spaced(coarse[0], coarse[-1], 120), coarse)
     points = [(v, design(each)) for v in x.tolist() if (each := with_factors(s, (factor, v)))]
-    return [(formula(plan), plan) for _, plan in points if formula(plan) is not None]
+    return [
+        (formula(designed), designed) for _, designed in points if formula(designed) is not None
+    ]
 
 
 @pytest.mark.slow
@@ -104,7 +106,7 @@ def test_a_sweeps_sentence_survives_a_finer_search(scenario, random):
     if not found:
         assert sentence.startswith("Nothing can be said")
         return
-    y, plans = np.array([value for value, _ in found]), [plan for _, plan in found]
+    y, designs = np.array([value for value, _ in found]), [designed for _, designed in found]
     slack = 0.06 * np.ptp(y) + 1e-9 * np.abs(y).max() + 0.001 * (outcome == "called_off")
     assert sentence.startswith("Nothing:") == (len(y) > 1 and np.ptp(y) <= 1e-9 * np.abs(y).max())
     assert y.max() - slack <= np.nanmax(curve.results)
@@ -114,7 +116,7 @@ def test_a_sweeps_sentence_survives_a_finer_search(scenario, random):
     if "falls from" in sentence:
         assert (y - np.minimum.accumulate(y) <= slack).all()
     if "shoots up" in sentence:
-        gaps = [abs(p.thresholds[1] / p.thresholds[0] - 1) for p in plans]
+        gaps = [abs(p.thresholds[1] / p.thresholds[0] - 1) for p in designs]
         assert min(gaps) < 0.01
     if said := re.search("(peaks|is least).* and then", sentence):
         arch = y if said[1] == "peaks" else -y
@@ -122,7 +124,7 @@ def test_a_sweeps_sentence_survives_a_finer_search(scenario, random):
         for side in (arch[: arch.argmax() + 1], arch[arch.argmax() :][::-1]):
             assert (np.maximum.accumulate(side) - side <= slack).all()
     if said := re.search("automatic Δ (looser|stricter)", sentence):
-        steps = np.diff([sum(plan.thresholds) for plan in plans])
+        steps = np.diff([sum(designed.thresholds) for designed in designs])
         assert (steps > 0 if said[1] == "looser" else steps < 0).any()
 
 

@@ -193,9 +193,9 @@ def test_a_single_trial_has_no_margin_and_supports_no_claim(inputs):
 @settings(max_examples=100)
 @given(scenarios(), st.randoms(use_true_random=False))
 def test_arrays_say_of_many_scenarios_what_design_says_of_each(s, random):
-    plan, count = design(s), 8 if s.rules == "printed" else 1
-    factors = tuple(random.sample(list(factors_of(plan, True).values()), 2))
-    x, y = (np.array(random.choices(f.grid(plan, 15).tolist(), k=count)) for f in factors)
+    designed, count = design(s), 8 if s.rules == "printed" else 1
+    factors = tuple(random.sample(list(factors_of(designed, True).values()), 2))
+    x, y = (np.array(random.choices(f.grid(designed, 15).tolist(), k=count)) for f in factors)
     outcome = random.choice([o for o in OUTCOMES if has_array_formula(s, factors, o)] or ["lower"])
     for failure, result, *values in zip(*evaluate(s, factors, (x, y), outcome), x, y, strict=True):
         if not (one := with_factors(s, *zip(factors, values, strict=True))):

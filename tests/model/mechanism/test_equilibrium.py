@@ -10,15 +10,21 @@ from theseus_core.model.mechanism.utility import best_response, expected_utility
 
 
 def test_complete_reference_values():
-    plan = design(QUARTER)
-    assert (plan.contract.a, plan.contract.b) == approx((0.375, 1.266875))
-    assert (plan.budget.required, plan.budget.expected_spend) == approx((163.719, 6.173), abs=5e-4)
-    crowd = plan.equilibrium
+    designed = design(QUARTER)
+    assert (designed.contract.a, designed.contract.b) == approx((0.375, 1.266875))
+    assert (designed.budget.required, designed.budget.expected_spend) == approx(
+        (163.719, 6.173), abs=5e-4
+    )
+    crowd = designed.equilibrium
     assert (crowd.expected_volunteers, crowd.peer_variance, crowd.noisiest) == approx(
         (5, 0.0325, 0.25)
     )
     assert crowd.called_off == approx(0.037849, abs=5e-7)
-    assert [(c.equation, c.met) for c in plan.conditions] == [(16, True), (17, True), (18, True)]
+    assert [(c.equation, c.met) for c in designed.conditions] == [
+        (16, True),
+        (17, True),
+        (18, True),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -29,17 +35,17 @@ def test_complete_reference_values():
     ],
 )
 def test_incomplete_reference_values(rules, a, b, needed, variance, volunteers, noisiest):
-    plan = design(BAND.replace(rules=rules))
-    assert (plan.contract.a, plan.contract.b, plan.budget.required) == approx(
+    designed = design(BAND.replace(rules=rules))
+    assert (designed.contract.a, designed.contract.b, designed.budget.required) == approx(
         (a, b, needed), rel=2e-6
     )
-    assert plan.equilibrium.peer_variance == approx(variance, abs=5e-7)
-    assert plan.equilibrium.expected_volunteers == approx(volunteers, abs=5e-4)
+    assert designed.equilibrium.peer_variance == approx(variance, abs=5e-7)
+    assert designed.equilibrium.expected_volunteers == approx(volunteers, abs=5e-4)
     # The cheapest worker breaks even at the larger root of aδ² − 0.1δ − (b − 1 − av).
     root = max(np.roots([a, -0.1, -(b - 1 - a * variance)]))
-    assert plan.equilibrium.noisiest == approx(root, abs=2e-6)
-    assert plan.equilibrium.noisiest == approx(noisiest, abs=1.5e-4)
-    assert all(c.met for c in plan.conditions)
+    assert designed.equilibrium.noisiest == approx(root, abs=2e-6)
+    assert designed.equilibrium.noisiest == approx(noisiest, abs=1.5e-4)
+    assert all(c.met for c in designed.conditions)
 
 
 def test_a_third_of_rounds_is_called_off_at_the_lower_end():
@@ -62,19 +68,19 @@ def test_the_budget_check_is_sharp():
 @given(scenarios())
 def test_a_sampled_crowd_reproduces_the_equilibrium(s):
     """Draw workers, let each answer the peer variance by the paper's formulas, and count."""
-    plan, rng, n = design(s), np.random.default_rng(0), 200_000
-    variance = plan.equilibrium.peer_variance
+    designed, rng, n = design(s), np.random.default_rng(0), 200_000
+    variance = designed.equilibrium.peer_variance
     if variance is None:
         return
     low, high = s.best_noise
     best = low + (high - low) * rng.beta(*s.prior_shape, n)
     worst, c1, c2 = (rng.uniform(*span, n) for span in (s.worst_noise, s.cost_slope, s.cost_base))
-    a, b = plan.contract.a, plan.contract.b
+    a, b = designed.contract.a, designed.contract.b
     if s.information == "complete":
         c1, c2 = np.mean(s.cost_slope), np.mean(s.cost_base)
     noise = worst if a < 1e-200 else np.clip(c1 / (2 * a), best, worst)
     gain = b - a * (noise**2 + variance) + c1 * noise - c2
-    joins, share = gain >= -1e-13, plan.equilibrium.expected_volunteers / s.workers
+    joins, share = gain >= -1e-13, designed.equilibrium.expected_volunteers / s.workers
     margin = max(0.003 * share, 5 * np.sqrt((share + 1 / n) / n))
     assert (gain > 1e-13).mean() - margin <= share <= joins.mean() + margin
     if joins.sum() > 100:
@@ -82,16 +88,16 @@ def test_a_sampled_crowd_reproduces_the_equilibrium(s):
         assert squares.mean() == approx(
             variance, rel=0.003, abs=5 * squares.std() / joins.sum() ** 0.5
         )
-        assert noise[joins].max() <= plan.equilibrium.noisiest * (1 + 1e-6)
+        assert noise[joins].max() <= designed.equilibrium.noisiest * (1 + 1e-6)
 
 
 @given(scenarios())
 def test_the_exact_rules_keep_theorem_6(scenario):
     s = scenario.replace(information="incomplete", rules="exact", penalty_scale=1)
-    plan = design(s)
-    if plan.conditions[1].met and plan.equilibrium.noisiest:
-        low, high = plan.thresholds
-        assert low * (1 - 1e-6) <= plan.equilibrium.noisiest <= high * (1 + 1e-6)
+    designed = design(s)
+    if designed.conditions[1].met and designed.equilibrium.noisiest:
+        low, high = designed.thresholds
+        assert low * (1 - 1e-6) <= designed.equilibrium.noisiest <= high * (1 + 1e-6)
 
 
 @pytest.mark.parametrize("a", [0, 0.002, 0.1, 5])

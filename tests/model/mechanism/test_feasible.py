@@ -51,10 +51,10 @@ def test_automatic_thresholds():
 
 
 def test_table_1_is_empty_and_keeps_the_participation_guarantee():
-    plan = design(Scenario(alpha=5, information="incomplete"))
-    assert (plan.range.empty, plan.range.upper) == (True, None)
-    assert plan.range.alpha_needed == approx(195.115, abs=5e-4)
-    assert plan.thresholds[0] == plan.range.lower < plan.thresholds[1]
+    designed = design(Scenario(alpha=5, information="incomplete"))
+    assert (designed.range.empty, designed.range.upper) == (True, None)
+    assert designed.range.alpha_needed == approx(195.115, abs=5e-4)
+    assert designed.thresholds[0] == designed.range.lower < designed.thresholds[1]
     assert delta_range(Scenario(alpha=195.11)).empty
     assert not delta_range(Scenario(alpha=195.12)).empty
 

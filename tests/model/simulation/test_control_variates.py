@@ -10,9 +10,9 @@ from theseus_core.model.simulation.random_numbers import Block
 
 
 def plain_and_adjusted(scenario, rounds, batches):
-    plan, block = design(scenario), Block(rounds, 0, scenario.tasks)
-    drawn = (theseus_batch(scenario, Offer.of(plan), block, i) for i in range(batches))
-    return np.hstack([[b.mae(scenario.method), adjusted_mae(plan, b)] for b in drawn])
+    designed, block = design(scenario), Block(rounds, 0, scenario.tasks)
+    drawn = (theseus_batch(scenario, Offer.of(designed), block, i) for i in range(batches))
+    return np.hstack([[b.mae(scenario.method), adjusted_mae(designed, b)] for b in drawn])
 
 
 @pytest.mark.parametrize(

@@ -22,11 +22,13 @@ def test_a_round_follows_the_papers_algorithms():
 
 
 def test_many_plain_rounds_give_the_reference_values():
-    rounds = [play_round(plan, n) for plan in [design(QUARTER)] for n in range(1200)]
+    rounds = [play_round(designed, n) for designed in [design(QUARTER)] for n in range(1200)]
     assert np.mean([r.mae for r in rounds if r.mae]) == approx(0.0645, rel=0.03)
     assert np.mean([r.pay.sum() for r in rounds]) == approx(6.173, rel=0.04)
     joined = [
-        play_round(plan, n).choices.joined.sum() for plan in [design(BAND)] for n in range(600)
+        play_round(designed, n).choices.joined.sum()
+        for designed in [design(BAND)]
+        for n in range(600)
     ]
     assert np.mean(joined) == approx(5.531, rel=0.05)
 

@@ -24,11 +24,11 @@ _PARTS = [
 ERROR_AXIS = "average error (°C)"
 
 
-def policy_name(key: str, flat: bool = False, between: str = " ") -> str:
+def policy_name(key: str, flat: bool = False) -> str:
     """A policy in plain words, then the paper's label. `flat` means Theseus with no penalty."""
     if flat and key == "theseus":
-        return f"flat pay{between}(Theseus, a = 0)"
-    return f"{_IN_WORDS[key]}{between}({POLICIES[key]})"
+        return "flat pay (Theseus, a = 0)"
+    return f"{_IN_WORDS[key]} ({POLICIES[key]})"
 
 
 def multiple(ratio: float) -> str:

@@ -9,11 +9,9 @@ from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
 from theseus_core.analysis.charts.phrases import capital
 from theseus_core.display.formatting import number, percent, told_apart
 from theseus_core.model.mechanism.contract import Condition
-from theseus_core.model.mechanism.design import Design
+from theseus_core.model.mechanism.design import Design, least_cost
 from theseus_core.model.scenario.links import to_link
 from theseus_core.model.simulation.policies import Simulation
-
-from .diagnosis import budget_is_no_bound
 
 TITLE = "Can the platform afford it?"
 
@@ -68,8 +66,8 @@ def _sentence(design: Design) -> str:
     if budget.expected_spend > limit:
         spend, has = told_apart(budget.expected_spend, limit)
         return f"No: an average round costs {spend} coins, and the budget is {has}."
-    if budget.ok and budget_is_no_bound(design):
-        return "On average yes, but the worst case counts some pay as negative, so it is no bound."
+    if budget.ok and least_cost(design) < 0:
+        return "On average yes, but some costs are negative, so the worst case may be no bound."
     needs, has = told_apart(budget.required, limit)
     if budget.ok:
         return f"Yes: even the worst case, {needs} coins, fits the budget."

@@ -1,10 +1,7 @@
 """The verdict on a design in plain words, for the page, the command and `print` alike."""
 
-from itertools import product
-
 from theseus_core.display.formatting import degrees, number, percent, told_apart
 from theseus_core.display.sliders import INPUTS
-from theseus_core.model.mechanism.contract import terms
 from theseus_core.model.mechanism.design import (
     Design,
     flaws,
@@ -37,14 +34,6 @@ def caveat(design: Design) -> str:
         return ""
     joins, limit = told_apart(noisiest, cut)
     return f"Yet workers as noisy as {joins} °C join, though Δₕ should stop at {limit} °C."
-
-
-def budget_is_no_bound(design: Design) -> bool:
-    """Whether the worst case counts some worker's pay, b − 2aδ̲², as negative."""
-    s = design.scenario
-    costs = product(s.cost_slope, s.cost_base)
-    contracts = (terms(s, *design.thresholds, c1, c2) for c1, c2 in costs)
-    return any(2 * a * s.best_noise[0] ** 2 - b > 1e-9 * abs(b) for a, b in contracts)
 
 
 def _empty(design: Design) -> str:
@@ -103,10 +92,9 @@ def _called_off(design: Design) -> str:
 
 
 def _negative_costs(design: Design) -> str:
-    unsafe = " So the budget check counts some pay as negative, and is unsafe."
     return (
         f"Some workers' costs are negative, down to {number(least_cost(design))} coins, because "
-        f"c₂ is too low beside c₁.{unsafe * budget_is_no_bound(design)}"
+        "c₂ is too low beside c₁. So the budget check may count some pay as negative."
     )
 
 

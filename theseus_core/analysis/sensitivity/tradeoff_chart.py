@@ -81,13 +81,8 @@ def _answer(curve: Tradeoff, usable: np.ndarray) -> str:
     """Only a Δ at which most rounds take place is recommended."""
     if curve.nobody_tries:
         return "No: nobody tries, so the error owes nothing to the pay."
-    if (curve.called_off >= 1).all():
-        return "No: nobody joins at any Δ tried, so nothing is spent and nothing is learnt."
     if usable.sum() < 2:
-        return (
-            f"It cannot be said: at {'all but one' if usable.any() else 'each'} Δ tried, a round "
-            f"costs nothing or less, or over {percent(OFTEN_CALLED_OFF)} of rounds are called off."
-        )
+        return "It cannot be said: too few Δ give rounds that mostly take place, at some cost."
     spend, mae, margin, delta = (
         x[usable] for x in (curve.spend, curve.mae, curve.margins, curve.delta)
     )
@@ -103,11 +98,10 @@ def _answer(curve: Tradeoff, usable: np.ndarray) -> str:
         noisier = delta[dearest] > delta[least] and curve.effort is Effort.HARDEST
         why = ", because it lets noisier workers in" if noisier else ""
         answer = "Only up to a point" if worse(cheapest) else "Not measurably"
-        where = "along the line, " * bool((curve.mae < mae[least]).any())  # A cross lies lower.
         low, high = told_apart(mae[least], mae[dearest], 2)
         return (
-            f"{'No' if least == cheapest else answer}: {where}the error is least, {low}{_DEGREES} "
-            f"{place}. Spending more raises it to {high}{_DEGREES}{why}."
+            f"{'No' if least == cheapest else answer}: along the line, the error is least, "
+            f"{low}{_DEGREES} {place}. Spending more raises it to {high}{_DEGREES}{why}."
         )
     if worse(cheapest):
         low, high = told_apart(mae[least], mae[cheapest], 2)
