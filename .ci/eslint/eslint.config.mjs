@@ -1,6 +1,6 @@
 // ESLint's rules for the package's scripts. `.ci/lint-js` runs it from the root of the repository.
 //
-// The game's scripts are ES modules. The dashboard's are joined into one text before a browser gets
+// The game's and the site's scripts are ES modules. The dashboard's are joined into one text before a browser gets
 // them. So each may use the others' top-level names, and a name is used if another script has it.
 
 import { readdirSync, readFileSync } from "node:fs";
@@ -42,5 +42,6 @@ export default [
       "no-redeclare": ["error", { builtinGlobals: false }],
     },
   },
+  { files: ["**/in_node.mjs"], languageOptions: { globals: globals.node } },
   ...joinedScripts("theseus_core/dashboard"),
 ];

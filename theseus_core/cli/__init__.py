@@ -12,7 +12,7 @@ from theseus_core.game import FOLDER_NAME
 from theseus_core.model.common.errors import InputError
 from theseus_core.version import __version__
 
-_COMMANDS = ("run", "reproduce", "aggregate", "notebooks", "lab", "live")
+_COMMANDS = ("run", "reproduce", "aggregate", "notebooks", "lab", "live", "site")
 
 
 class _Parser(argparse.ArgumentParser):

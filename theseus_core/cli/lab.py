@@ -9,6 +9,8 @@ from theseus_core.model.common.errors import InputError
 from . import notebooks
 from .serving_options import add_serving_options
 
+COPIES = "theseus-notebooks"
+
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     """Declare the command's arguments."""
@@ -16,9 +18,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "folder",
         type=Path,
         nargs="?",
-        default="theseus-notebooks",
+        default=COPIES,
         metavar="DIR",
-        help="where your copies are kept (default: theseus-notebooks)",
+        help=f"where your copies are kept (default: {COPIES})",
     )
     add_serving_options(parser, "the first free from 8888")
 

@@ -1,6 +1,8 @@
 // Builds links to the scenario, updates the address bar, and reloads after a lost kernel.
 
+/** A page of the static site is built like one of Voila, but has no kernel to ask or to lose. */
 const IN_VOILA = Boolean(document.body.dataset.voila);
+const ON_SITE = document.body.dataset.voila === "site";
 const DASHBOARD = "voila/render/notebooks/dashboard.ipynb";
 
 /** The dashboard's address, as others can open it. It has no query of ours, and no token. */
@@ -15,6 +17,18 @@ function dashboardAddress({ binder, home, tabs }, kernel) {
 function shareLink(state, kernel) {
   const { link = "", binder } = state;
   return dashboardAddress(state, kernel) + (binder ? encodeURIComponent(link) : link);
+}
+
+/** The HTML for another site's page, which shows one plot with the present scenario. */
+function frameCode(state, embed, title) {
+  const frame = make("iframe", { src: `${shareLink(state)}&${embed}`, title, width: "100%", height: 520, loading: "lazy", style: "border: 0" });
+  return frame.outerHTML;
+}
+
+/** A link that starts Binder for the site's repository, if the build knew that. */
+function onBinder(words, path) {
+  const { binder } = document.body.dataset;
+  return binder ? [make("a", { href: `${binder}?urlpath=${encodeURIComponent(path)}`, target: "_blank" }, words)] : [];
 }
 
 /** Browsers refuse more than a few updates of the address a second. */

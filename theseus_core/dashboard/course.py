@@ -1,4 +1,6 @@
-"""The lessons in order, each with the name of its notebook and its title."""
+"""The lessons in order, and the addresses of the course's pages."""
+
+from .widgets.widget import ON_SITE
 
 LESSONS = {
     "1-be-a-worker": "Be a worker",
@@ -9,3 +11,20 @@ LESSONS = {
     "6-break-it": "Break it",
     "7-a-better-rule": "Design a better rule",
 }
+"""Each lesson's title, by the name of its notebook."""
+
+
+def page_file(notebook: str) -> str:
+    """The file of a notebook on the static site.
+
+    >>> page_file("dashboard.ipynb"), page_file("lessons/6-break-it.ipynb")
+    ('index.html', 'lessons/6-break-it.html')
+    """
+    return (
+        "index.html" if notebook == "dashboard.ipynb" else notebook.removesuffix("ipynb") + "html"
+    )
+
+
+def page_address(notebook: str) -> str:
+    """A link to a notebook's page from the dashboard's folder, wherever this code runs."""
+    return page_file(notebook) if ON_SITE else notebook

@@ -84,7 +84,7 @@ function markOpenTab(bar, open) {
 function lessonMenu({ lessons }, buttons = []) {
   const marks = lessons.map(() => make("span", { class: "ts-progress" }));
   const links = lessons.map(([, href, title], i) => make("a", { href }, `${i + 1}. ${title}`, marks[i]));
-  const list = menu("Lessons", {}, ...links, ...buttons);
+  const list = menu("Lessons", {}, ...links, ...onBinder("The labs, on Binder", "lab/tree/notebooks/index.ipynb"), ...buttons);
   list.addEventListener("toggle", () => marks.forEach((mark, i) => setText(mark, progressText(storedLesson(lessons[i][0])))));
   return list;
 }
@@ -145,7 +145,8 @@ export default {
     el.classList.add("ts-app", "ts-header");
     el.classList.toggle("ts-in-lesson", !tabs);
     el.append(bar, banner, cut, message, linkBox, progress?.notice ?? restore);
-    globalThis.theseusDashboard = kernel && dashboardAddress(model.get("state"), kernel); // for the links in saved tables
+    globalThis.theseusDashboard = (kernel || ON_SITE) && dashboardAddress(model.get("state"), kernel); // for the links in saved tables
+    if (ON_SITE && tabs) globalThis.theseusFrameCode = (embed, title) => frameCode(model.get("state"), embed, title);
     installIcons(icons);
     installTerms(terms);
 

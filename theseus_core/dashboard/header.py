@@ -11,7 +11,7 @@ import traitlets
 from theseus_core.analysis.charts.worker_icons import DRAWINGS
 from theseus_core.model.scenario.presets import STORY_QUERY
 
-from .course import LESSONS
+from .course import LESSONS, page_address
 from .glossary import GLOSSARY
 from .widgets.widget import Event, Widget, reporting, script, stylesheet
 
@@ -30,7 +30,9 @@ class Header(Widget):
         *(_HERE / name for name in ("address.js", "progress.js", "clicker.js")),
         *(_HERE / name for name in ("live_game.js", "header.js")),
     )
-    _css = stylesheet(_HERE / "page.css", *_PART_STYLES, _HERE / "present.css")
+    _css = stylesheet(
+        _HERE / "page.css", *_PART_STYLES, _HERE / "present.css", _HERE / "excerpt.css"
+    )
     guide = traitlets.Dict().tag(sync=True)  # kept out of the state, which every move sends
 
     def __init__(
@@ -40,10 +42,11 @@ class Header(Widget):
         **state: Any,
     ) -> None:
         lessons = [
-            [name, f"{folder}lessons/{name}.ipynb", title] for name, title in LESSONS.items()
+            [name, folder + page_address(f"lessons/{name}.ipynb"), title]
+            for name, title in LESSONS.items()
         ]
         links = {
-            "home": f"{folder}dashboard.ipynb?{STORY_QUERY}",
+            "home": f"{folder}{page_address('dashboard.ipynb')}?{STORY_QUERY}",
             "lessons": lessons,
             "binder": _binder(),
         }

@@ -60,13 +60,18 @@ function startButton(kernel, home, running) {
 }
 
 async function waysToPlay(kernel, home) {
+  const onLaptop = [" To host one on your own laptop, run ", make("code", {}, "theseus live"), " in a terminal."];
+  if (ON_SITE) {
+    const launch = onBinder("Open Theseus on Binder, and press Live game there.", `${DASHBOARD}?preset=story`);
+    return [paragraph("A game needs a server, and this site has none. ", ...launch), paragraph(...onLaptop)];
+  }
   const inJupyter = kernel && document.getElementById("jupyter-config-data");
   const { status, refusal, place, folder, running, ended } = inJupyter ? await askAboutGame(kernel, GAME_API, "GET") : { status: 404 };
   const download = ended ? [paragraph(make("a", { href: ended, target: "_blank" }, "Download the game that you ended"))] : [];
   if (place in BEFORE_A_GAME) return [...BEFORE_A_GAME[place](folder), ...startButton(kernel, home, running), ...download];
   if (refusal && status !== 404) return [make("p", { class: "ts-notice ts-error", role: "alert" }, refusal)];
   const reason = place === "room" ? "Only the lecturer who opened this room can start a game here." : "This server cannot start a game, or its administrator has switched that off.";
-  return [paragraph(reason, " To host one on your own laptop, run ", make("code", {}, "theseus live"), " in a terminal.")];
+  return [paragraph(reason, ...onLaptop)];
 }
 
 /** `home` leads from this page to the dashboard. */

@@ -1,29 +1,44 @@
 """The dashboard: one scenario, its controls, and the tabs that show it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, cast
 
 from theseus_core.model.common.errors import InputError, checks_arguments, quoted
-from theseus_core.model.mechanism.design import design
+from theseus_core.model.mechanism.design import Design, design
 from theseus_core.model.scenario import Scenario, formats, links
 from theseus_core.model.scenario.presets import PRESETS, STORY, STORY_QUERY
 
+from .excerpt import Excerpt
 from .header import Header
 from .sidebar import ScenarioControls
 from .tabs import TABS, LinkedTab, Tab
 from .tabs.explore import Explore
 from .tabs.start import StartHere
-from .widgets.widget import Event, box
+from .widgets.widget import ON_SITE, Event, box
 
 _PRESET_KEYS = {preset.scenario: key for key, preset in PRESETS.items()}
 
 
 class Dashboard:
-    """The whole page, as the last line of a notebook cell. A link replaces `scenario`."""
+    """The page, as the last line of a notebook cell. A link replaces the arguments.
+
+    Args:
+        scenario: What the page opens on. By default that is the paper's crowd, and on the static
+            site the story.
+        plots: Show only these plots, with no header. They have the names of `result.plot`.
+        sliders: Show only the sliders of these fields, with no header.
+    """
 
     @checks_arguments
-    def __init__(self, scenario: Scenario | None = None) -> None:
-        self._design = design(scenario or Scenario())
+    def __init__(
+        self,
+        scenario: Scenario | None = None,
+        plots: Sequence[str] | None = None,
+        sliders: Sequence[str] | None = None,
+    ) -> None:
+        self._default = scenario or Scenario()
+        """What a link means if it names a tab or a plot, but no scenario."""
+        self._design = design(STORY if ON_SITE and not scenario else self._default)
         self._opened_on = self._replacement = self.scenario
         self._set_aside: Scenario | None = None
         """The user's own scenario, from before `_replacement` took its place."""
@@ -41,6 +56,10 @@ class Dashboard:
         self._explore = cast(Explore, self._tab("explore"))
         self._body = box("body", box("side", self._controls), self._stage)
         self._view = box("app page", self._header, self._body)
+        self._excerpt: Excerpt | None = None
+        named = {"plots": plots, "sliders": sliders}
+        if place := {key: _listed(key, names) for key, names in named.items() if names is not None}:
+            self._show_only(place, self._design)
 
     @property
     def scenario(self) -> Scenario:
@@ -85,8 +104,14 @@ class Dashboard:
         """Show a link's scenario and place. A bad link stays in the address bar, to be mended."""
         try:
             named, place = links.from_query(link)
-            scenario, key = named or self.scenario, place.get("tab", "explore")
-            if key == "round":
+            scenario = named or (self._default if place else self.scenario)
+            key = place.get("tab", "explore")
+            if self._excerpt or place.keys() & {"plots", "sliders"}:
+                self._show_only(
+                    (self._excerpt.place if self._excerpt else {}) | place, design(scenario)
+                )
+                key = self._open
+            elif key == "round":
                 key, place = "start", {"step": "round"} | place
             elif key == "explore" and place.get("present") == "1":
                 key = "start"
@@ -96,6 +121,14 @@ class Dashboard:
         except InputError as error:
             self._set(self.scenario)
             self._header.update(address=None, message=f"This link was not opened: {error}")
+
+    def _show_only(self, place: dict[str, str], shown: Design) -> None:
+        """Put the named plots and sliders in the place of the header and the tabs."""
+        excerpt = self._excerpt or Excerpt()
+        excerpt.go_to(place, shown)
+        self._excerpt, self._stage.children = excerpt, [excerpt.view]
+        self._controls.offer(excerpt.sliders)
+        self._view.add_class("ts-excerpt")
 
     def _load(self, name: str, content: bytes) -> None:
         try:
@@ -148,7 +181,7 @@ class Dashboard:
         self._show(scenario, tab or self._open)
 
     def _show(self, scenario: Scenario, key: str) -> None:
-        tab = self._tab(key)
+        tab = self._excerpt or self._tab(key)
         if scenario != self.scenario:
             self._design = design(scenario)
         if scenario == self._set_aside:
@@ -182,3 +215,10 @@ class Dashboard:
                 self._tabs[key].view.add_class("ts-hidden")
             self._stage.children = (*self._stage.children, self._tabs[key].view)
         return self._tabs[key]
+
+
+def _listed(argument: str, names: object) -> str:
+    """The names as a link spells them."""
+    if not isinstance(names, str | list | tuple):
+        raise InputError(f"{argument} must be a list of names, not {quoted(names)}.")
+    return names if isinstance(names, str) else ",".join(map(str, names))

@@ -1,7 +1,8 @@
 """The sliders and switches of a scenario, built from the descriptions of its fields."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from theseus_core.display.sliders import INPUTS, slider_span
 from theseus_core.model.common.arrays import Pair
@@ -22,6 +23,10 @@ class ScenarioControls(Controls):
         self._scenario, self._on_scenario = scenario, on_scenario
         self._dragged: dict[str, Pair] = {}
         super().__init__(INPUTS, {n: getattr(scenario, n) for n in INPUTS}, self._change, "sidebar")
+
+    def offer(self, names: Iterable[str]) -> None:
+        """Show only the controls of these fields, in one group."""
+        self.describe({name: replace(INPUTS[name], group="") for name in names})
 
     def show(self, design: Design) -> None:
         """Follow a design: its values, the thresholds in use, and their automatic values."""

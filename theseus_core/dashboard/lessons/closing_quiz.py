@@ -7,7 +7,7 @@ from functools import partial
 import ipywidgets
 from markupsafe import Markup
 
-from theseus_core.dashboard.course import LESSONS
+from theseus_core.dashboard.course import LESSONS, page_address
 from theseus_core.dashboard.widgets.board import Board, notice, tag
 from theseus_core.dashboard.widgets.widget import box
 from theseus_core.display.formatting import amount
@@ -108,9 +108,10 @@ def next_lesson() -> ipywidgets.Box:
     """A link to the lesson that follows in the course. After the last, it opens the dashboard."""
     names, this = list(LESSONS), current_progress().lesson
     following = names.index(this) + 1 if this in names else len(names)
-    href, words = f"../dashboard.ipynb?{STORY_QUERY}", "move every slider on the dashboard"
+    href = f"../{page_address('dashboard.ipynb')}?{STORY_QUERY}"
+    words = "move every slider on the dashboard"
     if following < len(names):
-        href = f"{names[following]}.ipynb"
+        href = page_address(f"{names[following]}.ipynb")
         words = f"Lesson {following + 1}, {LESSONS[names[following]]}"
     link = Markup('<a href="{}">Next: {}</a>').format(href, words)
     return box("app", Board("next-lesson", link))

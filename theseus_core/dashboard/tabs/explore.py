@@ -22,6 +22,8 @@ from theseus_core.model.simulation.policies import Simulation, is_cached, refine
 _SENDING = 0.03
 """The simulation waits so many seconds, so that the three quick plots reach the screen first."""
 
+_JOINING = "plots=joining&sliders=workers,alpha"
+
 _WORKER = Input(
     "optional",
     "Her best noise",
@@ -48,10 +50,22 @@ class Explore:
         self._start_button = self.intro.button(
             "start", "▶ Start here", lambda: change({"tab": "start"}), "ts-primary"
         )
-        self.utility = Panel("utility", utility_charts.TITLE, on_drag=self._drag)
-        self.feasible = Panel("feasible", range_chart.TITLE, on_drag=self._drag)
-        self.budget = Panel("budget", budget_chart.TITLE, on_drag=self._drag)
-        self.accuracy = Panel("accuracy", accuracy_chart.TITLE)
+        self.utility = Panel("utility", utility_charts.TITLE, on_drag=self._drag, embed=_JOINING)
+        self.feasible = Panel(
+            "feasible",
+            range_chart.TITLE,
+            on_drag=self._drag,
+            embed="plots=feasible&sliders=workers,alpha",
+        )
+        self.budget = Panel(
+            "budget",
+            budget_chart.TITLE,
+            on_drag=self._drag,
+            embed="plots=budget&sliders=workers,budget",
+        )
+        self.accuracy = Panel(
+            "accuracy", accuracy_chart.TITLE, embed="plots=accuracy&sliders=workers,tasks"
+        )
         self.worker = Controls(
             {"worker": _WORKER}, {"worker": None}, lambda _: self._show_utility(), "inline"
         )
@@ -175,6 +189,9 @@ class Explore:
 
     def _toggle_details(self) -> None:
         self._details = not self._details
+        self.utility.update(
+            embed="plots=utility&sliders=penalty_scale" if self._details else _JOINING
+        )
         (self.worker.remove_class if self._details else self.worker.add_class)("ts-hidden")
         self.show(self._design)
 

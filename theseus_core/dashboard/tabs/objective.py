@@ -32,8 +32,8 @@ class Objective:
         self._result: Simulation | None = None
         self.problem, self._again = Board("problem"), Board("play")
         self.probability, self.ratio = (
-            Panel("probability", PROBABILITY_TITLE),
-            Panel("ratio", RATIO_TITLE),
+            Panel("probability", PROBABILITY_TITLE, embed="plots=probability&sliders=workers"),
+            Panel("ratio", RATIO_TITLE, embed="plots=ratio&sliders=alpha,seed"),
         )
         self._again.show(self._again.button("crowd", "Another crowd", self._next_crowd))
         plots = box("plots", box("tile", self.probability), box("tile", self.ratio, self._again))

@@ -19,7 +19,7 @@ from theseus_core.model.scenario import Scenario
 
 from .objective import Objective
 
-_TRIALS = Scenario().trials
+FIGURE_TRIALS = Scenario().trials
 _HEADER = ("Claim", "Promised", "Measured", "Verdict")
 _FINDINGS = {
     "holds": ("✓", "ok", "confirmed"),
@@ -37,9 +37,16 @@ class Paper:
         self._simulated: Scenario | None = None
         self.objective = Objective()
         self.warnings, self.scores = Warnings(change), Board("scores")
-        self.figures = {name: Panel(f"setting-{name}", figure_title(name)) for name in SETTINGS}
+        self.figures = {
+            name: Panel(
+                f"setting-{name}", figure_title(name), embed=f"plots=paper&figure={x.figure}"
+            )
+            for name, x in SETTINGS.items()
+        }
         about = Board(
-            "caption", tag("h2", "The paper's figures"), tag("p", caption(_TRIALS, stop_early=True))
+            "caption",
+            tag("h2", "The paper's figures"),
+            tag("p", caption(FIGURE_TRIALS, stop_early=True)),
         )
         plots = box("plots", *(box("tile", panel) for panel in self.figures.values()))
         self.view = box(
@@ -99,7 +106,7 @@ class Paper:
             panel.mark_stale()
         with reporting(fail):
             yield from painting(
-                refine_figures(_TRIALS, seed, stop_early=True), self._show_figures, every=1.0
+                refine_figures(FIGURE_TRIALS, seed, stop_early=True), self._show_figures, every=1.0
             )
 
     def _show_figures(self, figures: Reproduction) -> None:

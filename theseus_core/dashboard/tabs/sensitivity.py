@@ -48,6 +48,8 @@ class Sensitivity:
         self.ranking = Panel("ranking", "Which input moves the outcome most?")
         self.map = Panel("map", "Where is the outcome best?", self._click_map, self._drag_map)
         self.tradeoff = Panel("tradeoff", tradeoff.TITLE)
+        for panel in (self.sweep, self.ranking, self.map, self.tradeoff):
+            panel.update(embed=f"plots={panel.state['name']}&sliders=workers,alpha")
         self.choices = Controls({}, _FIRST_CHOICES, self._choose)
         self._axes_shown = _FIRST_AXES
         self.axes = Controls({}, _FIRST_AXES, self._choose_axes, "pair")
@@ -69,8 +71,7 @@ class Sensitivity:
 
     def go_to(self, place: dict[str, str], design: Design) -> None:
         """Take the outcome and the inputs of a link."""
-        wanted = _FIRST_CHOICES | _FIRST_AXES | place
-        chosen = {name: each.checked(name, wanted[name]) for name, each in _menus(design).items()}
+        chosen = choices_in(place, design)
         for controls in (self.choices, self.axes):
             controls.set(**{name: chosen[name] for name in controls.values})
 
@@ -184,6 +185,12 @@ class Sensitivity:
         """Set factors, each named by its key. They stop where valid scenarios end."""
         settings = [(FACTORS[key], round(x) if FACTORS[key].whole else x) for key, x in values]
         self._change(nearest_changes(self._design, *settings) | gesture)
+
+
+def choices_in(place: dict[str, str], design: Design) -> dict[str, str]:
+    """The outcome and the three inputs that a link to this design chooses."""
+    wanted = _FIRST_CHOICES | _FIRST_AXES | place
+    return {name: each.checked(name, wanted[name]) for name, each in _menus(design).items()}
 
 
 def _menus(design: Design) -> dict[str, Input]:

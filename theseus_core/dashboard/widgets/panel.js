@@ -33,12 +33,19 @@ export default {
       const size = { format, width: 960, height: 540, scale: format === "png" ? 2 : 1 };
       save(file, await (await ready).toImage(standalone(state), size));
     };
+    async function offerFrame() {
+      await until(upToDate);
+      const code = make("textarea", { readonly: true, rows: 5, "aria-label": "HTML of the frame" }, globalThis.theseusFrameCode(current().embed, current().title));
+      openDialog("Put this plot into your page", el, make("p", {}, "Paste this into your page's HTML. The plot is live, and starts with the present scenario."), code);
+      code.select();
+    }
     const exports = menu(
       "Save",
       { "aria-label": `Save the ${name} plot` },
       button("Data as CSV", saveAs("csv")),
       button("Picture as PNG", saveAs("png")),
       button("Picture as SVG", saveAs("svg")),
+      globalThis.theseusFrameCode && current().embed ? button("Live plot for a web page", offerFrame) : null,
     );
     el.classList.add("ts-panel");
     el.classList.toggle("ts-clickable", clickable);

@@ -17,7 +17,7 @@ from theseus_core.analysis.charts.plotly_js import plotly_script
 from theseus_core.display.refinement import last
 
 from .jobs import Job, P, Steps, painting
-from .widget import Event, Widget, reporting, script
+from .widget import ON_SITE, Event, Widget, reporting, script
 
 
 class _PlotlyLibrary(ipywidgets.Widget):  # type: ignore[misc]
@@ -36,8 +36,8 @@ class _PlotlyLibrary(ipywidgets.Widget):  # type: ignore[misc]
 
 
 @cache
-def _library() -> _PlotlyLibrary:
-    return _PlotlyLibrary()
+def _library() -> _PlotlyLibrary | None:
+    return None if ON_SITE else _PlotlyLibrary()
 
 
 @dataclass(frozen=True)
@@ -53,12 +53,13 @@ class Drag:
 class Panel(Widget):
     """`name` identifies it in the page; `title` is shown while it has no chart.
 
-    With `on_drag`, the handles of its charts can be dragged.
+    With `on_drag`, the handles of its charts can be dragged. `embed` is the query that shows it
+    alone, which the static site offers for an iframe.
     """
 
     _esm = script("plot.js", "redraw.js", "handles.js", "panel.js")
     figure = traitlets.Any().tag(sync=True)
-    library = traitlets.Instance(_PlotlyLibrary).tag(sync=True, **ipywidgets.widget_serialization)
+    library = traitlets.Any().tag(sync=True, **ipywidgets.widget_serialization)
 
     def __init__(
         self,
@@ -66,9 +67,10 @@ class Panel(Widget):
         title: str = "",
         on_click: Callable[[float, float], None] | None = None,
         on_drag: Callable[[Drag], None] | None = None,
+        embed: str = "",
     ) -> None:
         state = {"name": name, "title": title, "stale": True, "clickable": bool(on_click)}
-        super().__init__(library=_library(), state=state)
+        super().__init__(library=_library(), state=state | {"embed": embed})
         self.chart: Chart | None = None
         self._on_click, self._on_drag, self._job = on_click, on_drag, Job()
         self._title, self._dragging = title, False

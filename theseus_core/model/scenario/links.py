@@ -13,7 +13,18 @@ from .presets import PRESETS
 _NOT_OURS = {"token", "redirects", "_xsrf", "fbclid", "gclid"}
 """Keys that servers and sharing sites add to an address."""
 
-_PLACE = ("tab", "step", "present", "outcome", "input", "across", "up")
+_PLACE = (
+    "tab",
+    "step",
+    "present",
+    "outcome",
+    "input",
+    "across",
+    "up",
+    "plots",
+    "sliders",
+    "figure",
+)
 """Keys that say where on the dashboard a link leads. All others describe its scenario."""
 
 
@@ -35,7 +46,8 @@ def to_link(scenario: Scenario, **place: str) -> str:
     >>> to_link(Scenario(workers=150)), to_link(Scenario(), tab="paper")
     ('?workers=150', '?preset=default&tab=paper')
     """
-    return "?" + "&".join(filter(None, (to_query(scenario) or "preset=default", urlencode(place))))
+    parts = (to_query(scenario) or "preset=default", urlencode(place, safe=","))
+    return "?" + "&".join(filter(None, parts))
 
 
 def from_query(query: str) -> tuple[Scenario | None, dict[str, str]]:

@@ -9,6 +9,7 @@ from markupsafe import Markup
 from theseus_core.analysis.charts.phrases import volunteers_text
 from theseus_core.analysis.design import volunteer_charts
 from theseus_core.analysis.design.behaviour import Effort, effort, everybody_joins
+from theseus_core.dashboard.course import page_address
 from theseus_core.dashboard.crowd_icons import figure, moods_of
 from theseus_core.dashboard.widgets.board import joined, notice, table, tag
 from theseus_core.display.formatting import counted, degrees, fixed, number
@@ -27,7 +28,7 @@ _MOST_FIGURES, _MOST_ROWS = 60, 40
 FIRST_ROUND = 26
 """In the story this round is a typical one: its turnout, pay and error are near their averages."""
 
-CHEATING_LESSON = "lessons/6-break-it.ipynb"
+CHEATING_LESSON = page_address("lessons/6-break-it.ipynb")
 
 _CALLED_OFF = notice(
     "warning", "This round is called off: with fewer than two volunteers, nobody has a peer."

@@ -1,0 +1,40 @@
+// The service worker, which keeps one whole build for use offline. The builder puts `self.build`
+// before this text, with the build's name and its files. A new name replaces the old build.
+
+const SITE = `theseus-site ${self.registration.scope} `;
+const STORE = SITE + self.build.name;
+const PAGE_WAIT_MS = 3000;
+
+const isPage = (path) => path.endsWith(".html");
+
+/** Files other than pages are named by their content, so the last build's copy is as good as new. */
+async function storeBuild() {
+  const store = await caches.open(STORE);
+  for (const file of self.build.files) {
+    const known = !isPage(file) && (await caches.match(file));
+    await (known ? store.put(file, known) : store.add(new Request(file, { cache: isPage(file) ? "no-cache" : "default" })));
+  }
+  await self.skipWaiting();
+}
+
+async function dropOtherBuilds() {
+  for (const name of await caches.keys()) if (name.startsWith(SITE) && name !== STORE) await caches.delete(name);
+  await self.clients.claim();
+}
+
+/** A page comes from the server if that answers soon, so that a new build shows at once. */
+async function answer(request, file) {
+  const stored = await caches.match(file, { cacheName: STORE, ignoreVary: true });
+  if (!stored) return fetch(request);
+  if (!isPage(file)) return stored;
+  const fresh = fetch(file, { cache: "no-cache" }).then((response) => (response.ok && !response.redirected ? response : stored), () => stored);
+  return Promise.race([fresh, new Promise((done) => setTimeout(done, PAGE_WAIT_MS, stored))]);
+}
+
+addEventListener("install", (event) => event.waitUntil(storeBuild()));
+addEventListener("activate", (event) => event.waitUntil(dropOtherBuilds()));
+addEventListener("fetch", (event) => {
+  const [address] = event.request.url.split(/[?#]/);
+  const file = decodeURI(address.replace(self.registration.scope, "")) || "index.html";
+  if (self.build.files.includes(file)) event.respondWith(answer(event.request, file));
+});
