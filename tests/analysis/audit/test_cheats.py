@@ -171,7 +171,8 @@ def test_a_rule_that_fails_only_for_a_wild_cheat_is_audited_but_gets_no_tick():
     assert line_of(card, "best_gain").startswith("·")
     assert "not a temperature" in line_of(card, "best_gain")
     assert line_of(card, "pattern_gain").startswith("✗")  # The random pattern was paid, and gains.
-    assert len(card.plot().data[-1].x) == 4
+    honest, _, _, pattern = card.plot().data[-1].x
+    assert pattern > honest
 
 
 @pytest.mark.parametrize(("sign", "constant"), [(1, "25"), (-1, "15")])

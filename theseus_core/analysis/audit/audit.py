@@ -167,8 +167,9 @@ def _best_noise(experiment: Experiment) -> SampleMean:
 
 
 def _best_shading(search: Experiment, fresh: Experiment) -> Strategy:
-    """Sampling error can hide a gain from the search. So if it finds none, a slight shading is
-    measured too, and the margin of that shows how large a gain may have been missed.
+    """If the search finds no gain, a small shading is measured too.
+
+    Sampling error can hide a gain, and the margin of that shading shows how large it may be.
     """
     noise = search.game.best_noise
     scale = maximise(lambda k: search.gain(Strategy(noise, k)).value, _SHADINGS, _HALVINGS)

@@ -24,7 +24,7 @@ def audit_chart(card: Audit) -> Chart:
     """A cheat is red if it beats honest work."""
     seen = card._evidence
     game, found = seen.game, findings(seen)
-    gains = seen.fields | {"constant_gain": seen.constant.gain}
+    gains = seen.fields | {"constant_gain": seen.constant.gain, "pattern_gain": seen.pattern.gain}
     nets = seen.honest_net + np.array([0, *(gains[name].value for name in _CHEATS)])
     colours = [BLUE, *(RED if found[name].good is False else GREY for name in _CHEATS)]
     ways = ["honest,<br>full effort", *(label for label, _ in _CHEATS.values())]

@@ -25,7 +25,7 @@ LARGEST_LIE = 100.0
 _SCALES = (1, 0.75, 0.5, 0.25, 0, 1.5, 3, 10, LARGEST_LIE, -1, -LARGEST_LIE)
 _BIASES = (0.25, -0.25, 1, -1, 4, -4, LARGEST_LIE, -LARGEST_LIE)
 _SWEEPS, _MOST_DOUBLINGS = 2, 6
-_TRIFLE = 1e-4
+_NEGLIGIBLE_SHARE = 1e-4
 """A part of a cheat that adds under this share of its gain is not worth naming."""
 
 _TIE = 1e-9
@@ -146,6 +146,6 @@ class CheatSearch:
             change = self.gain(self._fine, simpler, over=strategy)
             # The last part stays if it may gain at all, so that fresh rounds can judge it.
             loss = -(change.value if simpler == self._fine.honest else change.high)
-            if loss <= _TRIFLE * max(self.gain(self._fine, strategy).value, 0):
+            if loss <= _NEGLIGIBLE_SHARE * max(self.gain(self._fine, strategy).value, 0):
                 strategy = simpler
         return strategy
