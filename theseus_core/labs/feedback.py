@@ -39,10 +39,6 @@ class Hint(Exception):
     """The answer is wrong, and this sentence helps."""
 
 
-class NotFinite(Hint):
-    """Her function returned NaN or infinity."""
-
-
 class NotAttempted(Exception):
     """The three dots are still there."""
 
@@ -83,7 +79,10 @@ def call_answer(function: Any, shape: tuple[int, ...], *arguments: Any) -> Float
             f"{_amount(shape)}.{_AXES if table else ''}"
         )
     if not np.isfinite(result).all():
-        raise NotFinite("Your function returned NaN or infinity. Does it divide by zero?")
+        raise Hint(
+            "Your function returned NaN or infinity. Does it divide by zero? Add a floor to a "
+            "divisor that can shrink to nothing."
+        )
     return result.squeeze()
 
 

@@ -16,7 +16,7 @@ from voila.app import Voila
 
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.scenario.presets import STORY_QUERY
-from theseus_core.model.simulation.threads import thread_count
+from theseus_core.model.simulation.accumulator import thread_count
 
 from .assets import WEBSOCKET_COMPRESSION, asset_routes, with_asset_urls
 from .jupyter_login import ProjectorHandler, RoomIdentityProvider

@@ -1,19 +1,19 @@
+"""The boundary of a set of lattice points, against the winding rule of a fill."""
+
 import numpy as np
-import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 
-from theseus_core.analysis.sensitivity.outlines import outline
-
-
-def winding(xs, ys, x, y):
-    angles = np.arctan2(np.subtract(ys, y), np.subtract(xs, x))
-    return round(np.nansum((np.diff(angles) + np.pi) % (2 * np.pi) - np.pi) / (2 * np.pi))
+from theseus_core.analysis.sensitivity.regions import boundary
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_an_outline_goes_round_just_the_points_inside_holes_and_all(seed):
-    rng = np.random.default_rng(seed)
-    inside, x, y = rng.random((7, 9)) < rng.random(), np.arange(9), np.arange(7)
-    crossings = x[:-1] + rng.uniform(0.1, 0.9, (7, 8)), y[:-1, None] + rng.uniform(0.1, 0.9, (6, 9))
-    xs, ys = outline(inside, x, y, *crossings)
-    for (j, i), expected in np.ndenumerate(inside):
-        assert winding(xs, ys, np.clip(i, 0.01, 7.99), np.clip(j, 0.01, 5.99)) == expected
+@given(arrays(bool, st.tuples(st.integers(1, 6), st.integers(1, 6))))
+def test_the_loops_wind_once_around_each_point_inside_and_around_no_other(inside):
+    edges = np.array(list(boundary(inside))).reshape(-1, 4)
+    middles = (edges[:, :2] + edges[:, 2:]) @ [1j, 1] / 2
+    drawn = (edges[:-1, 0] >= 0) & (edges[1:, 0] >= 0)
+    for (row, column), expected in np.ndenumerate(inside):
+        seen = middles - complex(column + 1, row + 1)
+        turns = np.angle(seen[1:] / seen[:-1])[drawn].sum() / (2 * np.pi)
+        assert abs(round(turns)) == expected

@@ -84,10 +84,7 @@ def test_a_slip_names_its_cause(arguments, words):
 
 def test_the_hatching_follows_the_two_boundaries():
     found = last(refine_map(QUARTER, "budget", "alpha", "volunteers"))
-    region = found.region
     assured = (130 * 0.175 + 0.25 * np.sqrt(130 * np.log(10) / 2)) / 0.1  # (21) at Δ = 0.25
-    expected = (region.y < assured)[:, None] + 2 * (region.x < 163.719)
-    assert (region.cells == expected).all()
     chart = map_chart(found)
     assert max(filter(None, trace(chart, "budget is short")["x"])) == approx(163.719, rel=0.015)
     assert max(filter(None, trace(chart, "Δ misses")["y"])) == approx(assured, rel=0.015)

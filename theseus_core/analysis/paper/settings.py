@@ -13,7 +13,7 @@ from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.mechanism.feasible import delta_range
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.scenario import Scenario
-from theseus_core.model.simulation.accumulator import Accumulator, advance_all
+from theseus_core.model.simulation.accumulator import Accumulator, advance_all, thread_count
 from theseus_core.model.simulation.batch import (
     THRESHOLD_STREAM,
     Offer,
@@ -23,7 +23,6 @@ from theseus_core.model.simulation.batch import (
 )
 from theseus_core.model.simulation.policies import POLICIES
 from theseus_core.model.simulation.random_numbers import Block, between, stream
-from theseus_core.model.simulation.threads import thread_count
 
 TABLE_1_ALPHA = 5
 _KNOTS = np.linspace(0, 1, 5)

@@ -13,7 +13,7 @@ from .measurement import cached_design
 from .outcomes import Outcome
 
 _COARSE_POINTS = 21
-_HALVINGS, _HALVINGS_AT_A_BREAK = 3, 9
+_HALVINGS, _EXTRA_HALVINGS_AT_A_BREAK = 3, 6
 _BEND = 0.02
 """The curve bends where a point is this share of its height away from its neighbours' line."""
 
@@ -28,7 +28,7 @@ class AdaptiveGrid:
     def steps(self) -> Iterator[float]:
         """Add the points one at a time. The scenario's own value comes last, and moves no other."""
         yield from self._add(self._factor.grid(self._design, _COARSE_POINTS).tolist())
-        for _ in range(_HALVINGS_AT_A_BREAK):
+        for _ in range(_EXTRA_HALVINGS_AT_A_BREAK):
             yield from self._halve(self._changes_of(self._branch))
         for _ in range(_HALVINGS):
             yield from self._halve(self._bends() + self._changes_of(_regime))

@@ -12,14 +12,13 @@ from theseus_core.analysis.charts.marks import line, now_star, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE, RED, pale, tint
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND
 from theseus_core.display.formatting import counted, number, percent
-from theseus_core.model.common.arrays import Flags, Floats
+from theseus_core.model.common.arrays import Floats
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
 
 from .design_arrays import BUDGET_FAILS, FAILURES, NO_SCENARIO, PENALTY_FAILS, RANGE_FAILS
 from .factors import Factor
 from .outcomes import OUTCOMES, Outcome
-from .outlines import outline
-from .regions import OutcomeMap, RegionMap
+from .regions import OutcomeMap, RegionMap, around
 from .sweep_sentence import ONE_TRIAL
 from .two_input_sweeps import TwoInputSweep
 
@@ -116,31 +115,13 @@ def _hover_texts(sweep: TwoInputSweep) -> list[str]:
 def _hatching(region: RegionMap) -> list[Spec]:
     traces = []
     for failure, colour, slant in _HATCHING:
-        if (failing := region.cells & failure > 0).any():
-            x, y = _outline(failing, region, *region.crossings[failure])
+        if failure in region.outlines:
+            x, y = region.outlines[failure]
             pattern = {"shape": slant, "fgcolor": colour, "size": 9, "solidity": 0.09}
             fill: Spec = {"fill": "toself", "fillpattern": pattern | {"bgcolor": tint(colour, 0)}}
             name = FAILURES[failure]
             traces.append(line(name, x, y, colour, width=1.5, hoverinfo="skip", **fill))
     return traces
-
-
-def _outline(
-    failing: Flags, region: RegionMap, across_at: Floats, up_at: Floats
-) -> tuple[list[float], list[float]]:
-    """An input with one value fills its whole axis, and so must the hatching."""
-    x, y = region.x, region.y
-    if len(x) == 1:
-        x, failing, up_at = _around(x[0]), failing.repeat(2, axis=1), up_at.repeat(2, axis=1)
-    if len(y) == 1:
-        y, failing = _around(y[0]), failing.repeat(2, axis=0)
-        across_at = across_at.repeat(2, axis=0)
-    return outline(failing, x, y, across_at, up_at)
-
-
-def _around(value: float) -> Floats:
-    """The two ends of an axis that has only this value."""
-    return value + np.array([-1e-6, 1e-6]) * (abs(value) + 1)
 
 
 def _often_called_off(sweep: TwoInputSweep) -> list[Spec]:
@@ -198,5 +179,5 @@ def _axis(values: Floats, factor: Factor) -> Spec:
     if low < high:
         return axis(factor.axis_title, low, high, factor.log and low > 0, **plain)
     tick: Spec = {"tickvals": [low], "ticktext": [number(low, 6)]}
-    low, high = _around(low)
+    low, high = around(low)
     return axis(factor.axis_title, low, high, **plain, **tick)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from theseus_core.model.common.arrays import Floats, Ints
+from theseus_core.model.common.arrays import Flags, Floats, Ints
 from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import Scenario
 
@@ -20,21 +20,18 @@ _POINTS_A_STEP = {"printed": 10**6, "exact": 8}
 _BOUNDARY_STEPS = {"printed": 12, "exact": 5}
 """Two neighbours that differ are joined in this many steps, to find the boundary between them."""
 
+_CORNERS = ((0, 0), (0, 1), (1, 1), (1, 0))
+
 
 @dataclass(frozen=True)
 class RegionMap:
-    """`cells[j, i]` is the sum of `FAILURES` at `x[i]`, `y[j]`.
-
-    `crossings` says for each failure where its boundary passes between neighbours, as `outline`
-    takes it. Two failures may end at different places between the same neighbours.
-    """
+    """`outlines` has the x and y of closed loops, parted by NaN, for each of `FAILURES` found."""
 
     across: Factor
     up: Factor
     x: Floats
     y: Floats
-    cells: Ints
-    crossings: dict[int, tuple[Floats, Floats]]
+    outlines: dict[int, Floats]
     current: tuple[float, float]
     progress: float
 
@@ -87,47 +84,67 @@ def refine_regions(sweep: TwoInputSweep) -> Iterator[RegionMap]:
             factors, sweep.values, _LATTICE[scenario.rules], strict=True
         )
     )
-    xs, ys = np.meshgrid(x, y)
-    cells, current = np.zeros(xs.shape, dtype=int), (across.value(design), up.value(design))
-    middles = across.between(xs[:, :-1], xs[:, 1:]), up.between(ys[:-1], ys[1:])
-    region = RegionMap(across, up, x, y, cells, dict.fromkeys(FAILURES, middles), current, 0.0)
+    region = RegionMap(across, up, x, y, {}, (across.value(design), up.value(design)), 0.0)
 
-    def classify(at: Floats, found: Ints, progress: float) -> Iterator[RegionMap]:
-        first, second = (
-            np.round(v) if f.whole else v for f, v in zip((across, up), at, strict=True)
-        )
-        for start in range(0, len(found), count := _POINTS_A_STEP[scenario.rules]):
+    def classify(at: Floats, found: Ints, meanwhile: RegionMap) -> Iterator[RegionMap]:
+        pairs = zip(factors, at.reshape(2, -1), strict=True)
+        first, second = (np.round(values) if f.whole else values for f, values in pairs)
+        for start in range(0, found.size, count := _POINTS_A_STEP[scenario.rules]):
             part = slice(start, start + count)
-            found[part] = evaluate(scenario, factors, (first[part], second[part]))[0]
-            yield replace(region, progress=progress)
+            found.flat[part] = evaluate(scenario, factors, (first[part], second[part]))[0]
+            yield meanwhile
 
-    columns, rows = (np.isin(*pair) for pair in zip(sweep.values, (x, y), strict=True))
-    own = sweep.values[0][columns], sweep.values[1][rows]
-    if sweep.progress >= 1 and all(map(np.array_equal, own, (x, y))):  # the sweep has the lattice
-        cells[:] = sweep.failures[np.ix_(columns, rows)].T
+    if sweep.progress >= 1 and all(map(np.array_equal, sweep.values, (x, y))):
+        cells = sweep.failures.T
     else:
-        yield from classify(np.array([xs.ravel(), ys.ravel()]), cells.reshape(-1), 0.0)
-    horizontal, vertical = cells[:, :-1] != cells[:, 1:], cells[:-1] != cells[1:]
-
-    def starts(values: np.ndarray) -> np.ndarray:
-        return np.concatenate([values[:, :-1][horizontal], values[:-1][vertical]])
-
-    near = np.array([starts(xs), starts(ys)])
-    far = np.array([np.concatenate([v[:, 1:][horizontal], v[1:][vertical]]) for v in (xs, ys)])
-    steps = _BOUNDARY_STEPS[scenario.rules]
+        cells = np.zeros((len(y), len(x)), dtype=int)
+        yield from classify(np.array(np.meshgrid(x, y)), cells, region)
+    edges = [(key, *edge) for key in FAILURES for edge in boundary(cells & key > 0)]
+    failure, j, i, next_j, next_i = np.array(edges, dtype=int).reshape(-1, 5).T
+    xs, ys = (np.array([around(v[0])[0], *v, around(v[-1])[1], np.nan]) for v in (x, y))
 
     def along(shares: Floats) -> Floats:
-        return np.array([f.between(near[k], far[k], shares) for k, f in enumerate(factors)])
+        return np.array(
+            [across.between(xs[i], xs[next_i], shares), up.between(ys[j], ys[next_j], shares)]
+        )
 
-    found = np.zeros((steps - 1, near.shape[1]), dtype=int)
-    between = along(np.arange(1, steps)[:, None] / steps).reshape(2, -1)
-    yield from classify(between, found.reshape(-1), 0.5)
+    inner = (next_j > 0) & (next_j <= len(y)) & (next_i > 0) & (next_i <= len(x))
+    shares = np.where(inner, 0.5, 1)
 
-    def crossings(failure: int) -> tuple[Floats, Floats]:
-        unchanged = np.cumprod((found ^ starts(cells)) & failure == 0, axis=0).sum(axis=0)
-        middle, count = along((unchanged + 0.5) / steps), horizontal.sum()
-        across_at, up_at = (each.copy() for each in middles)
-        across_at[horizontal], up_at[vertical] = middle[0, :count], middle[1, count:]
-        return across_at, up_at
+    def outlined(progress: float) -> RegionMap:
+        outlines = {key: along(shares)[:, failure == key] for key in set(failure.tolist())}
+        return replace(region, outlines=outlines, progress=progress)
 
-    yield replace(region, crossings={key: crossings(key) for key in FAILURES}, progress=1.0)
+    steps = _BOUNDARY_STEPS[scenario.rules]
+    between = along(np.arange(1, steps)[:, None] / steps)[..., inner]
+    found = np.zeros(between.shape[1:], dtype=int)
+    yield from classify(between, found, outlined(0.5))
+    shares[inner] = (np.cumprod(found & failure[inner] > 0, axis=0).sum(axis=0) + 0.5) / steps
+    yield outlined(1.0)
+
+
+def boundary(inside: Flags) -> Iterator[tuple[int, ...]]:
+    """Marching squares: each edge from a point inside to one outside, in order around each area.
+
+    An edge is the row and column of both, counted in the lattice with a frame around it. Each
+    loop is closed, and followed by an edge of −1. Holes run the other way, so a fill spares them.
+    """
+    framed, following = np.pad(inside, 1), dict[tuple[int, ...], tuple[int, ...]]()
+    count = framed[:-1, :-1] * 1 + framed[:-1, 1:] + framed[1:, :-1] + framed[1:, 1:]
+    for j, i in np.argwhere(count % 4).tolist():
+        corners = [(j + down, i + right) for down, right in _CORNERS]
+        sides = zip(corners, corners[1:] + corners[:1], strict=True)
+        crossed = [(a, b) for a, b in sides if framed[a] != framed[b]]
+        for (a, b), (c, d) in zip(crossed, crossed[1:] + crossed[:1], strict=True):
+            if framed[a]:
+                following[a + b] = d + c
+    while following:
+        yield (edge := next(iter(following)))
+        while edge in following:
+            yield (edge := following.pop(edge))
+        yield (-1,) * 4
+
+
+def around(value: float) -> Floats:
+    """Two numbers just below and above it, which are the ends of an axis with only this value."""
+    return value + np.array([-1e-6, 1e-6]) * (abs(value) + 1)

@@ -1,15 +1,19 @@
-"""Collect the results of simulated rounds, a few batches at a time."""
+"""Collect the results of simulated rounds, a few batches at a time, on threads.
+
+NumPy releases the GIL, and each batch has its own random stream.
+"""
 
 import math
+import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from threading import Lock
 
 import numpy as np
 
 from theseus_core.model.common.arrays import Floats
-
-from .threads import in_parallel, thread_count
 
 _Z_95, _MIN_ROUNDS = 1.96, 200
 
@@ -54,7 +58,7 @@ class Accumulator:
         with self._lock:
             count = batches * thread_count() if self.done or batches > 1 else 1
             starts = range(self.done, self._needed, self._batch)[:count]
-            for part in in_parallel(self._work, [start // self._batch for start in starts]):
+            for part in _in_parallel(self._work, [start // self._batch for start in starts]):
                 if not self.done:
                     self._values = np.empty((self._trials, part.shape[1]))
                 if not self.finished:
@@ -92,3 +96,30 @@ def advance_all(accumulators: Sequence[Accumulator]) -> Iterator[float]:
         if not all(each.finished for each in unfinished):
             yield sum(each.progress for each in accumulators) / len(accumulators)
     yield 1.0
+
+
+def thread_count() -> int:
+    """THESEUS_THREADS, else JupyterHub's and Binder's CPU_LIMIT, else the cores; at most 4."""
+    if sys.platform == "emscripten":  # Pyodide cannot start a thread.
+        return 1
+    affinity = getattr(os, "sched_getaffinity", None)
+    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
+    try:
+        wanted = int(float(os.environ.get("THESEUS_THREADS") or os.environ["CPU_LIMIT"]))
+    except (KeyError, ValueError, OverflowError):
+        wanted = cores
+    return min(max(wanted, 1), 4)
+
+
+def _in_parallel(work: Callable[[int], Floats], indices: Sequence[int]) -> list[Floats]:
+    """The result of `work` for each index, in order."""
+    threads = thread_count()
+    if threads == 1 or len(indices) == 1:
+        return [work(index) for index in indices]
+    return list(_pool(threads, os.getpid()).map(work, indices))
+
+
+@cache
+def _pool(threads: int, process: int) -> ThreadPoolExecutor:
+    """One pool for each process: threads do not survive a fork."""
+    return ThreadPoolExecutor(threads, thread_name_prefix="theseus")
