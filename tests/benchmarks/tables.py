@@ -1,4 +1,4 @@
-"""`theseus aggregate` on a million readings, against parsing the same file and nothing more."""
+"""`theseus aggregate` on the largest files, against parsing the same file and nothing more."""
 
 import csv
 import io
@@ -58,6 +58,11 @@ def files():
 
     yield "wide CSV", wide(matrix[:1000].round(2)).encode()
     yield "tall CSV", wide(matrix[:1000].reshape(-1, 10).round(1)).encode()
+    for columns in (30_000, 300_000):
+        yield (
+            f"three rows of {columns:,} columns",
+            wide(rng.integers(100, 999, (2, columns))).encode(),
+        )
     names = [
         a + b
         for a in "bcdfghjklmpqrstvwxzBCDFGHJKLMPQRTVWX"
@@ -80,7 +85,7 @@ def parse_only(content):
         rows = load_workbook(io.BytesIO(content), read_only=True).active.iter_rows(values_only=True)
     else:
         rows = csv.reader(io.StringIO(content.decode()))
-    assert sum(map(len, rows)) > 999_000
+    assert sum(map(len, rows)) > 90_000
     return time.process_time() - start
 
 

@@ -114,6 +114,11 @@ def test_a_file_without_headings_loses_no_row():
     assert answered("1\t10\n2\t20\n", 1).tasks == ["1", "10"]
 
 
+def test_a_matrix_of_bare_numbers_is_read_although_its_first_column_repeats():
+    table = read("20,1,2,3,4,5\n20,2,3,4,5,6\n21,3,4,5,6,7\n", header_row=0)
+    assert (table.summary, table.questions) == ("3 workers, 6 tasks, 18 readings, 0 gaps", [])
+
+
 @pytest.mark.parametrize("corner", ["Name", ""])
 def test_headings_may_be_numbers(corner):
     table = read(f"{corner},2024,2025\nAl,1,2\nBo,3,4\n")

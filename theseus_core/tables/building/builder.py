@@ -36,13 +36,13 @@ def build_table(layout: Layout, hints: Hints) -> Table:
     if layout.body.shift:
         report.warnings.append(Note("The headings are one short, so the first column has none."))
     rows = np.setdiff1d(layout.rows, unnamed_rows(layout, report), assume_unique=True)
-    every = _answers(layout, rows, report)
-    is_truth = np.isin(every.row, layout.truth_rows) | np.isin(every.column, layout.truths)
-    known = ~np.isnan(every.value)
+    answers = _answers(layout, rows, report)
+    is_truth = np.isin(answers.row, layout.truth_rows) | np.isin(answers.column, layout.truths)
+    known = ~np.isnan(answers.value)
     if not (known & ~is_truth).any():
         raise InputError("No readings were found: every cell of the readings is a gap.")
-    truths = _truths(every.at(known & is_truth), layout, report)
-    answers = replace(every, truth=truths[every.task.index]).at(known & ~is_truth)
+    truths = _truths(answers.at(known & is_truth), layout, report)
+    answers = replace(answers, truth=truths[answers.task.index]).at(known & ~is_truth)
     answers = without_repeats(answers, layout.form == "wide", report)
 
     workers = _in_use(answers.worker, "Workers", report)
@@ -70,8 +70,8 @@ def build_table(layout: Layout, hints: Hints) -> Table:
 def _answers(layout: Layout, reading_rows: Ints, report: Report) -> Answers:
     """Every cell of readings or truths that is no gap, with its worker, task and value."""
     body, grid = layout.body, layout.body.grid
-    rows = np.sort(np.r_[reading_rows, np.array(layout.truth_rows, int)])
-    columns = np.array(layout.readings + layout.truths)
+    rows = np.sort(np.r_[reading_rows, np.array(layout.truth_rows, int)]).astype(np.intc)
+    columns = np.array(layout.readings + layout.truths, np.intc)
     down, across = np.nonzero(grid.kinds[np.ix_(rows, columns)] > Kind.GAP)
     # A column of truths belongs to the column of readings before it.
     before = np.maximum(np.searchsorted(layout.readings, columns, side="right") - 1, 0)
@@ -81,7 +81,7 @@ def _answers(layout: Layout, reading_rows: Ints, report: Report) -> Answers:
         worker = heading
     else:
         named = name_rows(body, reading_rows, layout.workers, report)
-        of_row = np.zeros(len(rows), int)  # A row of truths has no worker.
+        of_row = np.zeros(len(rows), np.intc)  # A row of truths has no worker.
         of_row[np.isin(rows, reading_rows)] = named.index
         worker = Named(of_row[down], named.names)
     task = (

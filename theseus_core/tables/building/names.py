@@ -11,7 +11,7 @@ from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.tables.cell_ranges import letter
 from theseus_core.tables.cells.cell_text import Kind
 from theseus_core.tables.hints import as_options
-from theseus_core.tables.layout.body import Body, joined_codes, rows_with
+from theseus_core.tables.layout.body import Body, count_distinct, joined_codes, rows_with
 from theseus_core.tables.layout.stated import split_headings
 from theseus_core.tables.layout.table_layout import Layout
 from theseus_core.tables.questions import Question, answer, listed
@@ -44,7 +44,9 @@ class Named:
 def by_text(texts: list[str]) -> Named:
     """Things with the same text share a name."""
     seen: dict[str, int] = {}
-    return Named(np.array([seen.setdefault(text, len(seen)) for text in texts], int), list(seen))
+    return Named(
+        np.array([seen.setdefault(text, len(seen)) for text in texts], np.intc), list(seen)
+    )
 
 
 def distinct(names: list[str]) -> list[str]:
@@ -63,7 +65,7 @@ def name_rows(body: Body, rows: Ints, columns: list[int], report: Report) -> Nam
     if not columns:
         return Named(np.arange(len(rows)), [f"row {row + 1}" for row in rows.tolist()])
     grid, codes = body.grid, _name_codes(body, rows, columns, report.hints.fill_down)
-    key = np.where(codes.any(axis=1), joined_codes(codes), -1 - rows)
+    key = np.where(codes.any(axis=1), joined_codes(codes), -1 - rows).astype(np.intc)
     _, first, index = np.unique(key, return_index=True, return_inverse=True)
     order = np.argsort(first)
     names = [
@@ -79,7 +81,7 @@ def name_rows(body: Body, rows: Ints, columns: list[int], report: Report) -> Nam
             )
             option = as_options({"filter": f"{letter(column)}!={','.join(marks)}"})
             report.warnings.append(Note(sentence, list(map(quoted, marks)), option=option))
-    return Named(np.argsort(order)[index], names)
+    return Named(np.argsort(order).astype(np.intc)[index], names)
 
 
 def _name_codes(body: Body, rows: Ints, columns: list[int], fill_down: bool) -> Ints:
@@ -128,7 +130,7 @@ def name_headings(layout: Layout) -> tuple[Named, Named]:
         names = distinct(
             [body.headings[column] or f"column {letter(column)}" for column in columns]
         )
-        return Named(np.arange(len(names)), names), by_text([""] * len(names))
+        return by_text(names), by_text([""] * len(names))
     parts = split_headings(body, layout.pattern)
     if unfit := [column for column in columns if not parts[column]]:
         raise InputError(
@@ -151,7 +153,9 @@ def merge_similar(own: Named, other: Ints, report: Report) -> Named:
     merged = Named(groups.index[own.index], [own.names[i] for i in first])
     if chosen:
         return merged
-    before, after = (len(np.unique(joined_codes(np.c_[n.index, other]))) for n in (own, merged))
+    before, after = (
+        count_distinct(other.astype(np.int64) * len(own.names) + n.index) for n in (own, merged)
+    )
     later = next(i for i, name in enumerate(own.names) if name != merged.names[groups.index[i]])
     example = f"{quoted(merged.names[groups.index[later]])} and {quoted(own.names[later])}"
     answers = [

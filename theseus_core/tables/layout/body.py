@@ -70,7 +70,7 @@ class Body:
     def distinct(self, columns: list[int]) -> int:
         """How many different values these columns have together, in the rows that have any."""
         codes = self.grid.codes[:, columns][self.rows]
-        return len(np.unique(joined_codes(codes[codes.any(axis=1)])))
+        return count_distinct(joined_codes(codes[codes.any(axis=1)]))
 
     def repeats(self, columns: list[int]) -> bool:
         """Whether the values of these columns occur at least twice each, on average."""
@@ -86,11 +86,17 @@ class Body:
         return listed("column", [self.name(c) for c in columns[:4]] + [""] * (len(columns) - 4))
 
 
+def count_distinct(numbers: Ints) -> int:
+    """How many different numbers there are. `np.unique` is far slower if most of them differ."""
+    return int(np.count_nonzero(np.diff(np.sort(numbers)))) + bool(len(numbers))
+
+
 def joined_codes(codes: Ints) -> Ints:
     """One number for each row of `codes`, which is the same for equal rows."""
-    joined = codes[:, 0].astype(np.int64)
+    joined = codes[:, 0]
     for column in codes.T[1:]:
-        joined = np.unique(joined * (column.max(initial=0) + 1) + column, return_inverse=True)[1]
+        pairs = joined.astype(np.int64) * (column.max(initial=0) + 1) + column
+        joined = np.unique(pairs, return_inverse=True)[1]
     return joined
 
 

@@ -20,6 +20,8 @@ _LABELS = {
     "wide": "Each row is a worker",
 }
 _SAMPLED_TIMES, _OFFERED_SHEETS = 10, 4
+_LONG_FORM_COLUMNS = 5
+"""A file of bare numbers with more columns than this is taken as a matrix."""
 
 
 def misfit(layout: Layout, columns: Columns, hints: Hints) -> Question | None:
@@ -95,7 +97,7 @@ def _not_wide(layout: Layout, columns: Columns) -> tuple[str, str] | None:
     named = workers and body.roles[workers[0]] != "id"
     if columns.times and not named and not texts and _from_a_logger(layout, columns.times[0]):
         return f"The times in {body.cite(columns.times[:1])} look like a logger's.", "transposed"
-    if body.header is None and not workers and len(body.columns) > 2:
+    if body.header is None and not workers and 2 < len(body.columns) <= _LONG_FORM_COLUMNS:
         texts = body.columns[:1]
     repeating = [c for c in texts if 1 < body.distinct([c]) < body.filled[c]]
     one_row_each = workers and body.distinct(workers) == body.filled[workers].max()
