@@ -299,10 +299,17 @@ def test_a_hurried_host_and_a_hurried_student(visit, tmp_path):
         moved.get_by_role("button", name="Yes, back to my seat").click()
         expect(moved.locator("#top")).to_have_text("Amber Otter")
         expect(moved.locator("h1")).to_have_text("Picture 2 of 10")
+        again = visit(width=390).page
+        wall.get_by_role("button", name="Close", exact=True).click()
+        assert Host(key).post("command", locked=False).ok
+        again.goto(join)
+        again.get_by_text("Changing browsers?").click()
+        again.get_by_label("Already had a seat?").fill(phone.url.rpartition("=")[2])
+        again.keyboard.press("Enter")
+        expect(again.locator("#top")).to_have_text("Amber Otter")
         moved.locator("#guess").fill("50")
         moved.keyboard.press("Enter")
         expect(wall.locator("#count")).to_contain_text("1 of 1")
-        wall.get_by_role("button", name="Close", exact=True).click()
         wall.get_by_role("button", name="Undo").click()
         step(wall, "Yes")
         expect(moved.locator("h1")).to_have_text("Picture 1 of 10")

@@ -4,7 +4,6 @@ import json
 import random
 import re
 from copy import deepcopy
-from dataclasses import replace
 
 import pytest
 
@@ -157,7 +156,7 @@ def test_a_database_from_before_the_plans_opens_and_its_steps_can_be_undone(new_
 
 def test_a_place_that_no_plan_has_any_longer_leads_back_to_the_menu(new_game):
     game = new_game().take("50 minutes/45")
-    game.database.save(replace(game.state.settings, plan={"name": "gone", "minute": 7}))
+    game.session.remember(plan={"name": "gone", "minute": 7})
     restart(game)
     assert "Scan to play" in game.wall()
     assert large_button(game.take("menu"))[0] == "paper"

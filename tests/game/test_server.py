@@ -83,8 +83,9 @@ def test_a_seat_code_leads_back_to_her_seat_even_through_a_locked_door(room, ser
     host, come_in = room
     code = come_in().joined.json()["seat"]
     twice = come_in()
-    assert "no seat code" in refusal(twice.post("seat-code", code="12345678"), 400)
-    assert twice.post("seat-code", code=f"{code[:4].lower()} {code[4:]}").ok
+    wrong = twice.http.post(server.url, {"password": "12345678"}, timeout=60)
+    assert (wrong.status_code, "nor a seat code" in wrong.text) == (401, True)
+    assert twice.http.post(server.url, {"password": f"{code[:4].lower()} {code[4:]}"}).ok
     assert twice.reads("top") == "Amber Otter"
     assert host.post("command", locked=True).ok
     assert "locked the door" in come_in().arrival.text

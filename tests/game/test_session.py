@@ -262,7 +262,7 @@ def test_a_full_room_gives_away_only_a_seat_that_was_never_used(new_game, monkey
     presence.see(2)
     assert t.session.join("new", presence.long_gone).id == 4
     assert list(t.state.players) == [1, 2, 4]
-    assert t.session.player("secret-2") is None
+    assert "secret-2" not in t.state.people_by_secret
     t.session.adjust({"locked": True})
     with pytest.raises(InputError, match="locked the door"):
         t.session.join("newer", lambda _: True)

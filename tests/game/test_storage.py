@@ -56,7 +56,7 @@ def test_a_new_class_leaves_the_old_game_whole_in_a_folder_of_its_own(new_game):
     t.play(10, 90)
     old = t.take("menu").state
     t.session.new_class()
-    assert (t.state.players, t.state.rounds, t.session.player("secret-0")) == ({}, [], None)
+    assert (t.state.players, t.state.rounds, t.state.people_by_secret) == ({}, [], {})
     assert t.state.settings.token != old.settings.token
     assert t.state == t.database.load()
     (folder,) = (path for path in t.database.path.parent.iterdir() if path.is_dir())

@@ -27,7 +27,7 @@ HOST_ROUTES = [
     "theseus-live.zip",
     "plotly.js",
 ]
-PLAYER_ROUTES = ["", "state", "answer", "seat-code", "phone.js"]
+PLAYER_ROUTES = ["", "state", "answer", "student-id", "phone.js"]
 
 # This is what a script could do, if one ever got into a page of the game.
 TRY_THE_POLICY = """async (base) => {

@@ -78,13 +78,11 @@ def test_without_a_routing_table_the_names_decide(laptop):
 
 
 def test_the_address_follows_a_change_of_network(laptop, monkeypatch):
-    monkeypatch.setattr(ports, "_REFRESH_SECONDS", 0)
-    listener = SimpleNamespace(getsockname=lambda: ("0.0.0.0", 8866), family=socket.AF_INET)
-    origins = ports.origins(listener)
+    monkeypatch.setattr(ports, "_REFRESH_SECONDS", 1e-9)
     for interfaces, expected in [
         ({}, "127.0.0.1:8866"),
         ({"Wi-Fi": WIFI}, f"{WIFI}:8866"),
         ({"Wi-Fi": "172.20.10.2"}, "172.20.10.2:8866"),
     ]:
         laptop(interfaces)
-        assert (list(origins), origins[0]) == ([expected], expected)
+        assert ports.origins(("0.0.0.0", 8866)) == [expected]

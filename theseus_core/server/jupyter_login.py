@@ -1,7 +1,7 @@
 """The login of `theseus --room`, as handlers for Jupyter's server, and the projector's page."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -107,8 +107,8 @@ class LogoutHandler(JupyterHandler):
 class ProjectorHandler(JupyterHandler):
     """The page that shows a class how to join: the QR code, the address and the room's code."""
 
-    def initialize(self, origins: Sequence[str]) -> None:
-        """`origins` are this machine's addresses, with the one most likely to work first."""
+    def initialize(self, origins: Callable[[], list[str]]) -> None:
+        """`origins` gives this machine's addresses, with the one most likely to work first."""
         self._origins = origins
 
     @authenticated
@@ -120,7 +120,7 @@ class ProjectorHandler(JupyterHandler):
         if self.get_argument("token", None):
             self.redirect("/room")
             return
-        keys, origins = self.settings["room_keys"], list(self._origins)
+        keys, origins = self.settings["room_keys"], self._origins()
         asked = self.get_argument("at", "")
         origin = asked if asked in origins else origins[0]
         show_page(

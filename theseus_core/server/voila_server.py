@@ -6,6 +6,7 @@ import re
 import secrets
 import socket
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -82,7 +83,7 @@ class _VoilaServer(Voila):  # type: ignore[misc]
         self._sockets, self._keys, self._browse = sockets, keys, browse
         self._max_visitors, self._extra_routes = max_visitors, extra_routes
         self._owner_key = secrets.token_hex(16) if keys else None
-        self._origins = ports.origins(sockets[0])
+        self._origins = partial(ports.origins, sockets[0].getsockname())
         if keys:
             self.token, self.cookie_secret = keys.token, keys.cookie_secret
             self.identity_provider_class = RoomIdentityProvider
@@ -137,7 +138,11 @@ class _VoilaServer(Voila):  # type: ignore[misc]
 
     def _print_addresses(self) -> str:
         """Say where the pages are, and return the address to open on this machine."""
-        keys, origin, own_origin = self._keys, self._origins[0], ports.own_origin(self._sockets[0])
+        keys, origin, own_origin = (
+            self._keys,
+            self._origins()[0],
+            ports.own_origin(self._sockets[0]),
+        )
         if not keys:
             print(f"Theseus is running at http://{own_origin}/?{STORY_QUERY}")
             return f"http://{own_origin}/?{STORY_QUERY}"

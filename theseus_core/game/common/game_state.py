@@ -3,7 +3,7 @@
 import hashlib
 import secrets
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -141,12 +141,34 @@ class Score(NamedTuple):
 
 @dataclass
 class GameState:
-    """Players are by id, and rounds are in the order in which they opened."""
+    """Players are by id, and rounds are in the order in which they opened.
+
+    A state is never changed. A join, an answer or a step makes a new one, which shares the rest.
+    """
 
     settings: HostSettings
     players: dict[int, Player] = field(default_factory=dict)
     rounds: list[Round] = field(default_factory=list)
-    score_cache: dict[int, dict[int, Score]] = field(default_factory=dict, compare=False)
+    score_cache: dict[int, dict[int, Score]] = field(
+        default_factory=dict, init=False, compare=False
+    )
+
+    def with_settings(self, **changes: Any) -> "GameState":
+        """The state with these settings changed."""
+        return replace(self, settings=replace(self.settings, **changes))
+
+    def with_players(self, *players: Player) -> "GameState":
+        """The state with these players added, or in place of their earlier versions."""
+        return replace(self, players=self.players | {each.id: each for each in players})
+
+    def with_last_round(self, **changes: Any) -> "GameState":
+        """The state with these fields of its last round changed."""
+        return replace(self, rounds=[*self.rounds[:-1], replace(self.rounds[-1], **changes)])
+
+    @cached_property
+    def people_by_secret(self) -> dict[str, Player]:
+        """The people, by the value of their cookie."""
+        return {player.secret: player for player in self.people()}
 
     @property
     def current(self) -> Round | None:

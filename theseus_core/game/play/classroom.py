@@ -4,8 +4,12 @@ import asyncio
 import logging
 import secrets
 import time
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from datetime import timedelta
 from functools import partial
+
+from tornado.locks import Condition
 
 from theseus_core.game.common.game_state import Data, Player
 from theseus_core.model.common.errors import InputError
@@ -26,47 +30,40 @@ _LONG_GONE = 60.0
 
 
 class Presence:
-    """Pages wait here until what they show has changed."""
+    """Pages wait here until what they show has changed. `pages` counts them, by player."""
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock, self._started = clock, clock()
-        self._waiting: dict[int, set[asyncio.Event]] = {}
+        self.pages: Counter[int] = Counter()
+        self._news: defaultdict[int, Condition] = defaultdict(Condition)
         self._seen: dict[int, float] = {}
 
     def see(self, who: int) -> None:
         """Note that a player has sent something."""
         self._seen[who] = self._clock()
 
-    def enter(self, who: int, news: asyncio.Event) -> None:
-        """Register a page of hers that waits for this event."""
-        self._waiting.setdefault(who, set()).add(news)
-
-    def leave(self, who: int, news: asyncio.Event) -> None:
-        """Forget a page that has its answer, or has gone."""
-        self._waiting[who].discard(news)
+    async def wait(self, who: int, seconds: float) -> None:
+        """Return once she is woken, or the time is up."""
+        self.pages[who] += 1
+        await self._news[who].wait(timedelta(seconds=seconds))
+        self.pages[who] -= 1
         self.see(who)
 
-    def pages(self, who: int) -> int:
-        """The number of her pages that are waiting."""
-        return len(self._waiting.get(who, ()))
-
-    def wake(self, who: int | None = None) -> None:
-        """Wake one player's pages, or everybody's."""
-        for pages in self._waiting.values() if who is None else [self._waiting.get(who, set())]:
-            for news in pages:
-                news.set()
+    def wake(self, *players: int) -> None:
+        """Wake the pages of these players, or else everybody's."""
+        for who in players or self._news:
+            self._news[who].notify_all()
 
     def here(self) -> set[int]:
         """The players who could answer now."""
-        since = self._clock() - _GRACE
-        heard = {who for who, when in self._seen.items() if when > since}
-        return (heard | {who for who, pages in self._waiting.items() if pages}) - {HOST}
+        return {who for who in self._seen if who != HOST and self._silence(who) < _GRACE}
 
     def long_gone(self, who: int) -> bool:
         """Whether nothing has been heard of her for a minute."""
-        return (
-            not self.pages(who) and self._seen.get(who, self._started) < self._clock() - _LONG_GONE
-        )
+        return self._silence(who) > _LONG_GONE
+
+    def _silence(self, who: int) -> float:
+        return 0 if self.pages[who] else self._clock() - self._seen.get(who, self._started)
 
 
 _NEW_CLASS = (
@@ -76,9 +73,9 @@ _NEW_CLASS = (
 
 
 class Classroom:
-    """`origins` are its hosts and ports, or its whole URL. `version` changes with each command."""
+    """`origins` gives its hosts and ports, or its URL. `version` changes with each command."""
 
-    def __init__(self, session: GameSession, origins: Sequence[str]) -> None:
+    def __init__(self, session: GameSession, origins: Callable[[], list[str]]) -> None:
         self.session, self.origins = session, origins
         self.presence, self.rate_limiter = Presence(), RateLimiter()
         self.version, self.closed = "", False
@@ -97,7 +94,7 @@ class Classroom:
         """Add a player."""
         player = self.session.join(secret, self.presence.long_gone)
         self.presence.see(player.id)
-        self.changed(player)
+        self.presence.wake(player.id, HOST)
         return player
 
     async def answer(self, player: Player, sent: Data) -> None:
@@ -108,12 +105,7 @@ class Classroom:
         self._answers.append((player.id, sent))
         if refusal := (await asyncio.shield(self._storing))[position]:
             raise refusal
-        self.changed(player)
-
-    def changed(self, player: Player) -> None:
-        """Tell her tabs and the wall that something of hers has changed."""
-        self.presence.wake(player.id)
-        self.presence.wake(HOST)
+        self.presence.wake(player.id, HOST)
 
     def command(self, sent: Data) -> str:
         """Change settings, or take a step. A step comes with `at`, the count that the host saw.

@@ -9,12 +9,13 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from dataclasses import asdict, astuple
 from pathlib import Path
+from tempfile import mkdtemp
+from typing import Any
 
 from theseus_core.game.common.game_state import Data, GameState, HostSettings, Player, Round
 from theseus_core.model.common.errors import InputError
 
 from .migrations import VERSION, from_version_1
-from .state_changes import Change, DeleteAnswer, DeletePlayer, DeleteRound, SetAnswer
 
 FILE = "game.sqlite"
 _APPLICATION = int.from_bytes(b"Thes")
@@ -54,7 +55,7 @@ def storage_errors(sentence: str, *others: type[Exception]) -> Iterator[None]:
 
     Its cause takes the place of `{cause}` in the sentence.
     """
-    caught = (OSError, sqlite3.Error, *others)
+    caught: tuple[type[Exception], ...] = (OSError, sqlite3.Error, *others)
     try:
         yield
     except caught as error:
@@ -98,21 +99,32 @@ class GameDatabase:
                 rounds[key].answers[player] = json.loads(answer)
         return GameState(settings, players, list(rounds.values()))
 
-    def save(self, *changes: Change, afresh: bool = False) -> None:
-        """Store all of the changes, or none. With `afresh`, they replace the whole game."""
+    def save(self, state: GameState, stored: GameState | None = None) -> None:
+        """Write all that differs from the `stored` state, or else nothing."""
+        write, before = self._db.execute, stored or GameState(state.settings)
+        old, new = ({each.id: each for each in game.rounds} for game in (before, state))
         with storage_errors("That was not saved, so it does not count: {cause}."), self._db:
-            for table in ("answers", "rounds", "players") if afresh else ():
-                self._db.execute(f"DELETE FROM {table}")
-            for change in changes:
-                self._write(change)
+            if not stored or state.settings != stored.settings:
+                write("REPLACE INTO settings VALUES (1, ?)", (_json(asdict(state.settings)),))
+            for who, player in _differences(before.players, state.players):
+                write("DELETE FROM players WHERE id = ?", (who,))
+                if player:
+                    write("INSERT INTO players VALUES (?, ?, ?, ?, ?, ?)", astuple(player))
+            for key, played in _differences(old, new):
+                write("DELETE FROM rounds WHERE id = ?", (key,))
+                if played:
+                    write("INSERT INTO rounds VALUES (?, ?, ?, ?, ?, ?, ?)", _round_row(played))
+                answers = (rounds[key].answers if key in rounds else {} for rounds in (old, new))
+                for who, answer in _differences(*answers):
+                    write("DELETE FROM answers WHERE round = ? AND player = ?", (key, who))
+                    if answer:
+                        write("INSERT INTO answers VALUES (?, ?, ?)", (key, who, _json(answer)))
 
     def archive(self, state: GameState) -> None:
-        """Write a class's game into a dated folder inside this one's."""
-        stamp, count = time.strftime("%Y-%m-%d-%H%M%S"), 1
-        folder = self.path.parent / stamp
-        while folder.exists():
-            folder = self.path.parent / f"{stamp}-{(count := count + 1)}"
-        write_copy(state, folder)
+        """Write a class's game into a new dated folder inside this one's."""
+        with storage_errors("This class's game could not be put aside: {cause}."):
+            folder = mkdtemp(prefix=time.strftime("%Y-%m-%d-%H%M%S-"), dir=self.path.parent)
+        write_copy(state, Path(folder))
 
     def close(self) -> None:
         """Release the file."""
@@ -152,37 +164,26 @@ class GameDatabase:
                 "Others may read %s: %s.", self.path, error.strerror
             )
 
-    def _write(self, change: Change) -> None:
-        write = self._db.execute
-        match change:
-            case HostSettings():
-                write("REPLACE INTO settings VALUES (1, ?)", (_json(asdict(change)),))
-            case Player():
-                write("REPLACE INTO players VALUES (?, ?, ?, ?, ?, ?)", astuple(change))
-            case Round(key, run, game, terms, roster, phase, result):
-                row = (key, run, game, _json(terms), roster, phase, _json(result))
-                write("REPLACE INTO rounds VALUES (?, ?, ?, ?, ?, ?, ?)", row)
-            case SetAnswer(key, player, answer):
-                write("REPLACE INTO answers VALUES (?, ?, ?)", (key, player, _json(answer)))
-            case DeleteAnswer():
-                write("DELETE FROM answers WHERE round = ? AND player = ?", change)
-            case DeletePlayer():
-                write("DELETE FROM players WHERE id = ?", change)
-            case DeleteRound():
-                write("DELETE FROM answers WHERE round = ?", change)
-                write("DELETE FROM rounds WHERE id = ?", change)
-
 
 def write_copy(state: GameState, folder: Path) -> Path:
     """Write a database with this state and nothing else into a new folder, and return its path."""
-    answers = [SetAnswer(each.id, *pair) for each in state.rounds for pair in each.answers.items()]
     try:
         with closing(GameDatabase(folder)) as copy:
-            copy.save(state.settings, *state.players.values(), *state.rounds, *answers)
+            copy.save(state)
     except StorageError:
         shutil.rmtree(folder, ignore_errors=True)
         raise
     return copy.path
+
+
+def _differences(old: dict[int, Any], new: dict[int, Any]) -> list[tuple[int, Any]]:
+    """The keys whose values were added, replaced or removed, each with its new value or None."""
+    return [(key, new.get(key)) for key in old | new if old.get(key) is not new.get(key)]
+
+
+def _round_row(played: Round) -> tuple[Any, ...]:
+    terms, result = _json(played.terms), _json(played.result)
+    return played.id, played.run, played.game, terms, played.roster, played.phase, result
 
 
 def _json(data: Data | None) -> str:

@@ -1,4 +1,4 @@
-"""The steps that the host is offered, and the changes that take a step or undo it."""
+"""The steps that the host is offered, and the state after she takes a step or undoes it."""
 
 from dataclasses import replace
 from typing import get_args
@@ -9,8 +9,6 @@ from theseus_core.game.common.game_state import Data, GameState, Phase, Round
 from theseus_core.game.common.game_type import BACK_TO_MENU, MENU, HostStep, Steps
 from theseus_core.game.games import GAMES
 from theseus_core.game.plans.plan_steps import with_plan
-
-from .state_changes import Change, DeleteAnswer, DeleteRound, SetAnswer
 
 MAX_UNDO = 30
 _PHASES = get_args(Phase)
@@ -40,50 +38,44 @@ def _screen_steps(state: GameState) -> Steps:
     return GAMES[state.rounds[-1].game].round_steps(state.rounds[-1])
 
 
-def step_changes(state: GameState, step: HostStep, rng: np.random.Generator) -> list[Change]:
-    """The changes that a step makes, including the record with which to undo it."""
+def after_step(state: GameState, step: HostStep, rng: np.random.Generator) -> GameState:
+    """The state after a step, including the record with which to undo it."""
     before, opens = state.settings, step.coming if step.screen == "round" else None
-    changes = _to_phase(state, step.phase, rng) if step.phase else []
-    record = {
+    record: Data = {
         "label": step.label,
         "settings": {name: getattr(before, name) for name in _RESTORED_SETTINGS},
-        "phase": state.rounds[-1].phase if step.phase else None,
+        "phase": None,
         "opened": bool(opens),
-        "dropped": [
-            [*each, state.rounds[-1].answers[each.player]]
-            for each in changes
-            if isinstance(each, DeleteAnswer)
-        ],
     }
-    settings = replace(
-        before,
+    if step.phase:
+        last, state = state.rounds[-1], _to_phase(state, step.phase, rng)
+        dropped = sorted(last.answers.keys() - state.rounds[-1].answers.keys())
+        record["phase"] = last.phase
+        record["dropped"] = [[last.id, who, last.answers[who]] for who in dropped]
+    if opens:
+        state = _with_new_round(state, opens, rng)
+    return state.with_settings(
         step=before.step + 1,
         screen=step.screen,
+        coming=step.coming if step.screen == "rules" else before.coming,
         debrief_run=step.debrief_run,
         plan=before.plan if step.plan is None else step.plan,
         undo=[*before.undo, record][-MAX_UNDO:],
     )
-    if opens:
-        options = {key: value for key, value in before.options.items() if key != opens["game"]}
-        settings = replace(settings, last_round_id=before.last_round_id + 1, options=options)
-        changes += _opening(state, opens, settings.last_round_id, rng)
-    elif step.coming:
-        settings = replace(settings, coming=step.coming)
-    return [settings, *changes]
 
 
-def undo_changes(state: GameState) -> list[Change]:
-    """The changes that reverse the last step. A reopened round keeps its answers."""
+def after_undo(state: GameState) -> GameState:
+    """The state before the last step. A reopened round keeps its answers."""
     *earlier, record = state.settings.undo
-    step = state.settings.step + 1
-    changes: list[Change] = [replace(state.settings, step=step, undo=earlier, **record["settings"])]
     if record["opened"]:
-        changes.append(DeleteRound(state.rounds[-1].id))
+        state = replace(state, rounds=state.rounds[:-1])
     if phase := record["phase"]:
-        moved = state.rounds[-2 if record["opened"] else -1]
-        settled = _PHASES.index(phase) >= _PHASES.index(GAMES[moved.game].settled_at)
-        changes.append(replace(moved, phase=phase, result=moved.result if settled else None))
-    return changes + [SetAnswer(*each) for each in record.get("dropped", ())]
+        last = state.rounds[-1]
+        settled = _PHASES.index(phase) >= _PHASES.index(GAMES[last.game].settled_at)
+        answers = last.answers | {who: answer for _, who, answer in record.get("dropped", ())}
+        result = last.result if settled else None
+        state = state.with_last_round(phase=phase, result=result, answers=answers)
+    return state.with_settings(step=state.settings.step + 1, undo=earlier, **record["settings"])
 
 
 def undo_warning(state: GameState) -> str:
@@ -94,7 +86,7 @@ def undo_warning(state: GameState) -> str:
     return f"Take back this round, and discard its answers ({count:,} so far)?" if count else ""
 
 
-def _to_phase(state: GameState, phase: Phase, rng: np.random.Generator) -> list[Change]:
+def _to_phase(state: GameState, phase: Phase, rng: np.random.Generator) -> GameState:
     """Move the last round on. Its result leaves removed players out.
 
     Their answers to rounds that had closed stay stored, for their credit.
@@ -102,25 +94,26 @@ def _to_phase(state: GameState, phase: Phase, rng: np.random.Generator) -> list[
     last = state.rounds[-1]
     game, removed = GAMES[last.game], {each.id for each in state.people() if each.removed}
     if phase != game.settled_at:
-        return [replace(last, phase=phase)]
+        return state.with_last_round(phase=phase)
     counted = [
         replace(
             each, answers={who: sent for who, sent in each.answers.items() if who not in removed}
         )
         for each in state.run(last.run)
     ]
-    dropped = sorted(removed & last.answers.keys()) if last.phase == "open" else []
-    settled = replace(last, phase=phase, result=game.settle(counted, rng))
-    return [settled, *(DeleteAnswer(last.id, who) for who in dropped)]
+    kept = counted[-1] if last.phase == "open" else last
+    result = game.settle(counted, rng)
+    return state.with_last_round(phase=phase, result=result, answers=kept.answers)
 
 
-def _opening(state: GameState, coming: Data, key: int, rng: np.random.Generator) -> list[Change]:
-    """A new round, with the robots' answers."""
-    game, run = GAMES[coming["game"]], coming.get("run", key)
+def _with_new_round(state: GameState, coming: Data, rng: np.random.Generator) -> GameState:
+    """Open a round with the robots' answers. It uses up the host's options for its game."""
+    game, key = GAMES[coming["game"]], state.settings.last_round_id + 1
     terms = {"seed": int(rng.integers(2**62))} | game.terms(state, coming)
-    opened = Round(key, run, game.key, terms, max(state.players, default=0))
-    rounds, changes = [*state.run(run), opened], list[Change]([opened])
+    opened = Round(key, coming.get("run", key), game.key, terms, max(state.players, default=0))
+    state = replace(state, rounds=[*state.rounds, opened])
     for robot in state.robots():
-        sent = game.robot_answer(robot.robot, rounds, robot.id, rng)
-        changes.append(SetAnswer(key, robot.id, game.check_answer(terms, robot.id, sent)))
-    return changes
+        sent = game.robot_answer(robot.robot, state.run(opened.run), robot.id, rng)
+        opened.answers[robot.id] = game.check_answer(terms, robot.id, sent)
+    options = {name: each for name, each in state.settings.options.items() if name != game.key}
+    return state.with_settings(last_round_id=key, options=options)

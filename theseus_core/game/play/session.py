@@ -23,8 +23,7 @@ from theseus_core.model.common.errors import InputError
 from theseus_core.server.room.access_codes import Keys, room_keys
 
 from .database import GameDatabase
-from .host_steps import step_changes, undo_changes
-from .state_changes import Change, DeletePlayer, SetAnswer, apply_change, find_round
+from .host_steps import after_step, after_undo
 
 MAX_PLAYERS, MAX_ROBOTS, MAX_SECONDS, MAX_STUDENT_ID = 5000, 200, 600, 80
 LOCKED = "The lecturer has locked the door. If you were in before, type your seat code."
@@ -58,71 +57,74 @@ class GameSession:
         self._rng = rng or np.random.default_rng()
         if not (state := database.load()):
             state = GameState(HostSettings(room_keys().token, secrets.token_hex(16)))
-            database.save(state.settings)
-        self._begin(state)
+            database.save(state)
+        self.state, self.keys = state, Keys.of(state.settings.token)
+        self.given_up: set[str] = set()
         self.remember(ask_student_id=allows_names and state.settings.ask_student_id)
-
-    def player(self, secret: str) -> Player | None:
-        """The player whose cookie has this value."""
-        return self.state.players.get(self._ids_by_secret.get(secret, 0))
 
     def seat(self, code: str) -> Player | None:
         """The player with this seat code. Case and spaces do not matter, and O counts as 0."""
         plain = re.sub(r"\W", "", code).upper().replace("O", "0")
-        return self.state.players.get(self._ids_by_seat_code.get(plain, 0))
+        return next((each for each in self.state.people() if each.seat_code == plain), None)
 
     def join(self, secret: str, long_gone: Callable[[int], bool] = lambda _: False) -> Player:
         """Add a player. In a full room she replaces one who is `long_gone` and never answered."""
+        people, last_id = self.state.people(), max(self.state.players, default=0)
         if self.state.settings.locked:
             raise WrongMomentError(LOCKED)
-        if len(self._ids_by_secret) >= MAX_PLAYERS:
-            idle = (who for who in self._ids_by_secret.values() if who not in self._played)
-            if (gone := next(filter(long_gone, idle), None)) is None:
-                raise WrongMomentError(
-                    f"The room is full: it takes {MAX_PLAYERS:,} players. Try again in a minute."
-                )
-            self.give_up_seat(self.state.players[gone])
-        player = Player(self._last_id + 1, player_name(self._last_id), secret)
-        self._commit(player)
+        gone = (each for each in people if long_gone(each.id))
+        if len(people) >= MAX_PLAYERS and not any(map(self.give_up_seat, gone)):
+            raise WrongMomentError(
+                f"The room is full: it takes {MAX_PLAYERS:,} players. Try again in a minute."
+            )
+        player = Player(last_id + 1, player_name(last_id), secret)
+        self._commit(self.state.with_players(player))
         return player
 
-    def give_up_seat(self, player: Player) -> None:
-        """Forget a player, unless she has answered."""
-        if player.id not in self._played:
-            self._commit(DeletePlayer(player.id))
-            del self._ids_by_secret[player.secret]
-            self._ids_by_seat_code.pop(player.seat_code, None)
-            self.given_up.add(player.secret)
+    def give_up_seat(self, player: Player) -> bool:
+        """Forget a player and return True, unless she has an answer, or Undo could return one."""
+        state = self.state
+        dropped = {who for step in state.settings.undo for _, who, _ in step.get("dropped", ())}
+        if player.id in dropped or any(player.id in each.answers for each in state.rounds):
+            return False
+        others = {who: each for who, each in state.players.items() if who != player.id}
+        self._commit(replace(state, players=others))
+        self.given_up.add(player.secret)
+        return True
 
     def answer(self, answers: Sequence[tuple[int, Data]]) -> list[InputError | None]:
         """Store what these players sent, with one wait for the disk. Returns each one's refusal."""
-        changes, refusals = list[Change](), list[InputError | None]()
+        accepted, refusals = dict[int, Data](), list[InputError | None]()
         for who, sent in answers:
             try:
-                changes += self._answer_changes(who, sent)
+                accepted |= self._new_answer(who, sent)
                 refusals.append(None)
             except InputError as refusal:
                 refusals.append(refusal)
-        self._commit(*changes)
+        if accepted:
+            answered = self.state.with_last_round(answers=self.state.rounds[-1].answers | accepted)
+            answered.score_cache = self.state.score_cache
+            self._commit(answered)
         return refusals
 
-    def _answer_changes(self, who: int, sent: Data) -> list[Change]:
-        """Set or change her answer in the round that it names. A repeat is never an error."""
-        player, played = self.state.players.get(who), find_round(self.state, sent.get("round"))
+    def _new_answer(self, who: int, sent: Data) -> dict[int, Data]:
+        """Her answer to the open round, by her id. A repeat is empty, and never an error."""
+        player = self.state.players.get(who)
+        played = next((each for each in self.state.rounds if each.id == sent.get("round")), None)
         if not player or player.removed:
             raise WrongMomentError(REMOVED)
         if not played:
             raise WrongMomentError("That answer is for no round of this game.")
-        answer = GAMES[played.game].check_answer(played.terms, player.id, sent)
-        if played.answers.get(player.id) == answer:
-            return []
+        answer = GAMES[played.game].check_answer(played.terms, who, sent)
+        if played.answers.get(who) == answer:
+            return {}
         if played.phase != "open":
             raise WrongMomentError(
                 "That round closed before your answer came, so it is not counted."
             )
-        if not may_answer(played, player.id):
+        if not may_answer(played, who):
             raise WrongMomentError("This round began before you came in. You play the next one.")
-        return [SetAnswer(played.id, player.id, answer)]
+        return {who: answer}
 
     def identify(self, player: Player, student_id: object) -> None:
         """Store the name or number that she gives for participation credit."""
@@ -135,17 +137,17 @@ class GameSession:
         text = " ".join(_UNPRINTABLE.sub(" ", student_id).split())
         if student_id and not any(map(str.isalnum, text)):
             raise InputError("Your name or number needs at least one letter or digit.")
-        self._commit(replace(player, student_id=text))
+        self._commit(self.state.with_players(replace(player, student_id=text)))
 
     def take(self, step: HostStep) -> None:
         """Take one of the offered steps."""
-        self._commit(*step_changes(self.state, step, self._rng))
+        self._commit(after_step(self.state, step, self._rng))
 
     def undo(self) -> None:
         """Reverse the last step."""
         if not self.state.settings.undo:
             raise WrongMomentError("There is no step to undo.")
-        self._commit(*undo_changes(self.state))
+        self._commit(after_undo(self.state))
 
     def adjust(self, sent: Data) -> None:
         """Change settings, or remove or readmit a player. An open round keeps its terms."""
@@ -163,27 +165,26 @@ class GameSession:
             if kind in sent
         }
         players = [*self._missing_robots(values["robots"]), *self._removed_or_readmitted(sent)]
-        self._commit(replace(settings, **values), *players)
+        self._commit(self.state.with_settings(**values).with_players(*players))
 
     def remember(self, **settings: Any) -> None:
         """Store settings of this start. If none differs, the game starts even on a full disk."""
-        if (changed := replace(self.state.settings, **settings)) != self.state.settings:
-            self._commit(changed)
+        self._commit(self.state.with_settings(**settings))
 
     def new_class(self) -> None:
         """Archive this game, and begin with no players and a new code. The host keeps her key."""
         old = self.state.settings
         fresh = HostSettings(secrets.token_hex(8), old.host_key, old.name, old.port, old.step + 1)
-        fresh = replace(fresh, dashboard_url=old.dashboard_url)
         self.database.archive(self.state)
-        self.database.save(fresh, afresh=True)
-        self._begin(GameState(fresh))
+        self._commit(GameState(replace(fresh, dashboard_url=old.dashboard_url)))
+        self.keys = Keys.of(fresh.token)
 
     def _missing_robots(self, counts: dict[str, int]) -> list[Player]:
         built = [player.robot for player in self.state.players.values() if player.robot]
         wanted = [kind for kind, count in counts.items() for _ in range(count - built.count(kind))]
+        last_id = max(self.state.players, default=0)
         return [
-            Player(self._last_id + number, f"Robot {len(built) + number}", "", kind)
+            Player(last_id + number, f"Robot {len(built) + number}", "", kind)
             for number, kind in enumerate(wanted, 1)
         ]
 
@@ -196,25 +197,6 @@ class GameSession:
             changed.append(replace(player, removed=key == "remove"))
         return changed
 
-    def _begin(self, state: GameState) -> None:
-        self.state, self.keys = state, Keys.of(state.settings.token)
-        self.given_up: set[str] = set()
-        self._ids_by_secret = {player.secret: player.id for player in state.people()}
-        self._ids_by_seat_code = {player.seat_code: player.id for player in state.people()}
-        self._played = {who for each in state.rounds for who in each.answers}
-        self._played |= {
-            who for step in state.settings.undo for _, who, _ in step.get("dropped", ())
-        }
-        self._last_id = max(state.players, default=0)
-
-    def _commit(self, *changes: Change) -> None:
-        self.database.save(*changes)
-        for change in changes:
-            apply_change(self.state, change)
-            if isinstance(change, SetAnswer):
-                self._played.add(change.player)
-            elif isinstance(change, Player):
-                self._last_id = max(self._last_id, change.id)
-                if not change.robot:
-                    self._ids_by_secret[change.secret] = change.id
-                    self._ids_by_seat_code[change.seat_code] = change.id
+    def _commit(self, state: GameState) -> None:
+        self.database.save(state, self.state)
+        self.state = state

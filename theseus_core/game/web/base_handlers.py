@@ -1,6 +1,5 @@
 """What all request handlers share: whole pages, size limits, errors, cookies and long polling."""
 
-import asyncio
 import hmac
 import json
 import logging
@@ -16,7 +15,7 @@ from theseus_core.analysis.charts.palette import CSS_VARIABLES
 from theseus_core.analysis.charts.worker_icons import DRAWINGS
 from theseus_core.game.common.game_state import Data, Player
 from theseus_core.game.common.html_templates import macros
-from theseus_core.game.play.classroom import Classroom
+from theseus_core.game.play.classroom import HOST, Classroom
 from theseus_core.game.play.database import StorageError
 from theseus_core.game.play.session import WrongMomentError
 from theseus_core.model.common.errors import InputError
@@ -145,13 +144,13 @@ class GameHandler(RequestHandler):
 
     def known_player(self) -> Player | None:
         """The player whose cookie came with the request."""
-        return self.room.session.player(self._secret())
+        return self.room.session.state.people_by_secret.get(self._secret())
 
     def admitted(self) -> bool:
         """Whether the request comes from a player, or from a browser that may become one."""
         secret, session = self._secret(), self.room.session
         signed = matches(secret, self._signed(secret.partition("-")[0]))
-        return bool(session.player(secret)) or (signed and secret not in session.given_up)
+        return bool(self.known_player()) or (signed and secret not in session.given_up)
 
     def player(self) -> Player:
         """The player who asks, who joins now if this is her first request."""
@@ -183,36 +182,23 @@ class GameHandler(RequestHandler):
 class LongPollHandler(GameHandler):
     """Answers once what the page would show differs from its `?tag=`."""
 
-    _news: asyncio.Event | None = None
-    _gone = False
+    _who = HOST
 
-    async def wait(
-        self, who: int, tag: Callable[[], str], look_every: float = _POLL_SECONDS
-    ) -> bool:
-        """Wait until the tag changes or the time is up, and return whether it has changed."""
-        presence, seen = self.room.presence, self.query("tag")
-        if presence.pages(who) >= MAX_TABS:
+    async def wait(self, who: int, tag: Callable[[], str], seconds: float = _POLL_SECONDS) -> bool:
+        """Wait for news unless the tag differs already, and return whether it differs then."""
+        presence, self._who = self.room.presence, who
+        if presence.pages[who] >= MAX_TABS:
             presence.wake(who)  # some may be dead, from a phone that has slept
             raise HTTPError(429)
         self.settings.get("on_activity", lambda: None)()
-        self._news = news = asyncio.Event()
-        presence.enter(who, news)
-        try:
-            for _ in range(round(_POLL_SECONDS / look_every)):
-                if tag() != seen or news.is_set():
-                    break
-                with suppress(TimeoutError):
-                    async with asyncio.timeout(look_every):
-                        await news.wait()
-        finally:
-            presence.leave(who, news)
+        presence.see(who)
+        if tag() == self.query("tag"):
+            await presence.wait(who, seconds)
         if self.room.closed:
             raise HTTPError(404)
-        return tag() != seen and not self._gone
+        return tag() != self.query("tag")
 
     def on_connection_close(self) -> None:
-        """Stop waiting, since the page has gone."""
-        self._gone = True
-        if self._news:
-            self._news.set()
+        """Stop waiting, since the page has gone. Her other tabs simply ask again."""
+        self.room.presence.wake(self._who)
         super().on_connection_close()

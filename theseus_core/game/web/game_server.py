@@ -4,6 +4,7 @@ import asyncio
 import logging
 import socket
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -47,7 +48,7 @@ def listen(
     session: GameSession, sockets: list[socket.socket], **settings: Any
 ) -> tuple[Classroom, HTTPServer]:
     """Serve the game on the running event loop. `settings` are those of its application."""
-    classroom = Classroom(session, ports.origins(sockets[0]))
+    classroom = Classroom(session, partial(ports.origins, sockets[0].getsockname()))
     routes = application(classroom, **settings)
     http = HTTPServer(routes, idle_connection_timeout=120, body_timeout=30)
     http.add_sockets(sockets)
@@ -58,7 +59,7 @@ async def _run(
     session: GameSession, sockets: list[socket.socket], folder: Path, open_browser: bool
 ) -> None:
     classroom, http = listen(session, sockets)
-    origins, stop = classroom.origins, asyncio.Event()
+    origins, stop = classroom.origins(), asyncio.Event()
     ports.on_interrupt(stop.set)
 
     host_link = f"http://{ports.own_origin(sockets[0])}/host?key={session.state.settings.host_key}"
@@ -90,7 +91,6 @@ def application(classroom: Classroom, **settings: Any) -> Application:
         (r".*/state", player.PhoneStateHandler),
         (r".*/answer", player.AnswerHandler),
         (r".*/student-id", player.StudentIdHandler),
-        (r".*/seat-code", player.SeatCodeHandler),
         (r".*/host", host.WallHandler),
         (r".*/host-state", host.WallStateHandler),
         (r".*/command", host.CommandHandler),

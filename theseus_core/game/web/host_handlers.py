@@ -45,16 +45,17 @@ class WallStateHandler(LongPollHandler):
     """What the wall shows."""
 
     async def get(self) -> None:
-        """Wait for a command, a join, an answer or a change of network.
+        """Wait for a command, a join or an answer, but only briefly, since people leave unheard.
 
         `?base=` is where the host's browser found the game, and `?at=` is the address that she
         chose for the QR code. `?roster=` asks for the list of players too.
         """
         self.require_host()
         room = self.room
+        urls = wall_page.join_urls(room.origins(), self.query("base"), self.query("at"))
 
         def screen_tag() -> str:
-            return f"{room.version}{hash(tuple(room.origins))}."
+            return f"{room.version}{hash(tuple(urls))}."
 
         def tag() -> str:
             state = room.session.state
@@ -62,9 +63,8 @@ class WallStateHandler(LongPollHandler):
             return f"{screen_tag()}{hash((counts, frozenset(room.presence.here())))}"
 
         parts = {}
-        if await self.wait(HOST, tag, look_every=1):
+        if await self.wait(HOST, tag, seconds=2):
             if not self.query("tag").startswith(screen_tag()):
-                urls = wall_page.join_urls(room.origins, self.query("base"), self.query("at"))
                 parts = wall_page.screen_parts(room.session, urls)
             parts |= wall_page.attendance_parts(room.session.state, room.presence.here())
             if self.query("roster"):

@@ -133,7 +133,7 @@ class PathLauncher(GameLauncher, Router):
         from .game_server import application
 
         url = urljoin(dashboard_url, self._path)
-        classroom = Classroom(session, [url])
+        classroom = Classroom(session, lambda: [url])
         self._game = application(
             classroom,
             end_game=self.end,

@@ -82,7 +82,6 @@ async function post(address, fields) {
     try {
       const reply = await postOnce(address, fields, SEND_TIMEOUT);
       byId("offline").textContent = "";
-      if (reply.reload) location.replace(location.pathname);
       if (tries && !reply.refusal) refresh();
       return reply;
     } catch {
@@ -128,6 +127,7 @@ export async function submit(form, button) {
 export function onSubmit(handler) {
   document.addEventListener("click", ({ target }) => (pressed = target.closest("button")));
   document.addEventListener("submit", (event) => {
+    if (event.target.method === "post") return; // The browser sends such a form itself.
     event.preventDefault();
     // Safari before 15.4 does not say which button was pressed.
     const { target: form, submitter = pressed?.form === event.target ? pressed : null } = event;

@@ -43,11 +43,13 @@ def refuse_login(handler: RequestHandler, verdict: bool | None, guess: str, **qu
     handler.redirect(f"?{urlencode(reason | query)}", status=303)
 
 
-def show_login(handler: RequestHandler, refusal: str = "", **values: Any) -> None:
+def show_login(
+    handler: RequestHandler, refusal: str = "", wrong: str = _WRONG, **values: Any
+) -> None:
     """Show the login page, with the reason that `refuse_login` put in its address, if any."""
     status, typed = 200, handler.get_argument("wrong", None)
     if typed is not None:
-        status, refusal = 401, _WRONG
+        status, refusal = 401, wrong
     elif handler.get_argument("busy", ""):
         status, refusal = 429, _BUSY
     show_page(handler, "login", status, refusal=refusal, typed=typed or "", **values)

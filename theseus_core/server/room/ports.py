@@ -8,7 +8,8 @@ import socket
 import threading
 import time
 import webbrowser
-from collections.abc import Awaitable, Callable, Iterator, Sequence
+from collections.abc import Awaitable, Callable, Sequence
+from functools import lru_cache
 from typing import Any
 
 from tornado.ioloop import IOLoop, PeriodicCallback
@@ -54,7 +55,7 @@ def _check_overlapping_addresses(address: str, port: int) -> None:
     macOS and Windows let one server bind 0.0.0.0 and another 127.0.0.1, and the second then gets
     the first one's local visitors. They only refuse the very same address, so that is what we try.
     """
-    family, everywhere = (socket.AF_INET6, "::") if ":" in address else (socket.AF_INET, "0.0.0.0")
+    family, everywhere = _family(address), "::" if ":" in address else "0.0.0.0"
     specific = address != everywhere
     for other in [everywhere] if specific else [EVERYWHERE[address], *local_addresses(family)]:
         with socket.socket(family) as probe:
@@ -73,35 +74,24 @@ def own_origin(listener: socket.socket) -> str:
     return _origin(EVERYWHERE.get(host, host), port)
 
 
-def origins(listener: socket.socket) -> Sequence[str]:
-    """The hosts and port at which other devices may reach the server, the most likely first.
+def origins(address: Sequence[Any]) -> list[str]:
+    """The hosts and port at which other devices may reach a socket's address, the likeliest first.
 
-    The sequence is never empty. It follows a change of network within a few seconds.
+    The list is never empty. It follows a change of network within a few seconds.
     """
-    return _CurrentOrigins(listener)
+    host, port = address[:2]
+    family, period = _family(host), time.monotonic() // _REFRESH_SECONDS
+    found = _recent_addresses(family, period) if host in EVERYWHERE else []
+    return [_origin(each, port) for each in found or [EVERYWHERE.get(host, host)]]
 
 
-class _CurrentOrigins(Sequence[str]):
-    def __init__(self, listener: socket.socket) -> None:
-        self._host, self._port = listener.getsockname()[:2]
-        self._family, self._fallback = listener.family, [own_origin(listener)]
-        self._origins, self._expires = self._fallback, time.monotonic()
+@lru_cache(maxsize=1)
+def _recent_addresses(family: socket.AddressFamily, _period: float) -> list[str]:
+    return local_addresses(family)
 
-    def _current(self) -> list[str]:
-        if self._host in EVERYWHERE and time.monotonic() >= self._expires:
-            found = [_origin(host, self._port) for host in local_addresses(self._family)]
-            self._origins = found or self._fallback
-            self._expires = time.monotonic() + _REFRESH_SECONDS
-        return self._origins
 
-    def __getitem__(self, index: Any) -> Any:
-        return self._current()[index]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._current())
-
-    def __len__(self) -> int:
-        return len(self._current())
+def _family(address: str) -> socket.AddressFamily:
+    return socket.AF_INET6 if ":" in address else socket.AF_INET
 
 
 def is_loopback(origin: str) -> bool:
