@@ -181,7 +181,7 @@ def test_a_whole_game(visit, tmp_path):
             phone.locator("#typed").fill(typed)
             phone.keyboard.press("Enter")
             if typed == "warm":
-                expect(ann.get_by_role("alert")).to_contain_text("from 0 to 40, not “warm”")
+                expect(ann.get_by_role("alert")).to_contain_text("must be a number, not “warm”")
         expect(wall.locator("#count")).to_have_text("3 of 3 have answered")
         step(wall, "Close the round", "Reveal the results", "Menu", "Debrief")
         assert list(plotted(wall).values())[1]["y"][::4] == pytest.approx([9, 27.99])

@@ -10,23 +10,30 @@ from .offline_game import typed
 
 CLASSES = 10
 
-POINTS = {
-    0: r"Under flat pay, effort only costs you coins",
-    1: r"Effort paid|The class made (8\d|9\d|100)% effort; in theory, full effort earns 20 coins more",
-    2: r"to be (more|about as|nearly as) accurate (as|than) everybody, for [1-4]?\d% of the pay",
-    3: r"Typing beat measuring",
-}
+
+def makes_its_point(t, stage):
+    """Stage 3 must show nearly everybody's accuracy, for less than half of everybody's pay."""
+    drawn = t.plots()["headline"]
+    if stage == 1:
+        return "effort only costs you coins" in t.headline()
+    if stage == 2:
+        return re.match(r"The class made (8\d|9\d|100)% effort; .* earns 20 coins", t.headline())
+    if stage == 3 and drawn[0]["type"] == "bar":
+        errors, spends = (bars["y"] for bars in drawn)
+        return errors[0] <= 1.35 * errors[1] and spends[1] / 100 <= spends[0] < 0.495 * spends[1]
+    return t.headline().startswith("Typing") and drawn[0]["y"][0] > drawn[0]["y"][1]
 
 
 def stages_that_make_their_point(t):
     """Play a whole game. A stage makes its point if the wall shows it after its last round."""
     shown = []
-    for stage, point in POINTS.items():
-        t.take("stage" if stage else "paper")
+    for stage in (1, 2, 3, 4):
+        t.take("paper" if stage == 1 else "stage")
         for step in ("open", "again", "again"):
             t.take(step, "close", "reveal")
-        shown.append(bool(re.search(point, t.headline())))
-    return [*shown, "cut the error from" in t.take("debrief").headline()]
+        shown.append(bool(makes_its_point(t, stage)))
+    flat, paid = t.take("debrief").plots()["headline"][0]["y"][:2]
+    return [*shown, paid < flat]
 
 
 @pytest.mark.slow
@@ -71,7 +78,7 @@ def test_a_few_trolls_do_not_reverse_stage_4(new_game, players, trolls, wild):
     t = new_game(players).stage(4)
     for _ in range(5):
         t.play(*[wild] * trolls, *[typed(20)] * (players - trolls))
-        assert t.headline().startswith("Typing beat measuring")
+        assert t.headline().startswith("Typing 20 °C typically made 9.33 coins; an honest class")
         assert t.plots()["headline"][0]["y"][0] == 9.33
         t.take("again")
 
@@ -83,15 +90,15 @@ def test_a_troll_takes_only_her_own_and_her_victims_pay_off_the_debrief(new_game
     assert t.take("debrief").plots()["headline"][1]["y"] == approx([9.33 * unharmed])
 
 
-def test_one_typist_in_an_honest_class_decides_nothing(new_game):
-    t = new_game(1, honest=19).stage(4)
-    t.play(typed(20))
-    assert t.headline().startswith("Only 1 typed; had all typed one number")
+def test_a_class_in_which_nobody_typed_learns_what_typing_would_pay(new_game):
+    t = new_game(honest=5).stage(4)
+    t.play()
+    assert t.headline() == "Nobody typed; had all typed one number, each would make 9.33 coins."
 
 
 def test_a_claim_about_effort_that_nobody_made_is_marked_as_theory(new_game):
     t = new_game(9).stage(2)
     t.play(*[0] * 9)
     assert t.headline().startswith(
-        "The class made 0% effort; in theory, full effort earns 20 coins"
+        "The class made 0% effort; in theory, 100% effort earns 20 coins"
     )

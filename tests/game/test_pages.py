@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -28,20 +29,20 @@ def anything(rng, played):
 
 
 def selection(rounds):
-    """Mean turnout, expected spend, and spend with everybody in, over rounds like the last."""
+    """Mean expected spend, and spend with everybody in, over rounds like the last."""
     a, b, stage = (rounds[-1].terms[key] for key in ("a", "b", "stage"))
     rows = []
     for each in rounds:
         if each.has_readings and [each.terms[key] for key in ("a", "b", "stage")] == [a, b, stage]:
             noises = np.array([x["ability"] for x in each.answers.values() if "effort" in x])
             size = len(each.answers)
-            rows.append([len(noises) / size, np.sum(b - 2 * a * noises**2), size * (9 * a + 1)])
+            rows.append([np.sum(b - 2 * a * noises**2), size * (9 * a + 1)])
     return np.mean(rows, axis=0)
 
 
 def assert_true_of(rounds, headline):
     """Check whichever claims a headline makes against the round's own data."""
-    played, (turnout, spend, full_spend) = rounds[-1], selection(rounds)
+    played, (spend, full_spend) = rounds[-1], selection(rounds)
     a, b, summary = played.terms["a"], played.terms["b"], played.result["class"]
     profit = {int(who): own["pay"] - own["cost"] for who, own in played.result["players"].items()}
     chose = {who: played.answers[who].get("effort") for who in profit}
@@ -49,17 +50,12 @@ def assert_true_of(rounds, headline):
     expected = b - a * (noises**2 + summary["variance"]) - 5 + noises
     gaining = [x for x in abilities if expected[noises >= x - 1e-9].max() >= -1e-9]
 
-    def median(test):
-        return np.median([x for who, x in profit.items() if test(chose[who])])
+    best = noises[expected.argmax()]
 
-    def typing_wins():
-        best = noises[expected.argmax()]
-        rival = b - 2 * a * best**2 - 5 + best
-        if sum(effort is not None for effort in chose.values()) >= 5:
-            rival = median(lambda effort: effort is not None)
-        numbers = {who: played.answers[who]["typed"] for who in profit if chose[who] is None}
-        agreed = [w for w in numbers if 2 * [*numbers.values()].count(numbers[w]) > len(numbers)]
-        return np.median([profit[who] for who in agreed or numbers]) > rival + 0.005
+    def typical(number):
+        numbers = {who: played.answers[who].get("typed") for who in profit if chose[who] is None}
+        assert [*numbers.values()].count(number) == max(Counter(numbers.values()).values())
+        return np.median([profit[who] for who in numbers if numbers[who] == number])
 
     def near(text, value, by=0.011):
         return figure(text) == approx(value, abs=by)
@@ -67,19 +63,16 @@ def assert_true_of(rounds, headline):
     claims = {
         r"the class made (\d+)% effort": lambda x: near(x, 100 * summary["effort"], 0.51),
         r"earns (\S+) coins? more": lambda x: near(x, expected.max() - expected[-1]),
-        r"too small|only costs": lambda: expected.max() - expected[-1] < 0.01,
-        r"tried hard typically made (\S+)": lambda x: near(x, median(lambda e: e >= 0.75)),
-        r"pay for nobody|a loss on average": lambda: not gaining,
+        r"only costs": lambda: expected.max() - expected[-1] < 0.01,
+        r"in theory, (\d+)% effort": lambda x: near(x, 25 * (5 - best), 0.6),
+        r"a loss on average|pay for nobody": lambda: not gaining,
         r"pay for everybody": lambda: gaining[-1] == 4,
         r"pay for a noise up to (\S+)": lambda x: near(x, gaining[-1], 0.02),
-        r"We expect the (\d+)% who joined": lambda x: near(x, 100 * turnout, 0.51),
-        r"Everybody who answered joined": lambda: turnout == 1,
-        r"for (\S+)% of the pay": lambda x: near(x, 100 * spend / full_spend, 0.6),
-        r"penalties to cancel": lambda: spend < full_spend / 100,
-        r"Only (\d) typed": lambda x: int(x) == [*chose.values()].count(None),
+        r"for (\S+) coins? from those who joined": lambda x: near(x, spend, 0.51),
+        r"for (\S+) coins? from everybody": lambda x: near(x, full_spend, 0.51),
         r"Nobody typed": lambda: None not in chose.values(),
-        r"Typing beat": typing_wins,
-        r"Typing did not": lambda: not typing_wins(),
+        r"Typing (\S+)\s°C typically made (\S+)": lambda x, y: near(y, typical(figure(x))),
+        r"honest class expects (\S+)": lambda x: near(x, b - 2 * a * best**2 - 5 + best, 0.03),
     }
     made = {claim: found for claim in claims if (found := re.search(claim, headline, re.I))}
     assert made, headline
@@ -166,13 +159,6 @@ def test_people_are_ranked_without_the_robots(new_game):
     assert "Leading: Azure Badger 2 coins Amber Otter 1 coin Bronze Heron 1 coin" in words(t.wall())
 
 
-def test_the_best_marker_is_well_inside_its_chart(new_game):
-    t = new_game(3).stage(1)
-    t.play(0, 50, 100)
-    low, high = re.search(r'"yaxis": {.*?"range": \[(\S+), (\S+)\]', t.wall()).groups()
-    assert float(low) <= -1.3 < 3.3 <= float(high)
-
-
 def test_nothing_on_any_page_hangs_on_a_result_or_on_others_choices_before_the_reveal(new_game):
     games = [new_game(3, seed).stage(4) for seed in (1, 2)]
     games[0].answer(50, 0, typed(33))
@@ -183,11 +169,17 @@ def test_nothing_on_any_page_hangs_on_a_result_or_on_others_choices_before_the_r
     assert games[0].take("reveal").phone() != games[1].take("reveal").phone()
 
 
-def test_players_who_hide_one_another_under_flat_pay_are_counted(new_game):
+def test_players_with_the_same_choice_do_not_hide_one_another(new_game):
     t = new_game(4).stage(1)
     t.play(0, 100, 0, 0)
     players = t.plots()["headline"][0]
-    assert [players[key] for key in ("x", "y", "text")] == [[0, 100], [3, -1], ["3×", ""]]
+    assert (players["x"], players["y"]) == ([-1, 100, 0, 1], [3, -1, 3, 3])
+
+
+def test_the_dots_report_an_error_that_all_share(new_game):
+    t = new_game(2).take("dots", "open")
+    (truth,) = t.play({"guess": 2}, {"guess": 4})["truths"]
+    assert f"Estimate − truth: −{truth - 3} dots" in words(t.wall())
 
 
 def test_the_debrief_plots_each_round_beside_the_theory(new_game):

@@ -10,7 +10,7 @@ import pytest
 from tests.helpers import ROOT
 from theseus_core.game.common.game_type import HostStep
 from theseus_core.game.plans.lecture_plans import PLANS
-from theseus_core.game.plans.live_figures import FIGURES, figure_charts, wall_slider
+from theseus_core.game.plans.live_figures import FIGURES, figure
 from theseus_core.game.play.database import GameDatabase
 from theseus_core.game.play.host_steps import offered_steps
 from theseus_core.game.play.session import GameSession
@@ -166,10 +166,11 @@ def test_every_figure_of_a_plan_is_drawn_at_both_ends_of_its_slider():
     parts = [part for plan in PLANS.values() for part in plan.values()]
     assert {part.key for part in parts if part.kind in ("poll", "figure")} == set(FIGURES)
     for key in FIGURES:
-        stops = wall_slider(key).stops
-        low, high = (
-            [chart.sentence for chart in figure_charts(key, end)] for end in (stops[0], stops[-1])
-        )
+        slider = figure({"key": key})["slider"]
+        steps = (slider["value"] - slider["min"]) / slider["step"]
+        assert steps == pytest.approx(round(steps))
+        drawn = (figure({"key": key, "value": slider[end]})["charts"] for end in ("min", "max"))
+        low, high = (re.findall(r"<p>(.*?)</p>", cards) for cards in drawn)
         assert low != high
 
 
@@ -179,10 +180,10 @@ def test_only_the_host_gets_a_figure_and_bad_requests_are_explained(tmp_path):
         slack = "3-the-contract/slack"
         assert phone.post("figure", key=slack).status_code == 403
         assert "no figure" in host.post("figure", key=["x"]).json()["refusal"]
-        for stop in (-1, 1000, 0.5, "far", None):
-            assert "slider's stop" in host.post("figure", key=slack, stop=stop).json()["refusal"]
+        for value in (-1, 1000, "far", None):
+            assert " must be " in host.post("figure", key=slack, value=value).json()["refusal"]
         # Her gain is x − a x² and a constant, which peaks at 1 / (2 a).
-        for sent, best in (({}, 2), ({"stop": 0}, 5)):
+        for sent, best in (({}, 2), ({"value": 0.1}, 5)):
             cards = host.post("figure", key=slack, **sent).json()["charts"]
             chart = json.loads(re.search(r"data-figure='(.*?)'", cards)[1])
             (choice,) = (trace for trace in chart["data"] if trace["name"] == "her choice")

@@ -108,7 +108,7 @@ def test_a_latecomer_plays_the_next_round_and_nobody_waits_for_one_who_left(room
     eventually(lambda: host.reads("count") == "1 of 1 have answered")
     host.take("close", "reveal")
     for page in (host, stays):
-        assert "Called off Only one player answered" in page.reads()
+        assert "Called off Fewer than two took part" in page.reads()
     host.take("again")
     assert late.answer(**HALF).ok
 
@@ -128,7 +128,7 @@ def test_double_taps_of_a_player_and_of_the_host_count_once(room):
     assert "closed before your answer" in refusal(other.answer(round=1, **HALF), 409)
     assert host.reads("count").startswith("0 of")
     host.take("close", "reveal")
-    assert "Called off Nobody answered" in other.reads()
+    assert "Called off Fewer than two took part" in other.reads()
 
 
 @pytest.mark.parametrize(
@@ -191,13 +191,15 @@ def test_bad_input_is_refused_in_words_and_the_game_goes_on(room, server):
 
     for effort in ("NaN", "1e308", "1e999", "-1", '"<b>"', "true", "[1]", "null", "9" * 900):
         reply = raw(f'{{"round": 1, "do": "measure", "effort": {effort}}}')
-        assert refusal(reply, 400).startswith("Your effort must be a number from 0 to 100")
+        assert refusal(reply, 400).startswith(
+            ("Your effort must be a number", "Your effort must be from 0 to 100")
+        )
     for body in ("", "[]", "{", b"\xff\xfe", "[" * 1999):
         assert "could not be read" in refusal(raw(body), 400)
     for body in (b" " * 2001, b" " * 20_000_000, iter([b" " * 1500] * 40)):
         assert "may have 2,000 bytes" in refusal(raw(body), 413)
     for setting in ('"a": NaN', '"b": -1', '"honest": 201', '"lazy": 1.5', '"seconds": "x"'):
-        assert "must be a" in refusal(raw(f"{{{setting}}}", host, "command"), 400)
+        assert " must be " in refusal(raw(f"{{{setting}}}", host, "command"), 400)
     assert refusal(phone.answer(round=[1], **HALF), 409)
     assert refusal(phone.get("favicon.ico"), 404)
     with socket.create_connection(("127.0.0.1", urlsplit(server.url).port), 60) as claim:

@@ -182,7 +182,7 @@ def test_one_refused_answer_does_not_stop_those_that_came_with_it(new_game):
     sent = [(who, {"round": 1, "choice": choice}) for who, choice in ((1, 0), (2, 99), (3, 1))]
     first, second, third = t.session.answer(sent)
     assert (first, third) == (None, None)
-    assert "not “99”" in str(second)
+    assert "not 99" in str(second)
     assert t.database.load().rounds[0].answers == {1: {"choice": 0}, 3: {"choice": 1}}
 
 

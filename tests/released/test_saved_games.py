@@ -92,7 +92,9 @@ def test_version_2_keeps_its_plan_its_debrief_and_its_steps_to_undo(tmp_path):
         assert large_button == game["large_button"]
         host.take("undo")
         wall = host.parts()["main"]
-        assert words(re.search(r"<h1>(.*?)</h1>", wall)[1]) == game["debrief"]["headline"]
+        headlines = words(re.search(r"<h1>(.*?)</h1>", wall)[1]), game["debrief"]["headline"]
+        now, then = (re.findall(r"[\d.]+(?=\s°C)", each) for each in headlines)
+        assert now == then != []
         bars = json.loads(re.search(r"data-figure='(.*?)'", wall)[1])["data"]
         for drawn, heights in zip(bars, game["debrief"]["bars"], strict=True):
             assert drawn["y"] == pytest.approx(heights)

@@ -7,9 +7,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from theseus_core.model.common.errors import InputError, quoted
+from theseus_core.model.common.inputs import Input
 
-from .game_state import Data, GameState, Phase, Player, Round, Screen
+from .game_state import Data, GameState, Phase, Round, Screen
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,9 @@ class GameType(ABC):
     readings_label = "readings"
     """The name of its file of readings, on the menu and in a download."""
 
+    called_off = ""
+    """Why a revealed round can be without readings. It is empty in a game that never has any."""
+
     # The rules
 
     def terms(self, state: GameState, coming: Data) -> Data:
@@ -109,7 +112,7 @@ class GameType(ABC):
         """Plain text that says which game and round this is."""
 
     @abstractmethod
-    def describe(self, played: Round, answer: Data) -> str:
+    def describe(self, terms: Data, answer: Data) -> str:
         """An answer as plain text that can follow "You", such as "guessed 60"."""
 
     def menu(self, state: GameState) -> str:
@@ -126,47 +129,36 @@ class GameType(ABC):
 
     @abstractmethod
     def wall(self, state: GameState, current: Round) -> str | None:
-        """The wall during a round. With None, it goes on showing the rules."""
+        """The wall in a round that was not called off. With None, it goes on showing the rules."""
 
     def debrief(self, state: GameState, run: int) -> str:
         """The wall after a run, for a game with a step that leads there."""
         return ""
 
     @abstractmethod
-    def answer_form(self, rounds: Sequence[Round], player: Player) -> str:
+    def answer_form(self, rounds: Sequence[Round], player: int) -> str:
         """The form on a phone while the round is open."""
 
     @abstractmethod
-    def phone_result(self, state: GameState, current: Round, player: Player) -> str:
-        """A phone once the round is revealed."""
+    def phone_result(self, state: GameState, current: Round, player: int) -> str:
+        """A phone once the round is revealed, unless it was called off."""
 
     # The exports
 
-    @abstractmethod
-    def round_name(self, terms: Data) -> str:
-        """The name of a round in a CSV file."""
-
     def task_name(self, terms: Data, number: int) -> str:
-        """The heading of a column of readings, which by default are those of rooms."""
-        return f"{self.round_name(terms)} room {number}"
+        """The heading of a column of readings."""
+        return f"Task {number}"
 
+    @abstractmethod
     def exported_choices(self, played: Round, player: int) -> Data:
-        """Her cells in the file of choices and pay, by column."""
-        return {}
+        """Her cells in the file of choices and pay, by column. `round` names the round."""
 
 
 def sent_number(sent: Data, key: str, what: str, low: float, high: float) -> float:
     """The number under `key`, if it lies between the limits."""
-    value = sent.get(key)
-    if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
-        given = "" if value in (None, "") else f", not {quoted(value, 16)}"
-        raise InputError(f"{what} must be a number from {low:g} to {high:g}{given}.")
-    return float(value)
+    return float(Input("real", what, limits=(low, high)).checked("", sent.get(key, "")))
 
 
 def sent_integer(sent: Data, key: str, what: str, low: int, high: int) -> int:
     """The whole number under `key`, if it lies between the limits."""
-    value = sent_number(sent, key, what, low, high)
-    if value % 1:
-        raise InputError(f"{what} must be a whole number, not {value:.12g}.")
-    return int(value)
+    return int(Input("whole", what, limits=(low, high)).checked("", sent.get(key, "")))

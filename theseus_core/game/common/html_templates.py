@@ -1,7 +1,6 @@
 """The game's Jinja templates, and the parts of a page that `shared.html` has for every game."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import islice
 from pathlib import Path
@@ -13,12 +12,17 @@ from markupsafe import Markup
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.display.formatting import amount, coins, counted, degrees, percent
 
-from .game_state import Data, GameState, Round
+from .game_state import GameState
 
 
 def whole_percent(share: float) -> str:
     """A share, rounded to a whole percentage."""
     return percent(round(share, 2))
+
+
+def whole_coins(value: float) -> str:
+    """A total of coins, without its decimals."""
+    return coins(round(value))
 
 
 _JINJA = jinja2.Environment(
@@ -39,63 +43,34 @@ def macros(path: str, **names: Any) -> Callable[..., Markup]:
 
 shared_html = macros("common/shared.html")
 
+_LEADERS = 3
+
 
 def message(title: str, line: str, mood: str = "plain") -> Markup:
     """A card for a phone that has nothing to do but wait."""
     return shared_html("message", title=title, line=line, mood=mood)
 
 
-_LEADERS = 3
+def step_list(state: GameState, label: str, button: str, groups: dict[str, dict[str, str]]) -> str:
+    """A list on the menu, unless it would be empty. Each group has texts by the keys of steps."""
+    values = {"step": state.settings.step, "label": label, "button": button, "groups": groups}
+    return shared_html("step_list", **values) if any(groups.values()) else ""
 
 
-@dataclass(frozen=True)
-class ResultWall:
-    """The sentence of `chart` is the headline. The other fields, except `offer`, are the details.
+def result_wall(
+    state: GameState,
+    headline: Chart,
+    charts: dict[str, Chart],
+    figures: Sequence[tuple[str, str, str]] = (),
+    offer: tuple[str, str, float] | None = None,
+) -> str:
+    """A result, with the people who lead. `charts` and `figures` are its details.
 
     A figure is a label, a value and a remark. `offer` is a button's label, with the key and the
     value of the option that it sets.
     """
-
-    chart: Chart
-    charts: dict[str, Chart] = field(default_factory=dict)
-    figures: list[tuple[str, str, str]] = field(default_factory=list)
-    note: str = ""
-    offer: tuple[str, str, float] | None = None
-
-    def html(self, state: GameState, run: int) -> str:
-        """The wall, with the people who lead in this run."""
-        best = islice(state.scores(run).items(), _LEADERS)
-        leaders = [(state.players[who].name, score) for who, score in best]
-        return shared_html("result", wall=self, leaders=leaders)
-
-
-_LEFT, _WIDTH, _BOTTOM, _HEIGHT = 52, 288, 148, 136
-"""The plot's place in the SVG drawing of `shared.html`."""
-
-_TICK = 5
-
-
-def peer_picture(played: Round, own: Data, task: str, unit: str) -> str:
-    """The picture for the player whose result is `own`."""
-    peer = played.result_of(own["peer"]) or {}
-    series = (played.outcome["truths"], own["readings"], peer["readings"])
-    values = [value for each in series for value in each if value is not None]
-    low, high = _TICK * (min(values) // _TICK), _TICK * (max(values) // _TICK + 1)
-    scale, step = _HEIGHT / (high - low), _WIDTH / len(series[0])
-    heights = (
-        [None if value is None else round(_BOTTOM - scale * (value - low)) for value in each]
-        for each in series
+    best = islice(state.scores(state.run_on_wall).items(), _LEADERS)
+    leaders = [(state.players[who].name, score) for who, score in best]
+    return shared_html(
+        "result", headline=headline, charts=charts, figures=figures, offer=offer, leaders=leaders
     )
-    # One path for each kind of mark renders much faster than an element for each mark.
-    paths = dict.fromkeys(("truths", "own", "peer", "gaps"), "")
-    for index, (truth, yours, hers) in enumerate(zip(*heights, strict=True)):
-        x = round(_LEFT + step * (index + 0.5))
-        paths["truths"] += f"M{x - 11} {truth}h22"
-        if yours is not None:
-            paths["own"] += f"M{x} {yours}h.01"
-        if hers is not None:
-            paths["peer"] += f"M{x} {hers}h.01"
-        if yours is not None and hers is not None:
-            paths["gaps"] += f"M{x} {yours}V{hers}"
-    ticks = [(_BOTTOM, amount(low) + unit), (_BOTTOM - _HEIGHT, amount(high) + unit)]
-    return shared_html("peer_picture", paths=paths, ticks=ticks, task=task, count=len(series[0]))

@@ -3,24 +3,25 @@
 This module imports the lessons, which is slow, so it is imported only when a figure is first shown.
 """
 
-from collections.abc import Sequence
-from functools import lru_cache
-from typing import NamedTuple, cast
+from dataclasses import replace
+from typing import cast
 
-import numpy as np
-
+from theseus_core.analysis.charts.axes import hold_still
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.design.accuracy_chart import accuracy_chart
 from theseus_core.dashboard.lessons import contract, crowd, stress, threshold
 from theseus_core.dashboard.lessons.demo_layout import SliderDemo, slider, with_slider
 from theseus_core.display.refinement import last
 from theseus_core.display.sliders import INPUTS
-from theseus_core.model.common.inputs import Input
+from theseus_core.game.common.game_state import Data
+from theseus_core.game.common.html_templates import shared_html
+from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.mechanism.design import design
 from theseus_core.model.scenario.presets import STORY
 from theseus_core.model.simulation.policies import refine
 
-_LOG_STOPS = 40
+_STEP = 0.05
+"""The step of a slider for real numbers that states none."""
 
 
 def _accuracy_charts(penalty_scale: float) -> list[Chart]:
@@ -42,29 +43,18 @@ FIGURES = {
 """Each has one slider. Its key is that of its part of a plan."""
 
 
-class WallSlider(NamedTuple):
-    """A slider with the values at which it stops, and the index of the one at which it starts."""
-
-    described: Input
-    stops: list[float]
-    start: int
-
-
-def wall_slider(key: str) -> WallSlider:
-    """The slider of a figure."""
+def figure(sent: Data) -> Data:
+    """The slider and charts of the figure `key`, at the slider's `value` or where it starts."""
+    if (key := str(sent.get("key"))) not in FIGURES:
+        raise InputError(f"There is no figure {quoted(key)}.")
     demo = cast(SliderDemo, FIGURES[key])
-    (described,), (start,) = demo.inputs.values(), demo.values.values()
-    low, high = described.limits
-    spread = (
-        np.geomspace(low, high, _LOG_STOPS).round(2)
-        if described.log
-        else np.linspace(low, high, round((high - low) / (described.step or 1)) + 1).round(6)
-    )
-    stops = sorted({described.checked("", value) for value in (*spread.tolist(), start)})
-    return WallSlider(described, stops, stops.index(start))
-
-
-@lru_cache(maxsize=64)
-def figure_charts(key: str, value: float) -> Sequence[Chart]:
-    """The charts of a figure, with its slider at `value`."""
-    return cast(SliderDemo, FIGURES[key]).draw(value)
+    (control,), (start,) = demo.inputs.values(), demo.values.values()
+    value, (low, high) = control.checked("", sent.get("value", start)), control.limits
+    step = 1 if control.kind == "whole" else control.step or _STEP
+    charts = zip(demo.draw(value), demo.draw(start), strict=True)
+    held = [replace(now, layout=hold_still(now.layout, first.layout)) for now, first in charts]
+    return {
+        "slider": {"min": low, "max": high, "step": step, "value": value},
+        "words": {"label": control.title, "unit": control.unit, "meaning": control.meaning},
+        "charts": shared_html("chart_cards", charts=dict(enumerate(held))),
+    }

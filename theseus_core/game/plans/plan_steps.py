@@ -115,7 +115,7 @@ def _next_round(state: GameState, stage_number: str) -> Data:
     last = next(reversed(paper_steps.last_rounds(state).values()), None)
     if not last or stage_of(last.terms).number[0] > stage_number:
         return first
-    for coming in (paper_steps.continuation(state, last), paper_steps.next_in_stage(last)):
+    for coming in (paper_steps.continuation(state, last.run), paper_steps.next_in_stage(last)):
         if coming and stage_of(coming).number[0] == stage_number:
             return coming
     return first | {"run": last.run}

@@ -113,10 +113,9 @@ def _round_label(state: GameState, played: Round) -> str:
 
 
 def _result_rows(state: GameState, played: Round) -> Iterator[list[Any]]:
-    game = GAMES[played.game]
-    when = [_run_label(state, played), game.round_name(played.terms)]
     for who in sorted(played.answers.keys() | played.profits().keys()):
         player, own = state.players[who], played.result_of(who) or {}
-        choices = map(game.exported_choices(played, who).get, _CHOICES)
         peer = state.players[own["peer"]].name if own.get("peer") else None
-        yield [*when, player.name, player.robot, *choices, peer, own.get("pay"), own.get("cost")]
+        cells = own | GAMES[played.game].exported_choices(played, who) | {"peer": peer}
+        cells |= {"game": _run_label(state, played), "player": player.name, "robot": player.robot}
+        yield [cells.get(column) for column in _RESULTS]

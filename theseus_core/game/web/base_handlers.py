@@ -1,6 +1,5 @@
 """What all request handlers share: whole pages, size limits, errors, cookies and long polling."""
 
-import hmac
 import json
 import logging
 import secrets
@@ -9,7 +8,13 @@ from contextlib import suppress
 from typing import Any
 
 from markupsafe import Markup
-from tornado.web import HTTPError, RequestHandler, stream_request_body
+from tornado.web import (
+    HTTPError,
+    RequestHandler,
+    create_signed_value,
+    decode_signed_value,
+    stream_request_body,
+)
 
 from theseus_core.analysis.charts.palette import CSS_VARIABLES
 from theseus_core.analysis.charts.worker_icons import DRAWINGS
@@ -41,7 +46,7 @@ _STATUS_WORDS = {
     401: "This browser is not in the game. Reload the page to come in.",
     403: "Only the host may do that. Her link is in the terminal, or under Live game in her "
     "dashboard.",
-    404: "There is no such page.",
+    404: NO_GAME,
     405: "This address does not take that kind of request.",
     413: f"That is too long: a request may have {MAX_BYTES:,} bytes.",
     429: f"More than {MAX_TABS} tabs of this game are open. Close some.",
@@ -65,13 +70,8 @@ class GameHandler(RequestHandler):
             self.set_header("Content-Security-Policy", content_security_policy(shared_url))
             self.set_header("Referrer-Policy", "no-referrer")
 
-    def compute_etag(self) -> None:
-        """Send no ETag, since nothing is cached."""
-
     def prepare(self) -> None:
         """Refuse a body that is declared as too long, before it arrives."""
-        if self.room.closed:
-            raise HTTPError(404)
         declared = self.request.headers.get("Content-Length", "")
         if declared.isdecimal() and (len(declared) > 9 or int(declared) > MAX_BYTES):
             self._refuse_body()
@@ -97,10 +97,7 @@ class GameHandler(RequestHandler):
         """Explain every failure in a sentence."""
         error = details.get("exc_info", (None, None))[1]
         words = _STATUS_WORDS.get(status_code, "The server could not do that.")
-        if self.settings["classroom"].closed:
-            self.set_status(404)
-            words = NO_GAME
-        elif isinstance(error, InputError):
+        if isinstance(error, InputError):
             self.set_status({WrongMomentError: 409, StorageError: 500}.get(type(error), 400))
             words = str(error)
         refuse(self, words)
@@ -140,7 +137,8 @@ class GameHandler(RequestHandler):
 
     def new_secret(self) -> str:
         """A signed value for a new player's cookie. She joins when her page first sends it back."""
-        return self._signed(secrets.token_hex(12))
+        key = self.room.session.keys.cookie_secret
+        return create_signed_value(key, "player", secrets.token_hex(12)).decode()
 
     def known_player(self) -> Player | None:
         """The player whose cookie came with the request."""
@@ -149,8 +147,8 @@ class GameHandler(RequestHandler):
     def admitted(self) -> bool:
         """Whether the request comes from a player, or from a browser that may become one."""
         secret, session = self._secret(), self.room.session
-        signed = matches(secret, self._signed(secret.partition("-")[0]))
-        return bool(self.known_player()) or (signed and secret not in session.given_up)
+        signed = decode_signed_value(session.keys.cookie_secret, "player", secret)
+        return bool(self.known_player()) or (bool(signed) and secret not in session.given_up)
 
     def player(self) -> Player:
         """The player who asks, who joins now if this is her first request."""
@@ -169,10 +167,6 @@ class GameHandler(RequestHandler):
 
     def _secret(self) -> str:
         return self.get_cookie(self._cookie("player")) or ""
-
-    def _signed(self, nonce: str) -> str:
-        signature = hmac.digest(self.room.session.keys.cookie_secret, nonce.encode(), "sha256")
-        return f"{nonce}-{signature[:12].hex()}"
 
     def _cookie(self, role: str) -> str:
         """Cookies ignore ports, so two games on one machine need two names."""

@@ -3,16 +3,17 @@
 import { byId, postOnce, showRefusal, swap } from "./live.js";
 
 const RETRY = 2000;
-/** The figure and the slider's stop that the host wants, and the latest reply. */
+/** The figure and the slider's value that the host wants, and the latest reply. */
 let wanted = {}, reply, asking;
 
 function show() {
   const row = document.querySelector(".figure-slider");
   if (!row || !reply) return;
   const [label, slider, output, meaning] = row.children;
-  const stop = wanted.stop ?? reply.stop;
-  Object.assign(slider, { max: reply.stops.length - 1, value: stop, ariaLabel: reply.label, ariaValueText: reply.stops[stop] });
-  [label.textContent, output.textContent, meaning.textContent] = [reply.label, reply.stops[stop], reply.meaning];
+  Object.assign(slider, reply.slider, { value: wanted.value ?? reply.slider.value, ariaLabel: reply.words.label });
+  label.textContent = reply.words.label;
+  output.textContent = `${slider.value} ${reply.words.unit}`;
+  meaning.textContent = reply.words.meaning;
   row.hidden = false;
   swap({ figure: reply.charts });
 }
@@ -40,7 +41,7 @@ byId("main").addEventListener("swapped", ({ target }) => {
 });
 document.addEventListener("input", ({ target }) => {
   if (!target.closest(".figure-slider")) return;
-  wanted = { key: wanted.key, stop: target.valueAsNumber };
+  wanted = { key: wanted.key, value: target.valueAsNumber };
   show();
   catchUp();
 });

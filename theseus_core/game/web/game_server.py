@@ -3,13 +3,15 @@
 import asyncio
 import logging
 import socket
+from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from tornado.httpserver import HTTPServer
-from tornado.web import Application, HTTPError
+from tornado.routing import Router
+from tornado.web import Application
 
 from theseus_core.game.play.classroom import Classroom
 from theseus_core.game.play.database import GameDatabase
@@ -20,6 +22,7 @@ from theseus_core.server.room.login_pages import print_qr_code
 from . import host_handlers as host
 from . import player_handlers as player
 from .base_handlers import GameHandler
+from .refusals import NoPageHandler
 
 _PORTS = range(8900, 8920)
 _WIDGETS = Path(__file__).parents[2] / "dashboard/widgets"
@@ -44,22 +47,18 @@ def bind_game(session: GameSession, address: str, port: int | None) -> list[sock
     return sockets
 
 
-def listen(
-    session: GameSession, sockets: list[socket.socket], **settings: Any
-) -> tuple[Classroom, HTTPServer]:
-    """Serve the game on the running event loop. `settings` are those of its application."""
-    classroom = Classroom(session, partial(ports.origins, sockets[0].getsockname()))
-    routes = application(classroom, **settings)
+def listen(routes: Router, sockets: list[socket.socket]) -> HTTPServer:
+    """Serve these routes on the running event loop."""
     http = HTTPServer(routes, idle_connection_timeout=120, body_timeout=30)
     http.add_sockets(sockets)
-    return classroom, http
+    return http
 
 
 async def _run(
     session: GameSession, sockets: list[socket.socket], folder: Path, open_browser: bool
 ) -> None:
-    classroom, http = listen(session, sockets)
-    origins, stop = classroom.origins(), asyncio.Event()
+    origins, stop = partial(ports.origins, sockets[0].getsockname()), asyncio.Event()
+    http = listen(application(session, origins), sockets)
     ports.on_interrupt(stop.set)
 
     host_link = f"http://{ports.own_origin(sockets[0])}/host?key={session.state.settings.host_key}"
@@ -67,9 +66,9 @@ async def _run(
     where = "all addresses of this machine" if address in ports.EVERYWHERE else address
     going_on = "goes on from" if session.state.players else "is saved in"
     print(f"The game listens on {where}, and {going_on} {folder}.")
-    print(f"Students open http://{origins[0]}/?token={session.keys.link}")
-    print(f"  or {origins[0]} with the code {session.keys.spaced_code}.")
-    print_qr_code(origins[0], session.keys)
+    print(f"Students open http://{origins()[0]}/?token={session.keys.link}")
+    print(f"  or {origins()[0]} with the code {session.keys.spaced_code}.")
+    print_qr_code(origins()[0], session.keys)
     print(f"Host, keep this one to yourself: {host_link}")
     print("Press Ctrl-C to stop.", flush=True)
     if open_browser:
@@ -81,7 +80,9 @@ async def _run(
     await asyncio.sleep(0.05)  # lets the handlers of waiting pages finish
 
 
-def application(classroom: Classroom, **settings: Any) -> Application:
+def application(
+    session: GameSession, origins: Callable[[], list[str]], **settings: Any
+) -> Application:
     """Every address is relative, and any prefix is accepted, so a proxy may strip it or not.
 
     A game that the dashboard starts has the setting `end_game`. Inside a Jupyter server it also has
@@ -103,8 +104,8 @@ def application(classroom: Classroom, **settings: Any) -> Application:
     ]
     return Application(
         routes,
-        classroom=classroom,
-        default_handler_class=NotFoundHandler,
+        classroom=Classroom(session, origins),
+        default_handler_class=NoPageHandler,
         log_function=lambda _: None,
         **settings,
     )
@@ -121,11 +122,3 @@ class ScriptHandler(GameHandler):
             self.finish(b"".join(shared) + b"export { enlarged, legendEntry };")
         else:
             self.finish(Path(__file__).with_name(f"{name}.js").read_bytes())
-
-
-class NotFoundHandler(GameHandler):
-    """Any other address."""
-
-    def prepare(self) -> None:
-        """Refuse the request, whatever its method."""
-        raise HTTPError(404)

@@ -3,22 +3,17 @@
 import asyncio
 from base64 import b64encode
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from urllib.parse import parse_qs
 
 from tornado.web import HTTPError
 
-from theseus_core.analysis.charts.axes import hold_still
 from theseus_core.analysis.charts.plotly_js import plotly_script_for_our_pages
-from theseus_core.display.formatting import number
 from theseus_core.game import FOLDER_NAME
 from theseus_core.game.common.game_state import Data
-from theseus_core.game.common.game_type import sent_integer
-from theseus_core.game.common.html_templates import shared_html
 from theseus_core.game.play.classroom import HOST
 from theseus_core.game.play.csv_exports import csv_files, zip_archive
 from theseus_core.game.play.database import StorageError
-from theseus_core.model.common.errors import InputError, quoted
+from theseus_core.model.common.errors import InputError
 from theseus_core.server.room.access_codes import matches
 
 from . import wall_page
@@ -147,33 +142,19 @@ class PlotlyHandler(GameHandler):
         self.finish(plotly_script_for_our_pages())
 
 
-_DRAWING = ThreadPoolExecutor(1)
-"""Figures are computed in a thread, so that the phones are served meanwhile."""
-
-
 class FigureHandler(GameHandler):
-    """It changes nothing in the game."""
+    """A plan's figure. It is computed in a thread, so that the phones are served meanwhile."""
+
+    _thread = ThreadPoolExecutor(1)
 
     async def post(self) -> None:
-        """Send the figure `key`, with its slider at the index `stop`, or else where it starts."""
+        """See `live_figures.figure`. This changes nothing in the game."""
         sent = self.sent()
         self.require_host()
-        self.finish(await asyncio.wrap_future(_DRAWING.submit(_figure, sent)))
+        self.finish(await asyncio.wrap_future(self._thread.submit(_figure, sent)))
 
 
 def _figure(sent: Data) -> Data:
-    from theseus_core.game.plans.live_figures import FIGURES, figure_charts, wall_slider
+    from theseus_core.game.plans.live_figures import figure
 
-    if (key := str(sent.get("key"))) not in FIGURES:
-        raise InputError(f"There is no figure {quoted(key)}.")
-    described, stops, start = wall_slider(key)
-    stop = sent_integer({"stop": start} | sent, "stop", "The slider's stop", 0, len(stops) - 1)
-    charts = zip(figure_charts(key, stops[stop]), figure_charts(key, stops[start]), strict=True)
-    held = [replace(now, layout=hold_still(now.layout, first.layout)) for now, first in charts]
-    return {
-        "label": described.title,
-        "meaning": described.meaning,
-        "stops": [f"{number(value, 4)} {described.unit}".strip() for value in stops],
-        "stop": stop,
-        "charts": shared_html("chart_cards", charts=dict(enumerate(held))),
-    }
+    return figure(sent)

@@ -43,7 +43,7 @@ class LaunchHandler(_OwnersHandler, APIHandler):
         if is_owner(self):
             ended = self.base_url + _LAST_PAGE if launcher.last_page else None
             where = {"place": launcher.place, "folder": str(launcher.folder)}
-            self.finish(where | {"running": bool(launcher.classroom), "ended": ended})
+            self.finish(where | {"running": bool(launcher.game), "ended": ended})
         else:
             self.finish({"place": "room"})
 

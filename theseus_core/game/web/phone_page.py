@@ -46,9 +46,11 @@ def _round(state: GameState, current: Round, player: Player) -> str:
     game, answer = GAMES[current.game], current.answers.get(player.id)
     if not may_answer(current, player.id):
         return message("You play the next round", "This one began before you came in.")
+    if current.revealed and game.called_off and not current.has_readings:
+        return message("Called off", game.called_off)
     if current.revealed:
-        return game.phone_result(state, current, player)
-    form = game.answer_form(state.run(current.run), player) if current.phase == "open" else ""
+        return game.phone_result(state, current, player.id)
+    form = game.answer_form(state.run(current.run), player.id) if current.phase == "open" else ""
     if answer:
-        return _html("answered", did=game.describe(current, answer), form=form)
+        return _html("answered", did=game.describe(current.terms, answer), form=form)
     return form or message("The round has closed", "No answer of yours came in.")

@@ -10,6 +10,7 @@ from .base_handlers import GameHandler, LongPollHandler, whole_page
 from .phone_page import phone_parts
 
 _WRONG = "That is not this room's code, nor a seat code. Check it, and try again."
+_NO_COOKIES = "This browser refuses cookies, and the game needs one. Allow them, or use another."
 
 
 class JoinHandler(GameHandler):
@@ -28,8 +29,7 @@ class JoinHandler(GameHandler):
         elif self.admitted() and not self.query("moving"):
             self.finish(whole_page("phone"))
         elif self.query("cookie"):
-            self.set_status(401)
-            self.finish(whole_page("no_cookies", token=token))
+            show_page(self, "login", 401, refusal=_NO_COOKIES, action="?")
         elif not token:
             show_login(self, wrong=_WRONG, action="?")
         elif not await self._check_code(token):

@@ -1,4 +1,4 @@
-"""How the game refuses a request in words, and the handler for a path where no game is running."""
+"""How the game refuses a request in words, also at a path that has no page or no game."""
 
 from typing import Any
 
@@ -31,7 +31,7 @@ def content_security_policy(game_url: str | None = None) -> str:
 
 
 @stream_request_body
-class NoGameHandler(RequestHandler):
+class NoPageHandler(RequestHandler):
     """Refuses every request, without reading its body."""
 
     def prepare(self) -> None:
@@ -39,8 +39,8 @@ class NoGameHandler(RequestHandler):
         raise HTTPError(404)
 
     def write_error(self, status_code: int, **_: Any) -> None:
-        """Say that there is no game."""
+        """Say that there is no such page, or no game at all."""
         self.set_header("Connection", "close")  # Tornado closes it, since the body was not read.
         self.set_header("Cache-Control", "no-store")
         self.set_header("Content-Security-Policy", content_security_policy())
-        refuse(self, NO_GAME)
+        refuse(self, "There is no such page." if "classroom" in self.settings else NO_GAME)

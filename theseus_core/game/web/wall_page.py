@@ -1,15 +1,15 @@
 """What the wall shows: how to join, the game's screen, who has answered, and the host's buttons."""
 
 import json
-from collections import Counter
 from collections.abc import Sequence
 
-from markupsafe import Markup, escape
+from markupsafe import escape
 
-from theseus_core.game.common.game_state import Data, GameState, Round
+from theseus_core.game.common.game_state import Data, GameState
 from theseus_core.game.common.game_type import GameType
-from theseus_core.game.common.html_templates import macros
+from theseus_core.game.common.html_templates import macros, shared_html, step_list
 from theseus_core.game.games import GAMES
+from theseus_core.game.games.polls.poll_game import votes
 from theseus_core.game.plans.lecture_plans import PLANS
 from theseus_core.game.plans.plan_steps import is_over, part_on_wall
 from theseus_core.game.play.csv_exports import csv_files
@@ -18,7 +18,7 @@ from theseus_core.game.play.session import GameSession, may_answer
 from theseus_core.server.room.login_pages import qr_picture
 from theseus_core.server.room.ports import is_loopback
 
-_html, _plan_html = macros("web/wall.html"), macros("web/plan.html")
+_html = macros("web/wall.html")
 
 _TIMERS = {0, 10, 20, 30, 60, 120}
 _MAX_NAMES, _MAX_URL = 24, 300
@@ -58,7 +58,7 @@ def screen_parts(session: GameSession, urls: Sequence[str]) -> dict[str, str]:
             address=_as_typed(urls[0]),
             code=session.keys.spaced_code,
         ),
-        "main": (_figure_wall(state) or _main(session, urls)) + _closing_question(state),
+        "main": f"{_main(session, urls)}{_closing_question(state)}",
         "steps": _steps(state, fields),
         "values": escape(json.dumps(values)),
     }
@@ -86,7 +86,7 @@ def roster(state: GameState) -> str:
     """All people, each with her last revealed answer, so that the host can find a troublemaker."""
     last = next((each for each in reversed(state.rounds) if each.revealed), None)
     answers = (
-        {who: GAMES[last.game].describe(last, answer) for who, answer in last.answers.items()}
+        {who: GAMES[last.game].describe(last.terms, answer) for who, answer in last.answers.items()}
         if last
         else {}
     )
@@ -112,9 +112,14 @@ def _game_on_wall(state: GameState) -> tuple[GameType | None, Data]:
 def _main(session: GameSession, urls: Sequence[str]) -> str:
     state, keys = session.state, session.keys
     (game, terms), current = _game_on_wall(state), state.current
+    if (part := part_on_wall(state)) and state.settings.plan["figure"]:
+        people = current and votes(state, current)[0]
+        return _html("plan_figure", part=part, poll=current, votes=people)
     if state.settings.screen == "debrief":
         run = state.settings.debrief_run
         return GAMES[state.run(run)[0].game].debrief(state, run)
+    if game and current and current.revealed and game.called_off and not current.has_readings:
+        return shared_html("called_off", reason=game.called_off)
     if game and current and (own := game.wall(state, current)):
         return own
     address = _as_typed(urls[0])
@@ -135,7 +140,7 @@ def _main(session: GameSession, urls: Sequence[str]) -> str:
         invitation=invitation,
         settings=state.settings,
         allows_names=session.allows_names,
-        plans=_plan_html("menu", plans=PLANS, step=state.settings.step),
+        plans=_plan_list(state),
         game_controls=[each.menu(state) for each in GAMES.values()],
         downloads=csv_files(state),
     )
@@ -154,26 +159,15 @@ def _steps(state: GameState, fields: dict[str, tuple[str, float]]) -> str:
     )
 
 
-def _figure_wall(state: GameState) -> Markup | None:
-    """The frame of the part's figure, if that is due. The page's script fills it."""
-    part, poll = part_on_wall(state), state.current
-    if not part or not state.settings.plan["figure"]:
-        return None
-    return _plan_html("figure", part=part, poll=poll, votes=poll and _leading_votes(state, poll))
+def _plan_list(state: GameState) -> str:
+    groups = {"From the start": {f"{name}/0": f"A lecture of {name}" for name in PLANS}}
+    for name, parts in PLANS.items():
+        later = {f"{name}/{at}": f"Minute {at}: {part.title}" for at, part in parts.items() if at}
+        groups[f"A part of the {name}"] = later
+    return step_list(state, "A plan for the lecture", "Teach this plan", groups)
 
 
-def _closing_question(state: GameState) -> Markup:
-    """The question for the room, once the part is over."""
+def _closing_question(state: GameState) -> str:
+    """The question for the room, once a plan's part is over."""
     part = part_on_wall(state)
-    if not part or not is_over(offered_steps(state)):
-        return Markup()
-    return _plan_html("question", ask=part.ask)
-
-
-def _leading_votes(state: GameState, poll: Round) -> tuple[list[int], int, int]:
-    """The choices with the most votes, their votes each, and all votes. Robots do not count."""
-    votes = Counter(
-        answer["choice"] for who, answer in poll.answers.items() if not state.players[who].robot
-    )
-    most = max(votes.values(), default=0)
-    return sorted(choice for choice in votes if votes[choice] == most), most, votes.total()
+    return _html("discuss", question=part.ask) if part and is_over(offered_steps(state)) else ""

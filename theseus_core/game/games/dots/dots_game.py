@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from theseus_core.analysis.charts.axes import fitted
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.data import dot_pictures as pictures
 from theseus_core.display.formatting import amount, coins
-from theseus_core.game.common.game_state import Data, GameState, Player, Round
+from theseus_core.game.common.game_state import Data, GameState, Round
 from theseus_core.game.common.game_type import (
     BACK_TO_MENU,
     GameType,
@@ -18,24 +19,17 @@ from theseus_core.game.common.game_type import (
     close_or_reveal,
     sent_number,
 )
-from theseus_core.game.common.html_templates import (
-    ResultWall,
-    macros,
-    message,
-    peer_picture,
-    shared_html,
-)
-from theseus_core.game.common.shared_charts import (
-    estimates_chart,
-    padded_axis,
-    player_markers,
-    readings_and_errors,
-)
+from theseus_core.game.common.html_templates import macros, message, result_wall
+from theseus_core.game.common.shared_charts import estimates_chart, player_markers
 
 from . import dots_rules
 
 _html = macros("games/dots/dots.html", pictures=pictures, contract=dots_rules.CONTRACT)
-_CALLED_OFF = "No picture had guesses from two players, so nobody has a peer to be paid against."
+_METHODS = {
+    "crh": ("Truth discovery", "It trusts those who agree."),
+    "mean": ("The plain mean", "It trusts all alike."),
+    "median": ("The median", "It takes the middle guess."),
+}
 
 
 class DotsGame(GameType):
@@ -44,6 +38,7 @@ class DotsGame(GameType):
     key = "dots"
     settled_at = "shown"
     readings_label = "guesses"
+    called_off = "No picture had guesses from two players, so nobody has a peer to be paid against."
 
     def check_answer(self, terms: Data, player: int, sent: Data) -> Data:
         return {"guess": sent_number(sent, "guess", "Your guess", *dots_rules.GUESS_LIMITS)}
@@ -77,72 +72,54 @@ class DotsGame(GameType):
     def title(self, terms: Data) -> str:
         return "The dots"
 
-    def describe(self, played: Round, answer: Data) -> str:
-        return f"guessed {amount(answer['guess'])} for picture {played.terms['number']}"
+    def describe(self, terms: Data, answer: Data) -> str:
+        return f"guessed {amount(answer['guess'])} for picture {terms['number']}"
 
     def rules(self, terms: Data) -> str:
         return _html("rules")
 
     def wall(self, state: GameState, current: Round) -> str:
-        if current.has_readings:
-            return _result_wall(current).html(state, current.run)
         if current.revealed:
-            return shared_html("called_off", reason=_CALLED_OFF)
+            return _result_wall(state, current)
         dots = dots_rules.picture(current.terms).round(2).tolist()
         return _html("picture", round=current, dots=dots if current.phase == "open" else [])
 
-    def answer_form(self, rounds: Sequence[Round], player: Player) -> str:
-        return _html("guess", round=rounds[-1], answered=player.id in rounds[-1].answers)
+    def answer_form(self, rounds: Sequence[Round], player: int) -> str:
+        return _html("guess", round=rounds[-1], answered=player in rounds[-1].answers)
 
-    def phone_result(self, state: GameState, current: Round, player: Player) -> str:
-        own = current.result_of(player.id)
-        if not current.has_readings:
-            return message("Called off", _CALLED_OFF)
+    def phone_result(self, state: GameState, current: Round, player: int) -> str:
+        own = current.result_of(player)
         if not own:
             return message("You sat this one out", "The results are on the big screen.")
         if not own["peer"]:
             return message(
                 "You had no peer", "Nobody else guessed your pictures, so you get no pay."
             )
-        picture = peer_picture(current, own, "picture", "")
-        return _html("receipt", own=own, peer=state.players[own["peer"]].name, picture=picture)
-
-    def round_name(self, terms: Data) -> str:
-        return "All pictures"
+        return _html("receipt", played=current, own=own, peer=state.players[own["peer"]].name)
 
     def task_name(self, terms: Data, number: int) -> str:
         return f"Picture {number}"
 
-
-_METHODS = {
-    "crh": ("Truth discovery", "trusts those who agree"),
-    "mean": ("The plain mean", "trusts all alike"),
-    "median": ("The median", "takes the middle guess"),
-}
-_ONE_SIDED = 0.75
-"""The class has a shared bias if its signed errors add up to this share of its absolute errors."""
-
-_MIN_PICTURES_FOR_BIAS = 3
+    def exported_choices(self, played: Round, player: int) -> Data:
+        return {"round": "All pictures"}
 
 
-def _result_wall(played: Round) -> ResultWall:
+def _result_wall(state: GameState, played: Round) -> str:
     """The class's estimates against the true counts, with the methods and the pay as details."""
-    _, alone, together = readings_and_errors(played)
-    headline = f"Together you were off by {_dots(together)}; a typical player, by {_dots(alone)}."
-    return ResultWall(
-        estimates_chart(played, headline, "guess", "picture", "dots"),
-        {"pay": _pay_chart(played)},
-        [
-            (f"{name}: off by", _dots(played.outcome["errors"][key]), f"It {how}.")
-            for key, (name, how) in _METHODS.items()
-        ],
-        _shared_bias(played.outcome),
-    )
+    result = played.outcome
+    figures = [
+        (f"{name}: off by", _dots(result["errors"][key]), how)
+        for key, (name, how) in _METHODS.items()
+    ]
+    bias = float(np.nanmean(np.array(result["estimates"], dtype=float) - result["truths"]))
+    figures.append(("Estimate − truth:", _dots(bias), "Agreement hides an error that all share."))
+    headline = estimates_chart(played, "guess", "picture", "dots", _dots)
+    return result_wall(state, headline, {"pay": _pay_chart(played)}, figures)
 
 
 def _dots(count: float) -> str:
     text = amount(round(count, 1))
-    return f"{text} dot{'s' * (text != '1')}"
+    return f"{text} dot{'s' * (text.lstrip('−') != '1')}"
 
 
 def _pay_chart(played: Round) -> Chart:
@@ -156,18 +133,8 @@ def _pay_chart(played: Round) -> Chart:
         f"{coins(better)}, and the other half {coins(worse)}. The pay never looked at the truth."
     )
     layout = {
-        "xaxis": padded_axis("a player's average error, dots", error),
-        "yaxis": padded_axis("pay, coins", pay),
+        "xaxis": fitted("a player's average error, dots", error),
+        "yaxis": fitted("pay, coins", pay),
     }
     data = [player_markers("a player", error, pay)]
     return Chart("Were the accurate paid more?", sentence, data, layout)
-
-
-def _shared_bias(result: Data) -> str:
-    pairs = zip(result["estimates"], result["truths"], strict=True)
-    errors = [estimate - truth for estimate, truth in pairs if estimate is not None]
-    one_sided = abs(sum(errors)) > _ONE_SIDED * sum(map(abs, errors))
-    if len(errors) < _MIN_PICTURES_FOR_BIAS or not one_sided:
-        return ""
-    side = "low" if sum(errors) < 0 else "high"
-    return f"The class guessed too {side}. Agreement cannot expose an error that all share."

@@ -11,7 +11,6 @@ from theseus_core.model.common.arrays import Floats
 from theseus_core.model.discovery.algorithm import discover
 from theseus_core.model.discovery.readings import Readings
 from theseus_core.model.mechanism.contract import Contract
-from theseus_core.model.mechanism.payments import payment
 
 CONTRACT = Contract(a=0.005, b=10)
 """Two guesses that are 30 dots apart lose about half the bonus."""
@@ -47,10 +46,9 @@ def settle(rounds: Sequence[Round]) -> Data:
     table = np.array(guesses, dtype=float)
     truths = np.array([len(picture(each.terms)) for each in rounds])
     runs = {method: discover(table, method) for method in ("crh", "mean", "median")}
-    peers, players = draw_peers(Readings.of(table), rng).peer, {}
-    for own, peer in enumerate(peers):
-        both = ~np.isnan(table[own] + table[peer])
-        pay = payment(CONTRACT.a, CONTRACT.b, *table[[own, peer]][:, both]) if peer >= 0 else 0
+    drawn, players = draw_peers(Readings.of(table), rng), {}
+    for own, peer in enumerate(drawn.peer):
+        pay = CONTRACT.b - CONTRACT.a * drawn.disagreement[own] if peer >= 0 else 0
         players[str(ids[own])] = {
             "readings": guesses[own],
             "peer": ids[peer] if peer >= 0 else None,

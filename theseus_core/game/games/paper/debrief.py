@@ -4,26 +4,25 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import axis
+from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import MARGIN, Chart, Spec
 from theseus_core.analysis.charts.marks import line, shade
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE
 from theseus_core.display.formatting import amount, degrees
-from theseus_core.game.common.game_state import Round
-from theseus_core.game.common.html_templates import ResultWall, whole_percent
-from theseus_core.game.common.shared_charts import BarPanel, bar_panels, padded_axis
+from theseus_core.game.common.game_state import GameState, Round
+from theseus_core.game.common.html_templates import result_wall, whole_coins, whole_percent
+from theseus_core.game.common.shared_charts import BarPanel, bar_panels
 from theseus_core.model.common.arrays import Floats
 
-from .round_results import whole_coins
 from .stages import FLAT_PAY, PAID_TO_AGREE, STAGES, TALKING
 
 _COLOURS = {FLAT_PAY: GREY, TALKING: PURPLE}
 
 
-def debrief_wall(played: Sequence[Round]) -> ResultWall:
+def debrief_wall(state: GameState, run: int) -> str:
     """The debrief of a run with at least one round."""
     stages: dict[int, list[Round]] = {}
-    for each in played:
+    for each in state.run(run):
         stages.setdefault(each.terms["stage"], []).append(each)
     errors, paid = _stage_means(stages, "error"), [*map(_paid_out, stages.values())]
     names = ["<br>".join(STAGES[stage].title.rsplit(" ", 1)) for stage in stages]
@@ -45,24 +44,14 @@ def debrief_wall(played: Sequence[Round]) -> ResultWall:
         "error": _history(stages, "error", "How far off were the estimates, in °C?", degrees),
         "spend": _history(stages, "spend", "What was the net pay, in coins?", whole_coins),
     }
-    return ResultWall(chart, charts)
+    return result_wall(state, chart, charts)
 
 
 def _headline(errors: dict[int, float]) -> str:
-    known = {stage: error for stage, error in errors.items() if not np.isnan(error)}
-    if not known:
-        return "Every round was called off, so there is nothing to compare."
-    if not known.keys() >= {FLAT_PAY, PAID_TO_AGREE}:
-        best = min(known, key=lambda stage: known[stage])
-        lowest = "lowest, " if len(known) > 1 else ""
-        return f"In “{STAGES[best].title}” the error was {lowest}{degrees(known[best])}."
-    flat, paid = known[FLAT_PAY], known[PAID_TO_AGREE]
-    if paid >= flat or degrees(paid) == degrees(flat):
-        return f"Paying for agreement did not cut the error of {degrees(flat)} in this class."
-    sentence = f"Paying for agreement cut the error from {degrees(flat)} to {degrees(paid)}"
-    if known.get(TALKING, 0) > flat:
-        return f"{sentence}, until you could talk."
-    return f"{sentence}."
+    flat, paid = (errors.get(stage, np.nan) for stage in (FLAT_PAY, PAID_TO_AGREE))
+    if np.isnan(flat + paid):
+        return "How good were the estimates in each stage, and what did they cost?"
+    return f"Paying for agreement took the error from {degrees(flat)} to {degrees(paid)}."
 
 
 def _paid_out(rounds: Sequence[Round]) -> float:
@@ -101,7 +90,7 @@ def _history(
         line("this class", x, seen, BLUE, mode=marked, marker={"size": 10}),
         line("in theory", x, expected, ORANGE, "dash", mode=marked, marker={"size": 7}),
     ]
-    vertical = padded_axis("", seen, expected)
+    vertical = fitted("", seen, expected, nticks=4)
     if text is whole_percent:
         vertical = axis("", -0.1, 1.1, tickformat=".0%", dtick=0.5)
     means = [

@@ -7,14 +7,14 @@ import numpy as np
 
 from theseus_core.display.formatting import coins, degrees
 from theseus_core.game.common.game_state import Data, GameState, Round
-from theseus_core.game.common.html_templates import macros, message, peer_picture, whole_percent
+from theseus_core.game.common.html_templates import macros, message, whole_percent
 from theseus_core.model import lesson_game
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import BEST_NOISE, effort_cost, noise_at
 from theseus_core.model.mechanism.payments import payment
 
 from . import theory
-from .paper_rules import TYPED_LIMITS, has_joined, last_effort, last_peer_variance
+from .paper_rules import TYPED_LIMITS, last_effort, last_peer_variance
 from .round_charts import who_gains
 from .stages import contract_of, sensor_of, stage_of
 
@@ -36,13 +36,6 @@ def describe(terms: Data, answer: Data) -> str:
     return f"chose {whole_percent(answer['effort'])} effort"
 
 
-def why_called_off(played: Round) -> str:
-    """The reason why a round has no readings."""
-    who = "Only one player" if any(map(has_joined, played.answers.values())) else "Nobody"
-    did = "joined" if stage_of(played.terms).private else "answered"
-    return f"{who} {did}, and it takes two to compare readings. Nobody is paid."
-
-
 def answer_form(rounds: Sequence[Round], player: int) -> str:
     """Her choices in the last round. The slider has no value until she has chosen one."""
     terms = rounds[-1].terms
@@ -59,24 +52,21 @@ def answer_form(rounds: Sequence[Round], player: int) -> str:
     )
 
 
-def result(state: GameState, played: Round, player: int) -> str:
+def result(state: GameState, current: Round, player: int) -> str:
     """Her receipt, or the reason why she has none."""
-    own, answer = played.result_of(player), played.answers.get(player)
-    if not played.has_readings:
-        return message("Called off", why_called_off(played))
+    own, answer = current.result_of(player), current.answers.get(player)
     if not answer:
         return message("You sat this one out", "The results are on the big screen.")
     if not own:
-        return message("You stayed out", _had_she_joined(played, answer))
+        return message("You stayed out", _had_she_joined(current, answer))
     return paper_html(
         "receipt",
-        terms=played.terms,
+        played=current,
         own=own,
-        did=describe(played.terms, answer),
+        did=describe(current.terms, answer),
         peer=state.players[own["peer"]].name,
-        peer_did=describe(played.terms, played.answers[own["peer"]]),
-        **_replays(played, player, own["peer"]),
-        picture=peer_picture(played, own, "room", "°C"),
+        peer_did=describe(current.terms, current.answers[own["peer"]]),
+        **_replays(current, player, own["peer"]),
     )
 
 
@@ -114,17 +104,9 @@ def _replays(played: Round, player: int, peer: int) -> Data:
 
     loss, profits = 0.0, []
     if "effort" in hers:
-        noise, _ = _noise_and_cost(hers["effort"], hers["ability"])
-        loss = pay(errors, BEST_NOISE / noise * peer_errors) - own["pay"]
+        peer_noise = noise_at(hers["effort"], hers["ability"])
+        loss = pay(errors, BEST_NOISE / peer_noise * peer_errors) - own["pay"]
     if "effort" in answer and not played.terms.get("full_effort"):
-        (chosen, _), *ends = (
-            _noise_and_cost(x, answer["ability"]) for x in (answer["effort"], 0, 1)
-        )
-        profits = [pay(noise / chosen * errors, peer_errors) - cost for noise, cost in ends]
+        chosen, *ends = noise_at([answer["effort"], 0, 1], answer["ability"])
+        profits = [pay(x / chosen * errors, peer_errors) - float(effort_cost(x)) for x in ends]
     return {"lost_to_peer": loss if loss >= _NOTICEABLE_LOSS else 0, "alternatives": profits}
-
-
-@lru_cache(maxsize=512)
-def _noise_and_cost(effort: float, sensor: float) -> tuple[float, float]:
-    noise = float(noise_at(effort, sensor))
-    return noise, round(float(effort_cost(noise)), 2)

@@ -52,8 +52,9 @@ def last_effort(rounds: Sequence[Round], player: int) -> float | None:
     return next((answer["effort"] for answer in own if "effort" in answer), None)
 
 
-def settle(played: Round, rng: np.random.Generator) -> Data:
-    """The result of a round. With fewer than two volunteers it has no `players`."""
+def settle(rounds: Sequence[Round], rng: np.random.Generator) -> Data:
+    """The result of the last round. With fewer than two volunteers it has no `players`."""
+    played = rounds[-1]
     answers, contract = played.answers, contract_of(played.terms)
     joined = {who: answers[who] for who in sorted(answers) if has_joined(answers[who])}
     turnout = len(joined) / len(answers) if answers else None

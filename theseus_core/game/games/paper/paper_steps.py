@@ -1,29 +1,26 @@
 """The host's steps through the paper's game, and her changes to the contract of a stage."""
 
 from theseus_core.game.common.game_state import Data, GameState, Round
-from theseus_core.game.common.game_type import MENU, HostStep, Steps, sent_number
+from theseus_core.game.common.game_type import MENU, HostStep, Steps, close_or_reveal, sent_number
 from theseus_core.model.mechanism.contract import Contract
 
 from .stages import FLAT_PAY, IN_OR_OUT, ROUNDS_PER_STAGE, UNRAVELLING, contract_of, stage_of
 
 KEY = "paper"
+MAX_PENALTY, MAX_BONUS = 10, 100
 _START_AGAIN = "A game is in progress. Start a new one? The earlier game stays on the menu."
 
 
 def last_rounds(state: GameState) -> dict[int, Round]:
     """The last revealed round of each run, by run, with the most recently played run last."""
-    last: dict[int, Round] = {}
-    for each in state.rounds:
-        if each.game == KEY and each.revealed:
-            last.pop(each.run, None)
-            last[each.run] = each
-    return last
+    last = {each.run: each for each in state.rounds if each.game == KEY and each.revealed}
+    return dict(sorted(last.items(), key=lambda pair: pair[1].id))
 
 
 def from_menu(state: GameState) -> Steps:
     """Continue the latest game, start a new one, or open the debrief of any."""
     played = list(last_rounds(state).values())
-    resume = resuming(state, played[-1]) if played else {}
+    resume = resuming(state, played[-1].run) if played else {}
     first = {"game": KEY, "stage": FLAT_PAY, "number": 1}
     start = HostStep(
         "Start the paper's game", "rules", coming=first, confirm=_START_AGAIN if resume else ""
@@ -44,8 +41,10 @@ def from_rules(coming: Data) -> Steps:
     return steps
 
 
-def from_result(current: Round) -> Steps:
+def from_round(current: Round) -> Steps:
     """The large button plays three rounds of each stage, but the host may play more or fewer."""
+    if not current.revealed:
+        return close_or_reveal(current)
     number, following = current.terms["number"], stage_of(current.terms).following
     onward = {"debrief": _debrief(current)}
     if following is not None:
@@ -62,19 +61,18 @@ def from_result(current: Round) -> Steps:
     return steps | {"menu": MENU}
 
 
-def resuming(state: GameState, last: Round) -> Steps:
-    """The step that continues a game after this round, unless the game is over."""
-    coming = continuation(state, last)
-    return (
-        {"resume": HostStep("Continue the paper's game", "rules", coming=coming)} if coming else {}
-    )
+def resuming(state: GameState, run: int) -> Steps:
+    """The step that continues a game, unless it is over."""
+    step = HostStep("Continue the paper's game", "rules", coming=continuation(state, run))
+    return {"resume": step} if step.coming else {}
 
 
-def continuation(state: GameState, last: Round) -> Data | None:
-    """The round with which a game continues after this one, or None if the game is over.
+def continuation(state: GameState, run: int) -> Data | None:
+    """The round with which a game continues, or None if it is over.
 
     If the host had already put up the rules of a later stage, the game continues there.
     """
+    last = state.run(run)[-1]
     earlier = (record["settings"]["coming"] for record in reversed(state.settings.undo))
     shown = next((x for x in (state.settings.coming, *earlier) if x.get("run") == last.run), None)
     if shown and stage_of(shown).number > stage_of(last.terms).number:
@@ -100,9 +98,6 @@ def _stage_rules(last: Round, stage: int, label: str) -> HostStep:
 
 def _debrief(last: Round, in_footer: bool = True) -> HostStep:
     return HostStep("Debrief", "debrief", debrief_run=last.run, in_footer=in_footer)
-
-
-MAX_PENALTY, MAX_BONUS = 10, 100
 
 
 def place_on_wall(state: GameState) -> Data | None:

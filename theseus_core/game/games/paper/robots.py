@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from theseus_core.game.common.game_state import Data, Round
-from theseus_core.model.lesson_game import MEAN_TRUTH
+from theseus_core.model.lesson_game import GAME, MEAN_TRUTH
+from theseus_core.model.mechanism.equilibrium import equilibrium_variance
 
 from . import theory
 from .paper_rules import last_effort, last_peer_variance
@@ -46,7 +47,7 @@ def _measure(effort: float) -> Data:
 def _own_threshold(kind: str, rounds: Sequence[Round], rng: np.random.Generator) -> float:
     """The noisiest sensor with which this robot joins."""
     contract, seen = contract_of(rounds[-1].terms), last_peer_variance(rounds)
-    threshold = theory.threshold(contract, seen or theory.equilibrium_variance(contract))
+    threshold = theory.threshold(contract, seen or equilibrium_variance(GAME, contract))
     if threshold is None:
         return 0
     if kind != "student":

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import axis
-from theseus_core.analysis.charts.chart import Chart, Spec
+from theseus_core.analysis.charts.axes import axis, fitted
+from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.marks import line
 from theseus_core.analysis.charts.palette import GREY, ORANGE, PURPLE
 from theseus_core.display.formatting import degrees
 from theseus_core.game.common.game_state import Round
-from theseus_core.game.common.shared_charts import padded_axis, player_markers
+from theseus_core.game.common.shared_charts import player_markers
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import expected_net, noise_at
 from theseus_core.model.mechanism.contract import Contract
@@ -52,15 +52,13 @@ def effort_chart(played: Round, sentence: str) -> Chart:
         player_markers("one who typed", at_typed, profit[typed], PURPLE, "diamond"),
         line(_THEORY if contract.a else "in theory", 100 * grid, expected, ORANGE, "dash"),
     ]
-    if not contract.a and not typed.any():
-        data[0] |= _counted_markers(100 * effort, profit)
     ticks = {0: "none", 50: "50%", 100: "full"}
     if stage_of(played.terms).typing:
         ticks[_TYPED_AT] = "typed"
     across = axis(
         "effort", min(ticks) - 8, 108, tickvals=[*ticks], ticktext=[*ticks.values()], zeroline=False
     )
-    layout = {"xaxis": across, "yaxis": padded_axis(_PROFIT, profit, expected)}
+    layout = {"xaxis": across, "yaxis": fitted(_PROFIT, profit, expected, nticks=6)}
     return Chart("What did each player make?", sentence, data, layout)
 
 
@@ -77,7 +75,7 @@ def joining_chart(played: Round, sentence: str) -> Chart:
     ]
     layout = {
         "xaxis": axis("a player's noise at full effort, °C", grid[0] - 0.1, grid[-1] + 0.1),
-        "yaxis": padded_axis(_PROFIT, profit, expected),
+        "yaxis": fitted(_PROFIT, profit, expected, nticks=6),
     }
     return Chart("For whom did joining pay?", sentence, data, layout)
 
@@ -88,17 +86,3 @@ def _spread(efforts: Floats) -> Floats:
     for value, count in zip(*np.unique(efforts, return_counts=True), strict=True):
         moved[efforts == value] += np.linspace(-1, 1, count) * min((count - 1) / 2, _MAX_SPREAD)
     return moved
-
-
-def _counted_markers(x: Floats, y: Floats) -> Spec:
-    """Under flat pay equal efforts hide one another, so one marker shows how many there are."""
-    _, first, counts = np.unique(x, return_index=True, return_counts=True)
-    order = first.argsort()
-    return {
-        "x": x[first[order]],
-        "y": y[first[order]],
-        "text": [f"{count:,}×" if count > 1 else "" for count in counts[order]],
-        "mode": "markers+text",
-        "textposition": "top right",
-        "cliponaxis": False,
-    }

@@ -85,12 +85,6 @@ def everybody_in(contract: Contract, players: int) -> tuple[float, float]:
 
 
 @lru_cache(maxsize=64)
-def equilibrium_variance(contract: Contract) -> float | None:
-    """The peers' variance when workers may stay out, or None if every crowd unravels."""
-    return solve(GAME, contract)[0].peer_variance
-
-
-@lru_cache(maxsize=64)
 def expected_error(noises: tuple[float, ...]) -> float:
     """CRH's MAE for workers with these noises, averaged over many simulated rounds."""
     return _mean_error(np.tile(noises, (_rounds_to_simulate(len(noises)), 1)), stream(0))

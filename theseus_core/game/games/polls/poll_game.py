@@ -3,12 +3,11 @@
 # ruff: noqa: D102  (GameType documents the methods)
 
 from collections.abc import Sequence
-from itertools import groupby
 
 import numpy as np
 from markupsafe import Markup
 
-from theseus_core.game.common.game_state import Data, GameState, Player, Round
+from theseus_core.game.common.game_state import Data, GameState, Round
 from theseus_core.game.common.game_type import (
     BACK_TO_MENU,
     MENU,
@@ -18,7 +17,7 @@ from theseus_core.game.common.game_type import (
     close_or_reveal,
     sent_integer,
 )
-from theseus_core.game.common.html_templates import macros, message
+from theseus_core.game.common.html_templates import macros, message, step_list
 
 from .lesson_questions import lesson_questions
 
@@ -56,40 +55,46 @@ class PollGame(GameType):
     def title(self, terms: Data) -> str:
         return terms["lesson"]
 
-    def describe(self, played: Round, answer: Data) -> str:
-        return f"said “{played.terms['choices'][answer['choice']]}”"
+    def describe(self, terms: Data, answer: Data) -> str:
+        return f"said “{terms['choices'][answer['choice']]}”"
 
     def menu(self, state: GameState) -> str:
-        by_lesson = groupby(lesson_questions().items(), key=lambda pair: pair[1]["lesson"])
-        return _html("menu", lessons=by_lesson, step=state.settings.step)
+        lessons: dict[str, dict[str, str]] = {}
+        for key, terms in lesson_questions().items():
+            lessons.setdefault(terms["lesson"], {})[key] = terms["question"]
+        return step_list(state, "A lesson's prediction", "Ask as a poll", lessons)
 
     def wall(self, state: GameState, current: Round) -> str:
         from latex2mathml.converter import convert  # slow to import
 
-        people, robots = ([0] * len(current.terms["choices"]) for _ in range(2))
-        for who, answer in current.answers.items() if current.revealed else ():
-            (robots if state.players[who].robot else people)[answer["choice"]] += 1
+        people, robots = votes(state, current)
         setting = [
             Markup(convert(paragraph[1:-1])) if paragraph.startswith("$") else paragraph
             for paragraph in current.terms["setting"]
         ]
         return _html("wall", round=current, setting=setting, people=people, robots=robots)
 
-    def answer_form(self, rounds: Sequence[Round], player: Player) -> str:
+    def answer_form(self, rounds: Sequence[Round], player: int) -> str:
         return _html("vote", round=rounds[-1])
 
-    def phone_result(self, state: GameState, current: Round, player: Player) -> str:
-        terms, answer = current.terms, current.answers.get(player.id)
+    def phone_result(self, state: GameState, current: Round, player: int) -> str:
+        terms, answer = current.terms, current.answers.get(player)
         if current.phase != "explained":
-            said = f"You {self.describe(current, answer)}." if answer else "You did not vote."
+            said = f"You {self.describe(terms, answer)}." if answer else "You did not vote."
             return message("The votes are on the big screen", said)
         line = f"The answer: {terms['choices'][terms['right']]}. {terms['because']}"
         if not answer:
             return message("You did not vote", line)
         return message("Right" if answer["choice"] == terms["right"] else "Not quite", line, "keen")
 
-    def round_name(self, terms: Data) -> str:
-        return terms["question"]
-
     def exported_choices(self, played: Round, player: int) -> Data:
-        return {"answer": played.terms["choices"][played.answers[player]["choice"]]}
+        terms, choice = played.terms, played.answers[player]["choice"]
+        return {"round": terms["question"], "answer": terms["choices"][choice]}
+
+
+def votes(state: GameState, poll: Round) -> tuple[list[int], list[int]]:
+    """The people's votes for each choice, and the robots'. All are 0 until they are revealed."""
+    people, robots = ([0] * len(poll.terms["choices"]) for _ in range(2))
+    for who, answer in poll.answers.items() if poll.revealed else ():
+        (robots if state.players[who].robot else people)[answer["choice"]] += 1
+    return people, robots
