@@ -201,7 +201,6 @@ def test_the_debrief_plots_each_round_beside_the_theory(new_game):
         "bonus 3",
         "bonus 9.33",
     ]
-    assert "25% in stage 1." in words(t.wall())
     assert "Azure Badger 4.4 coins Amber Otter 3.6 coins" in words(t.wall())
 
 

@@ -41,7 +41,8 @@ def bar_panels(headline: str, left: BarPanel, right: BarPanel) -> Chart:
 def _labelled_bars(panel: BarPanel) -> Spec:
     texts = ["" if np.isnan(value) else f"<b>{panel.text(value)}</b>" for value in panel.values]
     style = {"textposition": "outside", "constraintext": "none", "hoverinfo": "skip"}
-    return bars("", panel.labels, panel.values, list(panel.colours), text=texts, **style)
+    marks = bars(panel.title, panel.labels, panel.values, list(panel.colours), **style)
+    return marks | {"text": texts, "showlegend": False}
 
 
 def _bar_axes(panel: BarPanel) -> tuple[Spec, Spec]:

@@ -13,6 +13,7 @@ from tornado.httpserver import HTTPServer
 from tornado.routing import Router
 from tornado.web import Application
 
+from theseus_core.analysis.charts.plotly_js import plotly_script_for_our_pages
 from theseus_core.game.play.classroom import Classroom
 from theseus_core.game.play.database import GameDatabase
 from theseus_core.game.play.session import GameSession
@@ -96,8 +97,7 @@ def application(
         (r".*/host-state", host.WallStateHandler),
         (r".*/command", host.CommandHandler),
         (r".*/figure", host.FigureHandler),
-        (r".*/plotly\.js", host.PlotlyHandler),
-        (r".*/(live|wall|plots|dashboard-plots|figure|phone)\.js", ScriptHandler),
+        (r".*/(live|wall|plots|dashboard-plots|plotly|figure|phone)\.js", ScriptHandler),
         (r".*/([\w-]+\.(?:csv|zip))", host.DownloadHandler),
         *([(r".*/end", host.EndHandler)] if "end_game" in settings else []),
         (r"(?:.*/)?[^./]*", player.JoinHandler),
@@ -117,7 +117,11 @@ class ScriptHandler(GameHandler):
     def get(self, name: str) -> None:
         """Send one script. The dashboard's are no modules, so they are joined into one."""
         self.set_header("Content-Type", "text/javascript; charset=utf-8")
-        if name == "dashboard-plots":
+        if name == "plotly":
+            self.require_host()
+            self.set_header("Cache-Control", "private, max-age=86400")
+            self.finish(plotly_script_for_our_pages())
+        elif name == "dashboard-plots":
             shared = ((_WIDGETS / file).read_bytes() for file in ("dom.js", "plot.js"))
             self.finish(b"".join(shared) + b"export { enlarged, legendEntry };")
         else:

@@ -7,7 +7,6 @@ from urllib.parse import parse_qs
 
 from tornado.web import HTTPError
 
-from theseus_core.analysis.charts.plotly_js import plotly_script_for_our_pages
 from theseus_core.game import FOLDER_NAME
 from theseus_core.game.common.game_state import Data
 from theseus_core.game.play.classroom import HOST
@@ -129,17 +128,6 @@ class EndHandler(GameHandler):
             download=download,
             failure=failure,
         )
-
-
-class PlotlyHandler(GameHandler):
-    """plotly.js, which only the wall needs."""
-
-    def get(self) -> None:
-        """Send the copy from the installed plotly."""
-        self.require_host()
-        self.set_header("Content-Type", "text/javascript; charset=utf-8")
-        self.set_header("Cache-Control", "private, max-age=86400")
-        self.finish(plotly_script_for_our_pages())
 
 
 class FigureHandler(GameHandler):

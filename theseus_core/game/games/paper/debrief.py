@@ -1,6 +1,6 @@
 """The debrief: error and pay in each stage, with every round beside the theory as details."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,13 +10,18 @@ from theseus_core.analysis.charts.marks import line, shade
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE
 from theseus_core.display.formatting import amount, degrees
 from theseus_core.game.common.game_state import GameState, Round
-from theseus_core.game.common.html_templates import result_wall, whole_coins, whole_percent
+from theseus_core.game.common.html_templates import result_wall, whole_coins
 from theseus_core.game.common.shared_charts import BarPanel, bar_panels
-from theseus_core.model.common.arrays import Floats
 
 from .stages import FLAT_PAY, PAID_TO_AGREE, STAGES, TALKING
 
 _COLOURS = {FLAT_PAY: GREY, TALKING: PURPLE}
+_HISTORIES = {
+    "effort": "How hard did the class try, round by round?",
+    "turnout": "How many joined?",
+    "error": "How far off were the estimates, in °C?",
+    "spend": "What was the net pay, in coins?",
+}
 
 
 def debrief_wall(state: GameState, run: int) -> str:
@@ -24,7 +29,8 @@ def debrief_wall(state: GameState, run: int) -> str:
     stages: dict[int, list[Round]] = {}
     for each in state.run(run):
         stages.setdefault(each.terms["stage"], []).append(each)
-    errors, paid = _stage_means(stages, "error"), [*map(_paid_out, stages.values())]
+    errors = {stage: _mean_error(rounds) for stage, rounds in stages.items()}
+    paid = [*map(_paid_out, stages.values())]
     names = ["<br>".join(STAGES[stage].title.rsplit(" ", 1)) for stage in stages]
     priced = [
         f"{name}<br><sub>{_bonus(rounds)}</sub>"
@@ -38,12 +44,7 @@ def debrief_wall(state: GameState, run: int) -> str:
             "Paid out in a round (pay below 0 counts as 0)", priced, paid, colours, whole_coins
         ),
     )
-    charts = {
-        "effort": _history(stages, "effort", "How hard did the class try?", whole_percent),
-        "turnout": _history(stages, "turnout", "How many joined?", whole_percent),
-        "error": _history(stages, "error", "How far off were the estimates, in °C?", degrees),
-        "spend": _history(stages, "spend", "What was the net pay, in coins?", whole_coins),
-    }
+    charts = {key: _history(stages, key, title) for key, title in _HISTORIES.items()}
     return result_wall(state, chart, charts)
 
 
@@ -66,41 +67,26 @@ def _bonus(rounds: Sequence[Round]) -> str:
     return "bonus " + "–".join(dict.fromkeys(map(amount, (bonuses[0], bonuses[-1]))))
 
 
-def _values(rounds: Sequence[Round], side: str, key: str) -> Floats:
-    return np.array([each.outcome[side][key] for each in rounds], dtype=float)
+def _mean_error(rounds: Sequence[Round]) -> float:
+    """The mean over the rounds that took place, or NaN if none did."""
+    errors = [each.outcome["class"]["error"] for each in rounds if each.has_readings]
+    return float(np.mean(errors)) if errors else np.nan
 
 
-def _stage_means(stages: dict[int, list[Round]], key: str) -> dict[int, float]:
-    """The mean over each stage's rounds, or NaN if none of them has a value."""
-    values = {stage: _values(rounds, "class", key) for stage, rounds in stages.items()}
-    return {
-        stage: np.nan if np.isnan(each).all() else float(np.nanmean(each))
-        for stage, each in values.items()
-    }
-
-
-def _history(
-    stages: dict[int, list[Round]], key: str, title: str, text: Callable[[float], str]
-) -> Chart:
+def _history(stages: dict[int, list[Round]], key: str, title: str) -> Chart:
     """One measure in every round, for the class and in theory."""
     played = [each for rounds in stages.values() for each in rounds]
-    seen, expected = _values(played, "class", key), _values(played, "theory", key)
+    seen, expected = ([each.outcome[side][key] for each in played] for side in ("class", "theory"))
     x, marked = np.arange(1, len(played) + 1), "lines+markers"
     data = [
         line("this class", x, seen, BLUE, mode=marked, marker={"size": 10}),
         line("in theory", x, expected, ORANGE, "dash", mode=marked, marker={"size": 7}),
     ]
     vertical = fitted("", seen, expected, nticks=4)
-    if text is whole_percent:
+    if key in ("effort", "turnout"):
         vertical = axis("", -0.1, 1.1, tickformat=".0%", dtick=0.5)
-    means = [
-        f"{text(mean)} in stage\N{NO-BREAK SPACE}{STAGES[stage].number}"
-        for stage, mean in _stage_means(stages, key).items()
-        if not np.isnan(mean)
-    ]
-    sentence = f"{', '.join(means)}." if means else "Those rounds were called off."
     layout = _stage_axis(stages) | {"yaxis": vertical, "margin": MARGIN | {"l": 40, "b": 24}}
-    return Chart(title, sentence, data, layout)
+    return Chart(title, "", data, layout)
 
 
 def _stage_axis(stages: dict[int, list[Round]]) -> Spec:
