@@ -1,11 +1,18 @@
 """What stands in for SciPy is held to SciPy, over the limits of the fields."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
+from hypothesis import given, settings
 from pytest import approx
 from scipy import interpolate, optimize, special, stats
 
+from tests.helpers import scenarios
+from theseus_core import design
 from theseus_core.model.common import numerics, without_scipy
+from theseus_core.model.mechanism import equilibrium, feasible, prior
 from theseus_core.model.mechanism.ratio import safe_rank
 from theseus_core.model.scenario.fields import FIELDS
 from theseus_core.model.simulation.control_variates import _expected_scale
@@ -112,3 +119,39 @@ def test_the_spline_agrees(count):
     x = np.linspace(knots[0], knots[-1], 50)
     expected = interpolate.CubicSpline(knots, values)(x)
     assert numerics.spline_weights(knots, x) @ values == approx(expected, abs=1e-10)
+
+
+def design_numbers(scenario):
+    equilibrium._volunteers.cache_clear()
+    found = design(scenario)
+    crowd = found.equilibrium
+    return [*found.range.limits, *found.thresholds, crowd.expected_volunteers, crowd.called_off]
+
+
+@settings(max_examples=100)
+@given(scenarios(limits=True))
+def test_a_design_is_the_same_without_scipy(scenario):
+    scenario = scenario.replace(rules="printed")  # The exact rules sample, and that is cached.
+    expected = design_numbers(scenario)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(numerics, "HAS_SCIPY", False)
+        for module in (prior, feasible):
+            patch.setattr(module, "betainc", without_scipy.betainc)
+            patch.setattr(module, "betaincinv", without_scipy.betaincinv)
+        found = design_numbers(scenario)
+    equilibrium._volunteers.cache_clear()
+    assert found[:4] == approx(expected[:4], rel=1e-8, nan_ok=True)
+    # If Δ all but equals δ̲, rounding errors decide who joins, with SciPy or without it.
+    if min(expected[2:4]) > 1.01 * scenario.best_noise[0]:
+        assert found[4:] == approx(expected[4:], rel=1e-4, abs=1e-5)
+
+
+def test_the_pages_need_no_library_that_a_browser_lacks():
+    program = """
+import sys
+sys.modules.update(dict.fromkeys(["scipy", "psutil", "tqdm", "tornado", "jinja2"]))
+import theseus_core.dashboard.lessons
+print(theseus_core.design(theseus_core.Scenario()).range.lower, "plotly" in sys.modules)
+"""
+    lower, plotly = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert (float(lower), plotly) == (approx(0.1 + 3.9 * (1 - 0.1 ** (1 / 130))), "False")

@@ -76,7 +76,8 @@ def mean_disagreement(readings: Readings) -> tuple[Floats, bool]:
         cells = (starts[task[own]] - first).repeat(size) + np.arange(size.sum())  # of its tasks
         others = owner[cells]
         np.add.at(shared, others, 1.0)
-        pulls[:, own] = np.add.reduceat(sums.take(cells, axis=1) / shared[others], first, axis=1)
+        overlap = shared[others]
+        pulls[:, own] = [np.add.reduceat(total[cells] / overlap, first) for total in sums]
         shared[others] = 0
     ones, firsts, seconds = pulls[:, cell]
     total = np.maximum(readings.per_worker(error**2 * ones - 2 * error * firsts + seconds), 0)

@@ -66,11 +66,14 @@ def find_root(f: Callable[..., Any], low: Any, high: Any, *args: Any) -> Any:
 
 def _by_symmetry(f: Callable[..., Any], a: Any, b: Any, x: Any, mirrored: Any) -> Any:
     """f(a, b, x), computed as 1 − f(b, a, 1 − x) where `mirrored` is true."""
-    if not np.ndim(a + b + x):
+    if not isinstance(a + b + x, np.ndarray):
+        a, b = float(a), float(b)
         return 1 - f(b, a, 1 - float(x)) if mirrored else f(a, b, float(x))
-    if np.ndim(a + b):
+    if isinstance(a + b, np.ndarray):
         a, b = np.where(mirrored, b, a), np.where(mirrored, a, b)
         return abs(mirrored - f(a * 1.0, b * 1.0, abs(mirrored - x)))
+    if not mirrored.any():
+        return f(a, b, x)
     result = np.empty(x.shape)
     result[~mirrored], result[mirrored] = f(a, b, x[~mirrored]), 1 - f(b, a, 1 - x[mirrored])
     return result
@@ -78,17 +81,28 @@ def _by_symmetry(f: Callable[..., Any], a: Any, b: Any, x: Any, mirrored: Any) -
 
 def _logit_density(a: Any, b: Any, x: Any) -> Any:
     """xᵃ (1 − x)ᵇ / B(a, b), which is the derivative of Iₓ(a, b) by the logit of x."""
-    lgamma: Any = math.lgamma if np.isscalar(a) else np.vectorize(math.lgamma)
-    return np.exp(a * np.log(x) + b * np.log1p(-x) + lgamma(a + b) - lgamma(a) - lgamma(b))
+    lgamma: Any = np.vectorize(math.lgamma) if isinstance(a, np.ndarray) else math.lgamma
+    return np.exp(a * np.log(x) + b * np.log1p(-x) + (lgamma(a + b) - lgamma(a) - lgamma(b)))
 
 
 def _continued_fraction(a: Any, b: Any, x: Any) -> Any:
-    """Iₓ(a, b) below about the mean, by DLMF 8.17.22. The depth gives 12 digits."""
-    tail = 1.0
-    for m in range(int(6 + 5 * np.max(a + b) ** (1 / 3)), -1, -1):
-        tail = 1 + (m + 1) * (b - m - 1) / ((a + 2 * m + 1) * (a + 2 * m + 2)) * x / tail
-        tail = 1 - (a + m) * (a + b + m) / ((a + 2 * m) * (a + 2 * m + 1)) * x / tail
+    """Iₓ(a, b) below about the mean, by DLMF 8.17.22."""
+    tail, inverse = 1.0, 1 / (x + 1e-300)
+    for odd, even in _terms.__wrapped__(a, b) if isinstance(a, np.ndarray) else _terms(a, b):
+        tail = 1 - odd / (inverse + even / tail)
     return _logit_density(a, b, x) / (a * tail)
+
+
+@lru_cache(maxsize=64)
+def _terms(a: Any, b: Any) -> list[tuple[Any, Any]]:
+    """The coefficients of that fraction, deepest first. There are enough for 11 digits."""
+    return [
+        (
+            (a + m) * (a + b + m) / ((a + 2 * m) * (a + 2 * m + 1)),
+            (m + 1) * (b - m - 1) / ((a + 2 * m + 1) * (a + 2 * m + 2)),
+        )
+        for m in range(int(6 + 5 * np.max(a + b) ** (1 / 3)), -1, -1)
+    ]
 
 
 def _lower_quantile(a: Any, b: Any, chance: Any) -> Any:
