@@ -74,7 +74,8 @@ def _sweeps():
     for shape in SHAPES[:2]:
         *_, last = refine_map(STORY.replace(prior_shape=shape), "workers", "alpha", "spend")
         yield f"map, {shape}", last.sweep.results
-        yield f"map's failures, {shape}", last.region.cells
+        yield f"map's failures, {shape}", last.sweep.failures
+        yield f"map's outlines, {shape}", np.concatenate(list(last.region.outlines.values()), None)
 
 
 def _theorems():
