@@ -159,9 +159,9 @@ def test_she_compares_rules_and_empties_a_crowd_in_lesson_7(server, visit):
     row = v.page.get_by_role("row").filter(has_text="Random peer").get_by_role("cell")
     expect(row).to_contain_text(["Random peer", "full", "0.11", "7.3", "7.3", "1.8"])
     v.type("Prize", 5)
-    v.plots("rivals", "her best honest choice", "x", [0, 100, 100, 100, 100, 0])
+    v.plots("rivals-1", "her best honest choice", "x", [0, 100, 100, 100, 100, 0])
     top = v.control("Prize").bounding_box()["y"]
-    plot = v.panel("rivals").bounding_box()
+    plot = v.panel("rivals-1").bounding_box()
     assert plot["y"] + plot["height"] - top < 700
 
     v.page.set_viewport_size({"width": 390, "height": 844})

@@ -10,9 +10,9 @@ from theseus_core import Scenario, check_theorems, design, discover, simulate, s
 from theseus_core.analysis.data.peers import draw_peers, mean_disagreement
 from theseus_core.analysis.paper.settings import drawn_offer
 from theseus_core.analysis.sensitivity.regions import refine_map
-from theseus_core.dashboard.lessons.rules.comparison import RIVALS, standing
-from theseus_core.dashboard.lessons.rules.turnout import learn
-from theseus_core.dashboard.lessons.stress import broken_assumptions
+from theseus_core.dashboard.lessons import broken_assumptions
+from theseus_core.dashboard.lessons.comparison import RIVALS, standing
+from theseus_core.dashboard.lessons.turnout import learn
 from theseus_core.model.discovery.readings import Readings
 from theseus_core.model.scenario.presets import STORY
 from theseus_core.model.simulation.policies import Rounds
@@ -91,8 +91,8 @@ def _lessons():
         found = standing(key, 0.5)
         yield f"rule {key}", [*found.nets[::10], found.best_gain, found.pay_std]
     yield "learning", learn(STORY, 1.5, 0.5).volunteers
-    yield "sampled collusion", list(vars(broken_assumptions.with_collusion(0.3)).values())
-    yield "sampled tails", list(vars(broken_assumptions.with_tails(5)).values())
+    yield "sampled collusion", list(vars(broken_assumptions.stressed(colluding=0.3)).values())
+    yield "sampled tails", list(vars(broken_assumptions.stressed(wildness=5)).values())
 
 
 def _data():

@@ -38,6 +38,16 @@ def test_a_lesson_shows_and_keeps_all_that_was_stored(release, name):
     assert lesson.saved["answers"].items() >= stored["answers"].items()
 
 
+def test_a_finished_lesson_2_shows_its_end_past_a_prediction_that_was_added_since():
+    """Release 3623132 asked these three questions, and none about sharpness."""
+    answers = {key: {"choice": 2, "shown": True} for key in ("weights", "careless", "everyone")}
+    lesson = Lesson("2-truth-discovery", {"answers": answers, "done": True})
+    views = {key: view for key, (view, _) in lesson.predictions.items()}
+    assert displayed_answer(views["sharpness"]) == (None, False)
+    assert displayed_answer(views["everyone"]) == ("No better", True)
+    assert not any(map(hides_the_rest, views.values()))
+
+
 def test_a_finished_quiz_shows_each_verdict_and_its_score():
     shown = words(Lesson("1-be-a-worker", STORED["third", "1-be-a-worker"]).quiz)
     assert "Right: They stay careless." in shown

@@ -13,8 +13,8 @@ from tests.helpers import plain_crh
 from theseus_core import audit, rivals
 from theseus_core.analysis.audit.audit_game import AuditGame, Strategy
 from theseus_core.analysis.audit.common_random_numbers import SharedRounds
-from theseus_core.dashboard.lessons.rules.comparison import NOISES, RIVALS, standing
-from theseus_core.dashboard.lessons.rules.comparison_demos import efforts_chart, risk_chart
+from theseus_core.dashboard.lessons.comparison import NOISES, RIVALS, collusion_scores, standing
+from theseus_core.dashboard.lessons.rules import efforts_chart, risk_chart
 
 BARE = {"": {"wage": 0}, "a": {"a": 1, "b": 0}, "pot": {"pot": 1}, "slope": {"slope": 1, "base": 0}}
 
@@ -29,8 +29,8 @@ def test_each_fast_score_is_what_its_rule_pays(key):
 
     for readings, scores in zip(rounds, rival.score(rounds), strict=True):
         assert np.abs(scores - pay(readings)).min() < 1e-3
-    assert pay(np.full((10, 10), 20.0)) == approx(rival.constant)
-    assert pay(np.tile([15.0, 25.0], (10, 5))) == approx(rival.pattern)
+    assert pay(np.full((10, 10), 20.0)) == approx(collusion_scores(key)[0])
+    assert pay(np.tile([15.0, 25.0], (10, 5))) == approx(collusion_scores(key)[1])
 
 
 def test_the_rules_against_their_definitions():
@@ -59,7 +59,7 @@ def test_reference_scores(key, scores):
     pay = found.nets + 5 - NOISES
     for noise, score in scores.items():
         above_constant = np.interp(noise, NOISES, pay) - (found.constant_gain + found.nets[0])
-        assert above_constant + RIVALS[key].constant == approx(score, rel=0.02)
+        assert above_constant + collusion_scores(key)[0] == approx(score, rel=0.02)
     assert np.trapezoid(pay[:21], NOISES[:21]) == approx(14 / 3, abs=1e-3)
 
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from theseus_core import Scenario, design
-from theseus_core.dashboard.lessons.rules.turnout import learn as learn_in
-from theseus_core.dashboard.lessons.rules.turnout import learning_chart
+from theseus_core.dashboard.lessons.turnout import learn as learn_in
+from theseus_core.dashboard.lessons.turnout import learning_chart
 from theseus_core.model.mechanism.equilibrium import resulting_variance
 from theseus_core.model.scenario.presets import STORY
 

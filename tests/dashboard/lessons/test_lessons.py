@@ -13,16 +13,11 @@ from tests.helpers import QUARTER, ROOT, trace
 from theseus_core import design
 from theseus_core.analysis.data.aggregation import aggregate
 from theseus_core.dashboard.course import LESSONS
+from theseus_core.dashboard.lessons import broken_assumptions as stress
 from theseus_core.dashboard.lessons import cheating, contract, costs, crowd, rules, threshold
 from theseus_core.dashboard.lessons import game as effort_game
-from theseus_core.dashboard.lessons.contract import slacking_charts
-from theseus_core.dashboard.lessons.stress import broken_assumptions as stress
-from theseus_core.dashboard.lessons.stress.cheats import (
-    cheat,
-    collusion_profits,
-    idle_shading_chart,
-)
-from theseus_core.dashboard.lessons.stress.stress_demos import collusion_charts
+from theseus_core.dashboard.lessons.cheats import cheat, collusion_profits
+from theseus_core.dashboard.lessons.stress import collusion, idle_and_shade
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.model import lesson_game as game
@@ -163,7 +158,7 @@ def test_what_lesson_3_predicts():
 @pytest.mark.parametrize("a", [0.1, 0.13, 0.25, 0.6, 1, 2])
 def test_her_gain_peaks_where_the_slopes_are_equal(a):
     """The gain δ − aδ² peaks at δ = 1/2a, which she picks unless her best of 0.5 is above it."""
-    totals, slopes = slacking_charts(a)
+    totals, slopes = contract.penalty().draw(a)
     gain, peak = trace(totals, "her gain"), max(1 / (2 * a), 0.5)
     assert gain["x"][np.argmax(gain["y"])] == approx(peak) == trace(totals, "her choice")["x"][0]
     steepness = trace(slopes, "adds in penalty")
@@ -253,7 +248,7 @@ def test_lesson_5_shows_the_papers_promise_before_its_slip():
 @pytest.mark.parametrize("a", [0.2, 0.5, 0.76, 0.78, 1])
 def test_idling_and_shading_gains_what_the_formula_gives(a):
     """With k = 1/4 her squared error is 6.25 in place of 1, and she saves a cost of 4."""
-    chart = idle_shading_chart(a)
+    (chart,) = idle_and_shade().draw(a)
     (idle,), (honest,) = (trace(chart, name)["y"] for name in ("idles and", "honest"))
     assert (idle - honest, honest) == approx((4 - 5.25 * a, 3 * a - 1))
     assert chart.sentence.startswith("Yes") == (a < 0.762)
@@ -266,6 +261,13 @@ def test_lesson_7_counts_the_rules_that_buy_full_effort():
     for name, stake, count in (("pot", 30, 4), ("slope", 5, 3), ("a", 0.25, 0)):
         move(next(widgets(view, Controls)), name, stake)
         assert f"under {count} of" in sentence(view)
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_names_each_command_for_a_checkout_too(name):
+    text = " ".join(cell.source for cell in read(name).cells)
+    installed, checkout = (re.findall(rf"`{x} (\w+)", text) for x in ("theseus", r"\./run"))
+    assert installed == checkout == ["lab"] * (name == "7-a-better-rule")
 
 
 def test_what_each_way_of_cheating_nets():
@@ -294,14 +296,18 @@ def test_colluding_pays_from_the_share_that_the_formulas_give():
     assert honest - colluding == approx(6 * (1 - EFFORTS) - 32 * EFFORTS / 3 - 3.5)
     assert colluding[[0, -1]] == approx([-4 / 3, 28 / 3])
     for share, verdict in ((0, "Not"), (0.15, "Not"), (0.16, "Yes")):
-        pays, error = collusion_charts(share)
+        pays, error = collusion().draw(share)
         assert re.fullmatch(rf"{verdict}.* above a share of 0\.15\.", pays.sentence)
         assert ("what it is when" in error.sentence) == (share > 0)
-    assert stress.with_collusion(1).mae == approx(2.5, rel=0.02)
+    assert stress.stressed(colluding=1).mae == approx(2.5, rel=0.02)
 
 
 def test_bias_and_tails_leave_the_mean_pay_alone():
-    plain, biased, wild = stress.with_bias(0), stress.with_bias(2), stress.with_tails(5)
+    plain, biased, wild = (
+        stress.stressed(bias=0),
+        stress.stressed(bias=2),
+        stress.stressed(wildness=5),
+    )
     assert [plain.pay, biased.pay, wild.pay] == approx([28 / 3 - 14 / 3] * 3, rel=0.03)
     assert biased.mae == approx(2, rel=0.01)
     assert wild.negative > 2 * plain.negative

@@ -13,7 +13,7 @@ from theseus_core.dashboard.widgets.widget import box
 from theseus_core.display.formatting import amount
 from theseus_core.model.scenario.presets import STORY_QUERY
 
-from .demo_layout import disabled_button, unbroken_units
+from .demo_layout import disabled_button, explained, unbroken_units
 from .lesson_progress import current_progress
 
 _POINTS = (1.0, 0.5)
@@ -100,8 +100,7 @@ class _Quiz:
     def _verdict(self, asked: QuizQuestion) -> Markup:
         points, answer = self._points(asked), asked.choices[asked.right]
         opening = {1: "Right", 0.5: "Right at the second try", 0: "No. The answer"}[points]
-        words = tag("span", tag("b", f"{opening}: {answer}. "), unbroken_units(asked.because))
-        return notice("good" if points else "warning", words)
+        return explained(points > 0, f"{opening}: {answer}. ", asked.because)
 
 
 def next_lesson() -> ipywidgets.Box:

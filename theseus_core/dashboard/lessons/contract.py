@@ -22,12 +22,16 @@ from theseus_core.model.scenario import Scenario
 from theseus_core.model.scenario.links import to_link
 from theseus_core.model.scenario.presets import STORY
 
-from .demo_layout import Demo, slider, with_slider
+from .demo_layout import Demo, slider, slider_demo, with_slider
 from .illustrations import coin_stack, crowd_grid, frame, icon, label, speech, strip
 
 _BEST, _WORST = STORY.best_noise[0], STORY.worst_noise[1]
 _SAVING = middle_costs(STORY)[0]
 """The coins that a typical worker saves with each degree of noise, c₁."""
+
+_RATE = Input(
+    "real", "Penalty rate", "a", "Coins lost per squared degree of gap.", limits=(0.1, 2), log=True
+)
 
 
 def picture() -> ipywidgets.Box:
@@ -61,43 +65,8 @@ def picture() -> ipywidgets.Box:
     )
 
 
-def penalty() -> Demo:
-    """How much the story's ablest worker slacks, as the penalty rate moves."""
-    meaning = "Coins lost per squared degree of gap."
-    rate = Input("real", "Penalty rate", "a", meaning, limits=(0.1, 2), log=True)
-    return with_slider("penalty", rate, 0.25, slacking_charts)
-
-
-def bonus(story: bool = False) -> Demo:
-    """Who joins as b moves, in the paper's crowd or with `story` in the story's.
-
-    It solves Condition (17) for Δ.
-    """
-    base, span, step, start = (
-        (STORY, (7, 16), 0.25, 10) if story else (Scenario(), (1.255, 1.4), 0.005, 1.265)
-    )
-
-    def draw(b: float) -> list[Chart]:
-        delta = find_root(lambda x: middle_contract(base, (x, x)).b - b, *base.best_noise)
-        return [joining_chart(design_of(base.replace(delta_t=delta)))]
-
-    described = slider("Bonus", "b", "The pay for perfect agreement.", span, step, "coins")
-    return with_slider("bonus", described, start, draw)
-
-
-def beliefs(story: bool = False) -> Demo:
-    """The student looks for the belief that comes true, in the story's crowd or the paper's."""
-    scenario, span, step, start = (
-        (STORY, (0.5, 1.9), 0.02, 0.9)
-        if story
-        else (Scenario(delta_t=0.25), (0.1, 0.23), 0.002, 0.12)
-    )
-    design = design_of(scenario)
-    belief = slider("Believed noise of peers", "", "What every worker expects.", span, step, "°C")
-    return with_slider("belief", belief, start, lambda x: [beliefs_chart(design, x, span, step)])
-
-
-def slacking_charts(a: float) -> list[Chart]:
+@slider_demo("penalty", _RATE, 0.25)
+def penalty(a: float) -> list[Chart]:
     """The story's ablest worker at the penalty rate `a`: her totals, and their slopes."""
     choice = float(best_response(a, _SAVING, _BEST, _WORST))
     noise = np.union1d(np.linspace(_BEST, _WORST, 46), [choice])
@@ -128,6 +97,35 @@ def slacking_charts(a: float) -> list[Chart]:
         Chart("How hard does she try?", does, totals, x | in_coins, table=lambda: amounts),
         Chart("Why does she stop there?", why, slopes, x | per_degree, table=lambda: rates),
     ]
+
+
+def bonus(story: bool = False) -> Demo:
+    """Who joins as b moves, in the paper's crowd or with `story` in the story's.
+
+    It solves Condition (17) for Δ.
+    """
+    base, span, step, start = (
+        (STORY, (7, 16), 0.25, 10) if story else (Scenario(), (1.255, 1.4), 0.005, 1.265)
+    )
+
+    def draw(b: float) -> list[Chart]:
+        delta = find_root(lambda x: middle_contract(base, (x, x)).b - b, *base.best_noise)
+        return [joining_chart(design_of(base.replace(delta_t=delta)))]
+
+    described = slider("Bonus", "b", "The pay for perfect agreement.", span, step, "coins")
+    return with_slider("bonus", described, start, draw)
+
+
+def beliefs(story: bool = False) -> Demo:
+    """The student looks for the belief that comes true, in the story's crowd or the paper's."""
+    scenario, span, step, start = (
+        (STORY, (0.5, 1.9), 0.02, 0.9)
+        if story
+        else (Scenario(delta_t=0.25), (0.1, 0.23), 0.002, 0.12)
+    )
+    design = design_of(scenario)
+    belief = slider("Believed noise of peers", "", "What every worker expects.", span, step, "°C")
+    return with_slider("belief", belief, start, lambda x: [beliefs_chart(design, x, span, step)])
 
 
 def beliefs_chart(design: Design, believed: float, span: Pair, tolerance: float) -> Chart:

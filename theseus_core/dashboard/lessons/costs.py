@@ -20,11 +20,8 @@ from theseus_core.model.mechanism.utility import cost, expected_utility
 from theseus_core.model.scenario.links import to_link
 from theseus_core.model.scenario.presets import STORY
 
-from .demo_layout import PROFIT_AXIS, Demo, slider, with_slider
+from .demo_layout import PROFIT_AXIS, slider, slider_demo
 from .illustrations import coin_stack, frame, icon, label, path, strip
-
-_UPPER_THRESHOLDS = (1.55, 1.95)
-"""The track of Δₕ. It stays above Δₗ, and the budget rises all the way as Δₕ falls along it."""
 
 UNKNOWN_COSTS = STORY.replace(information="incomplete", delta_l=1.5, delta_h=1.9)
 LOWEST_COSTS = STORY.cost_slope[1], STORY.cost_base[0]
@@ -34,6 +31,14 @@ BETWEEN = 1.7
 """The best noise of the lesson's worker, who is midway between the thresholds."""
 
 _NOISES = np.linspace(1.3, 2.2, 37)
+
+_COST_HELP = "Her cost is this, less a coin for each °C of noise."
+_BASE_COST = slider("Her base cost", "c₂", _COST_HELP, STORY.cost_base, 0.05, "coins")
+_RULES = replace(INPUTS["rules"], meaning="The contract as printed in the paper, or corrected.")
+_UPPER = slider(
+    "Upper threshold", "Δₕ", "Anyone noisier should stay out.", (1.55, 1.95), 0.01, "°C"
+)
+"""Its track stays above Δₗ, and the budget rises all the way as Δₕ falls along it."""
 
 
 def picture() -> ipywidgets.Box:
@@ -66,50 +71,22 @@ def picture() -> ipywidgets.Box:
     )
 
 
-def one_worker() -> Demo:
-    """A worker between the thresholds, whose base cost is on a slider."""
-    design, (low, high) = design_of(UNKNOWN_COSTS), UNKNOWN_COSTS.cost_base
-    meaning = "Her cost is this, less a coin for each °C of noise."
-    base = slider("Her base cost", "c₂", meaning, (low, high), 0.05, "coins")
-    return with_slider(
-        "base-cost", base, (low + high) / 2, lambda c2: [one_worker_chart(design, BETWEEN, c2)]
-    )
-
-
-def gap() -> Demo:
-    """The budget that is needed, as Δₕ comes down towards Δₗ."""
-    meaning = "Anyone noisier should stay out."
-    upper = slider("Upper threshold", "Δₕ", meaning, _UPPER_THRESHOLDS, 0.01, "°C")
-
-    def draw(delta_h: float) -> list[Chart]:
-        return [gap_chart(design_of(UNKNOWN_COSTS.replace(delta_h=delta_h)), _UPPER_THRESHOLDS)]
-
-    return with_slider("gap", upper, 1.85, draw)
-
-
-def proof() -> Demo:
-    """Whether everyone above Δₕ stays out, by the paper's conditions and by the exact ones."""
-    rules = replace(INPUTS["rules"], meaning="The contract as printed in the paper, or corrected.")
-    return with_slider(
-        "proof",
-        rules,
-        "printed",
-        lambda x: [promise_chart(design_of(UNKNOWN_COSTS.replace(rules=x)))],
-    )
-
-
-def one_worker_chart(design: Design, noise: float, base_cost: float) -> Chart:
+@slider_demo("base-cost", _BASE_COST, sum(STORY.cost_base) / 2)
+def one_worker(base_cost: float) -> list[Chart]:
     """One worker in the band of all workers' profits, among the peers that the paper assumes."""
+    design, noise = design_of(UNKNOWN_COSTS), BETWEEN
     assumed = float(Prior.of(design.scenario).A(design.thresholds[1]))
     profit = float(_profit(design, assumed, (middle_costs(design.scenario)[0], base_cost), noise))
     verdict = "Yes: she expects a profit" if profit >= 0 else "No: she expects a loss"
     sentence = f"{verdict} of {coins(abs(profit))}, with a best noise of {degrees(noise)}."
     her = points("this worker", [noise], [profit], INK, size=14)
-    return _band_chart(design, assumed, "Does she join?", sentence, her)
+    return [_band_chart(design, assumed, "Does she join?", sentence, her)]
 
 
-def promise_chart(design: Design) -> Chart:
+@slider_demo("proof", _RULES, "printed")
+def proof(rules: str) -> list[Chart]:
     """The noisiest volunteer, against the paper's promise that none is above Δₕ."""
+    design = design_of(UNKNOWN_COSTS.replace(rules=rules))
     noisiest, upper = design.equilibrium.noisiest or 0, design.thresholds[1]
     sentence = (
         f"{'No' if noisiest > upper else 'Yes'}: workers with the lowest costs join up to "
@@ -118,11 +95,13 @@ def promise_chart(design: Design) -> Chart:
     )
     her = points("noisiest volunteer", [noisiest], [0], INK, "diamond", 14)
     real = design.equilibrium.peer_variance or 0
-    return _band_chart(design, real, "Does everyone above Δₕ stay out?", sentence, her)
+    return [_band_chart(design, real, "Does everyone above Δₕ stay out?", sentence, her)]
 
 
-def gap_chart(design: Design, span: Pair) -> Chart:
-    """The budget that Condition (25) asks for at each Δₕ in `span`."""
+@slider_demo("gap", _UPPER, 1.85)
+def gap(delta_h: float) -> list[Chart]:
+    """The budget that Condition (25) asks for, as Δₕ comes down towards Δₗ."""
+    design, span = design_of(UNKNOWN_COSTS.replace(delta_h=delta_h)), _UPPER.limits
     s, (lower, upper) = design.scenario, design.thresholds
     uppers = np.linspace(*span, 41)
     needed = [budget_required(s, middle_contract(s, (lower, x))) for x in uppers]
@@ -143,7 +122,7 @@ def gap_chart(design: Design, span: Pair) -> Chart:
         ],
     }
     table = {"delta_h": uppers, "budget_needed": needed, "link": to_link(s)}
-    return Chart("What budget is needed?", sentence, data, layout, table=lambda: table)
+    return [Chart("What budget is needed?", sentence, data, layout, table=lambda: table)]
 
 
 def _profit(design: Design, variance: float, costs: Pair, noise: ArrayLike) -> Floats:

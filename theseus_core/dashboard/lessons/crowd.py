@@ -23,7 +23,7 @@ from theseus_core.model.discovery.readings import Readings
 from theseus_core.model.discovery.weights import Weight
 from theseus_core.tables.table import Table
 
-from .demo_layout import Demo, disabled_button, slider, tiles, with_slider
+from .demo_layout import Demo, disabled_button, slider, slider_demo, tiles, with_slider
 from .illustrations import frame, icon, label, speech, strip
 
 _READINGS = np.array([[20.0, 18.0], [21.0, 17.0], [28.0, 12.0]])
@@ -32,6 +32,7 @@ _READINGS = np.array([[20.0, 18.0], [21.0, 17.0], [28.0, 12.0]])
 _WORKERS = ((55, "blue"), (150, "green"), (245, "orange"))
 
 _FEW_ROOMS, _MANY_ROOMS = 8, 400
+_SHARPNESS = slider("Sharpness", "p", "At zero, everyone is trusted alike.", (0, 1.2), 0.05)
 
 NOISES = (0.3, 0.5, 0.8, 1.2, 2.0)
 CARELESS = 5.0
@@ -126,15 +127,11 @@ def all_careless(start: int = len(NOISES)) -> Demo:
     return with_slider("everyone", count, start, draw)
 
 
-def sharpness() -> Demo:
+@slider_demo("sharpness", _SHARPNESS, 0.25)
+def sharpness(power: float) -> list[Chart]:
     """The weight (1/d)ᵖ in a race with CRH, with the power p on a slider."""
-
-    def draw(power: float) -> list[Chart]:
-        maes = race_errors(lambda distance, count: (count / distance) ** power)
-        return [methods_chart(maes, in_degrees=True)]
-
-    power = slider("Sharpness", "p", "At zero, everyone is trusted alike.", (0, 1.2), 0.05)
-    return with_slider("sharpness", power, 0.25, draw)
+    maes = race_errors(lambda distance, count: (count / distance) ** power)
+    return [methods_chart(maes, in_degrees=True)]
 
 
 def _charts(noises: list[float]) -> list[Chart]:

@@ -8,7 +8,7 @@ import ipywidgets
 from theseus_core.dashboard.widgets.board import Board, notice, tag
 from theseus_core.dashboard.widgets.widget import box
 
-from .demo_layout import Demo, unbroken_units
+from .demo_layout import Demo, explained, unbroken_units
 from .lesson_progress import current_progress
 
 Rounds = list[list[float]]
@@ -81,18 +81,10 @@ def predict(
             demo.follow(progress.entry("contests", key) or [], shown)
         said = tag("p", asked, f" You said: {choices[choice]}.")
         top.show(said, notice("info", tag("span", tag("b", "Play. "), play)))
-        bottom.show(
-            _verdict(choice == right, choices[right], because)
-            if shown
-            else bottom.button("reveal", "Show the answer", reveal)
-        )
+        verdict = "Right. " if choice == right else f"Not quite. The answer: {choices[right]}. "
+        button = bottom.button("reveal", "Show the answer", reveal)
+        bottom.show(explained(choice == right, verdict, because) if shown else button)
         view.children = (top, demo, bottom)
 
     progress.add_prediction(key, draw)
     return view
-
-
-def _verdict(is_right: bool, answer: str, because: str) -> str:
-    opening = "Right. " if is_right else f"Not quite. The answer: {answer}. "
-    words = tag("span", tag("b", opening), unbroken_units(because))
-    return notice("good" if is_right else "warning", words)

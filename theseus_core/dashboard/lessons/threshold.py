@@ -22,10 +22,11 @@ from theseus_core.model.mechanism.ratio import ratio_bound, ratio_chance
 from theseus_core.model.scenario.links import to_link
 from theseus_core.model.scenario.presets import STORY
 
-from .demo_layout import Demo, slider, with_slider
+from .demo_layout import slider, slider_demo
 from .illustrations import crowd_grid, frame, strip
 
 _DELTA_AXIS = "Δ: the most noise let in (°C)"
+_THRESHOLD = slider("Threshold", "Δ", "The most noise let in.", (1, 3.5), 0.01, "°C")
 _RATIO_LIMIT = replace(
     INPUTS["alpha"],
     meaning="The noise ratio should stay under this.",
@@ -54,46 +55,32 @@ def _crowd(name: str, delta: float, outcome: str) -> Markup:
     )
 
 
-def turnout() -> Demo:
+@slider_demo("theta", replace(INPUTS["theta"], limits=(0.7, 0.995), slider=None), STORY.theta)
+def turnout(theta: float) -> list[Chart]:
     """The lowest Δ as θ moves. The axis holds only the strict thresholds, where turnout changes."""
-
-    def draw(theta: float) -> list[Chart]:
-        chart = turnout_chart(design_of(STORY.replace(theta=theta)))
-        strict = axis(_DELTA_AXIS, STORY.best_noise[0], 1.1)
-        return [replace(chart, layout=chart.layout | {"xaxis": strict})]
-
-    goal = replace(INPUTS["theta"], limits=(0.7, 0.995), slider=None)
-    return with_slider("theta", goal, STORY.theta, draw)
+    chart = turnout_chart(design_of(STORY.replace(theta=theta)))
+    strict = axis(_DELTA_AXIS, STORY.best_noise[0], 1.1)
+    return [replace(chart, layout=chart.layout | {"xaxis": strict})]
 
 
-def ceiling() -> Demo:
+@slider_demo("ceiling", _RATIO_LIMIT, STORY.alpha)
+def ceiling(alpha: float) -> list[Chart]:
     """The range of Δ that the paper's formulas leave, as α moves."""
-
-    def draw(alpha: float) -> list[Chart]:
-        return [feasible_chart(design_of(STORY.replace(alpha=alpha)), details=False)]
-
-    return with_slider("ceiling", _RATIO_LIMIT, STORY.alpha, draw)
+    return [feasible_chart(design_of(STORY.replace(alpha=alpha)), details=False)]
 
 
-def cautious() -> Demo:
-    """The paper's bound beside the true chance, as α moves."""
-    return with_slider("cautious", _RATIO_LIMIT, 50, lambda alpha: [_bound_chart(alpha)])
-
-
-def budget() -> Demo:
+@slider_demo("spend", _THRESHOLD, round(design_of(STORY).thresholds[0], 2))
+def budget(delta: float) -> list[Chart]:
     """The average round and the worst case, as Δ moves."""
-
-    def draw(delta: float) -> list[Chart]:
-        design = design_of(STORY.replace(delta_t=delta))
-        chart = budget_chart(design, None, details=False)
-        who = f"About {volunteers_text(design)} join, at a bonus of {coins(design.contract.b)}."
-        return [replace(chart, sentence=f"{chart.sentence} {who}")]
-
-    threshold = slider("Threshold", "Δ", "The most noise let in.", (1, 3.5), 0.01, "°C")
-    return with_slider("spend", threshold, round(design_of(STORY).thresholds[0], 2), draw)
+    design = design_of(STORY.replace(delta_t=delta))
+    chart = budget_chart(design, None, details=False)
+    who = f"About {volunteers_text(design)} join, at a bonus of {coins(design.contract.b)}."
+    return [replace(chart, sentence=f"{chart.sentence} {who}")]
 
 
-def _bound_chart(alpha: float) -> Chart:
+@slider_demo("cautious", _RATIO_LIMIT, 50)
+def cautious(alpha: float) -> list[Chart]:
+    """The paper's bound beside the true chance, as α moves."""
     prior, deltas = Prior.of(STORY), np.linspace(*STORY.best_noise, 141)
     bound, true = (f(prior, STORY.workers, alpha, deltas) for f in (ratio_bound, ratio_chance))
     data = [
@@ -111,7 +98,7 @@ def _bound_chart(alpha: float) -> Chart:
     )
     link = to_link(STORY.replace(alpha=alpha))
     table = {"delta": deltas, "paper_bound": bound, "true_chance": true, "link": link}
-    return Chart("How high can Δ go?", sentence, data, layout, table=lambda: table)
+    return [Chart("How high can Δ go?", sentence, data, layout, table=lambda: table)]
 
 
 def _allowed(alpha: float, rules: str) -> str:

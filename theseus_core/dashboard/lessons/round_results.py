@@ -9,13 +9,14 @@ from theseus_core.analysis.charts.chart import Chart, Columns, stacked
 from theseus_core.analysis.charts.marks import line, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, INK, ORANGE, tint
 from theseus_core.dashboard.crowd_icons import person
-from theseus_core.dashboard.lessons.demo_layout import PROFIT_AXIS
 from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.display.formatting import amount, coins, counted, degrees
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import GAME, Played, expected_net, noise_at
 from theseus_core.model.mechanism.contract import Contract
 from theseus_core.model.mechanism.design import Design
+
+from .demo_layout import PROFIT_AXIS
 
 _MOST_DOTS, _MANY_ROUNDS = 400, 100
 

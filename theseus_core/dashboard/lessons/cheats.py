@@ -12,8 +12,6 @@ from theseus_core.analysis.charts.axes import axis, fitted, open_axis
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.marks import bars, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, RED
-from theseus_core.dashboard.lessons.demo_layout import PROFIT_AXIS, Demo, slider, tiles, with_slider
-from theseus_core.dashboard.lessons.worker.round_results import receipt
 from theseus_core.dashboard.widgets.board import Board, tag
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
@@ -34,6 +32,9 @@ from theseus_core.model.lesson_game import (
 from theseus_core.model.mechanism.contract import break_even
 from theseus_core.model.mechanism.payments import payment
 
+from .demo_layout import PROFIT_AXIS, Demo, slider, slider_demo, tiles
+from .round_results import receipt
+
 _YOU = {
     "honest": ("keen", "report what you measure"),
     "idle": ("idle", "only glance in"),
@@ -41,6 +42,8 @@ _YOU = {
     "constant": ("sly", "stay home and report the middle"),
     "collude": ("sly", "stay home, as agreed"),
 }
+
+_RATE = slider("Penalty rate", "a", "The bonus rises and falls with it.", (0.2, 1.2), 0.02)
 
 ROUNDS = 20_000
 TRUTH_VARIANCE = (GAME.truth_range[1] - GAME.truth_range[0]) ** 2 / 12
@@ -86,12 +89,6 @@ def cheating() -> Demo:
         return box("column", buttons, scene, tiles(nets))
 
     return build
-
-
-def idle_and_shade() -> Demo:
-    """Idling and shading together. It starts at the least penalty rate that the paper allows."""
-    rate = slider("Penalty rate", "a", "The bonus rises and falls with it.", (0.2, 1.2), 0.02)
-    return with_slider("idle-and-shade", rate, 0.5, lambda a: [idle_shading_chart(a)])
 
 
 def kept_share(noise: ArrayLike) -> Floats:
@@ -171,8 +168,9 @@ def cheats_chart(nets: Mapping[str, float], latest: str) -> Chart:
     return Chart("Does cheating pay?", sentence, [trace], layout, table=lambda: table)
 
 
-def idle_shading_chart(a: float) -> Chart:
-    """The profit at each effort, with and without shading, at the penalty rate `a`."""
+@slider_demo("idle-and-shade", _RATE, 0.5)
+def idle_and_shade(a: float) -> list[Chart]:
+    """The profit at each effort, with and without shading. `a` starts at the paper's least rate."""
     efforts = np.linspace(0, 1, 41)
     plain, shaded = expected_profits(a, efforts)
     honest, idle = float(plain[-1]), float(shaded[0])
@@ -189,4 +187,4 @@ def idle_shading_chart(a: float) -> Chart:
     layout = {"xaxis": axis("her effort (%)", -4, 104), "yaxis": axis(PROFIT_AXIS, -2, 4)}
     table = {"a": a, "effort": efforts, "profit_if_honest": plain, "profit_if_shading": shaded}
     title = "Does the double cheat beat honest work?"
-    return Chart(title, sentence, data, layout, table=lambda: table)
+    return [Chart(title, sentence, data, layout, table=lambda: table)]

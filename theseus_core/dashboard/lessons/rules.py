@@ -1,4 +1,4 @@
-"""Rival payment rules on sliders: the effort that each induces, and how its pay varies."""
+"""Lesson 7, Design a better rule: the effort that each rival induces, and how its pay varies."""
 
 import math
 from collections.abc import Sequence
@@ -12,23 +12,18 @@ from theseus_core.analysis.charts.chart import Chart, Spec, stacked
 from theseus_core.analysis.charts.marks import line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, ORANGE, PURPLE, RED, tint
 from theseus_core.dashboard.crowd_icons import figure
-from theseus_core.dashboard.lessons.demo_layout import (
-    PROFIT_AXIS,
-    Demo,
-    slider,
-    tiles,
-    with_slider,
-)
-from theseus_core.dashboard.widgets.board import Board, table, tag
-from theseus_core.dashboard.widgets.controls import Controls
-from theseus_core.dashboard.widgets.panel import Panel
-from theseus_core.dashboard.widgets.widget import box
+from theseus_core.dashboard.widgets.board import table, tag
 from theseus_core.display.formatting import number, told_apart
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.lesson_game import BEST_NOISE, MEAN_TRUTH, WORST_NOISE
 
 from .comparison import NOISES, RIVALS, Standing, standing
+from .demo_layout import PROFIT_AXIS, Demo, SliderDemo, slider, slider_demo
+from .illustrations import coin_stack, frame, icon, path, strip
+from .turnout import learning, mistakes
+
+__all__ = ["by_weight", "learning", "mistakes", "picture", "side_by_side", "steadier"]
 
 _STAKES = {
     "a": slider("Penalty rate", "a", "Coins lost per squared degree of gap.", (0.1, 1.5), 0.05),
@@ -55,49 +50,65 @@ _STYLES = {
 }
 _EFFORTS = 100 * (WORST_NOISE - NOISES) / (WORST_NOISE - BEST_NOISE)
 _LOWEST_NET_SHOWN, _BINS = -4, 60
+_ARROW = "M95 105H165M105 97l-10 8l10 8M155 97l10 8l-10 8"
 
 
-def steadier() -> Demo:
-    """One random peer against the mean of all the others."""
-
-    def draw(a: float) -> list[Chart]:
-        pair = standing("theseus", a), standing("mean_distance", a)
-        return [efforts_chart(pair), risk_chart(*pair)]
-
-    return with_slider("steadier", _STAKES["a"], 1, draw)
-
-
-def by_weight() -> Demo:
-    """A pot that is shared out by the CRH weights."""
-    return with_slider(
-        "pot", _STAKES["pot"], 30, lambda pot: [efforts_chart([standing("crh_share", pot)])]
+def picture() -> ipywidgets.Box:
+    """Three ways to decide a worker's pay. Each frame has her on the left."""
+    her = icon(55, "keen")
+    others = (
+        icon(195 + 36 * (i % 3), "keen", "orange", 1.15, 50 + 45 * (i // 3)) for i in range(9)
     )
+    return strip(
+        frame(
+            "One peer.",
+            "Theseus compares her with one random worker.",
+            her + path(_ARROW) + icon(220, "keen", "orange"),
+        ),
+        frame(
+            "All the others.",
+            "You could compare her with the mean of their reports.",
+            her + path(_ARROW),
+            *others,
+        ),
+        frame(
+            "A shared pot.",
+            "Or you could share out coins by how much each is trusted.",
+            her + coin_stack(98, 9),
+            icon(160, "slack", "orange", 1.5) + coin_stack(197, 4),
+            icon(243, "idle", "grey", 1) + coin_stack(275, 1),
+        ),
+    )
+
+
+@slider_demo("steadier", _STAKES["a"], 1)
+def steadier(a: float) -> list[Chart]:
+    """One random peer against the mean of all the others."""
+    pair = standing("theseus", a), standing("mean_distance", a)
+    return [efforts_chart(pair), risk_chart(*pair)]
+
+
+@slider_demo("pot", _STAKES["pot"], 30)
+def by_weight(pot: float) -> list[Chart]:
+    """A pot that is shared out by the CRH weights."""
+    return [efforts_chart([standing("crh_share", pot)])]
 
 
 def side_by_side() -> Demo:
     """All six, at the same cost to the platform."""
+    caption = "A tick suits the platform. A plus is what a cheat gains, in coins."
+    return SliderDemo(
+        "rivals",
+        _STAKES,
+        {"a": 1, "pot": 45, "slope": 20},
+        lambda *stakes: [efforts_chart(_standings(stakes))],
+        lambda *stakes: table(caption, _HEADER, map(_row, _standings(stakes))),
+    )
 
-    def build() -> ipywidgets.Box:
-        scores, efforts = Board("rivals"), Panel("rivals")
 
-        def show(_: object) -> None:
-            stakes = controls.values
-            standings = [standing(key, stakes.get(x.stake, 0)) for key, x in RIVALS.items()]
-            scores.show(
-                table(
-                    "A tick suits the platform. A plus is what a cheat gains, in coins.",
-                    _HEADER,
-                    map(_row, standings),
-                )
-            )
-            efforts.show(efforts_chart(standings))
-
-        controls: Controls = Controls(_STAKES, {"a": 1, "pot": 45, "slope": 20}, show)
-        controls.add_class("ts-wide")
-        show(None)
-        return box("column", controls, scores, tiles(efforts))
-
-    return build
+def _standings(stakes: Sequence[float]) -> list[Standing]:
+    named = dict(zip(_STAKES, stakes, strict=True))
+    return [standing(key, named.get(rival.stake, 0)) for key, rival in RIVALS.items()]
 
 
 def _row(rival: Standing) -> list[str]:

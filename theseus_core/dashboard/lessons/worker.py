@@ -1,12 +1,11 @@
-"""Be a worker: choose an effort, play for a score, and then see the curve."""
+"""Lesson 1, Be a worker: choose an effort, play for a score, and then see the curve."""
 
 from collections.abc import Iterator
 from functools import partial
 
+import ipywidgets
 import numpy as np
 
-from theseus_core.dashboard.lessons.demo_layout import Demo, tiles
-from theseus_core.dashboard.lessons.prediction import Contest, Rounds
 from theseus_core.dashboard.widgets.board import Board, card, tag
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.panel import Panel
@@ -14,8 +13,19 @@ from theseus_core.dashboard.widgets.widget import box
 from theseus_core.display.formatting import amount, coins, counted, degrees
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
-from theseus_core.model.lesson_game import game_design, noise_at, play
+from theseus_core.model.lesson_game import (
+    BEST_NOISE,
+    GAME,
+    WORST_NOISE,
+    effort_cost,
+    game_design,
+    noise_at,
+    play,
+)
 
+from .demo_layout import Demo, tiles
+from .illustrations import coin_stack, frame, icon, label, path, speech, strip
+from .prediction import Contest, Rounds
 from .round_results import effort_chart, luck_chart, net_at_effort, readings_chart, receipt
 
 _EFFORT = Input(
@@ -25,6 +35,38 @@ _KEPT_PLAYS, SCORED_ROUNDS = 200, 10
 
 _TYPICAL_SEED = 787
 """Its luck is typical, so a student's first rounds do not contradict the lesson. Tests check it."""
+
+
+def picture() -> ipywidgets.Box:
+    """Three frames: the job, what care costs, and the problem."""
+    cost = float(effort_cost(BEST_NOISE))
+    return strip(
+        frame(
+            "The job.",
+            f"An app pays you to measure the temperature of {GAME.tasks} rooms.",
+            path("M130 140V62L200 18L270 62V140Z", "ink", "orange-tint"),
+            label(200, 105, "? °C", size=32),
+            icon(70, "keen"),
+        ),
+        frame(
+            "Care has a price.",
+            f"Full effort costs you {coins(cost)}. A quick glance is free, and far off.",
+            icon(65, "keen"),
+            speech(75, 66, f"off by {degrees(BEST_NOISE)}"),
+            coin_stack(110, cost),
+            icon(225, "idle", "grey"),
+            speech(225, 62, f"off by {degrees(WORST_NOISE)}", "grey"),
+        ),
+        frame(
+            "Nobody can check.",
+            "The app sees only the reports. It cannot tell who tried.",
+            icon(70, "plain"),
+            speech(70, 66, "21 °C"),
+            label(150, 115, "?", "red", 56),
+            icon(230, "plain", "orange"),
+            speech(230, 66, "17 °C", "orange"),
+        ),
+    )
 
 
 def game(flat: bool = False, luck: bool = False) -> Demo:

@@ -14,7 +14,6 @@ from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.marks import line
 from theseus_core.analysis.charts.palette import BLUE, GREEN
-from theseus_core.dashboard.lessons.demo_layout import Demo, SliderDemo, slider, with_slider
 from theseus_core.display.formatting import number, told_apart
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
@@ -23,8 +22,9 @@ from theseus_core.model.scenario import Scenario
 from theseus_core.model.scenario.links import to_link
 from theseus_core.model.scenario.presets import STORY
 
-_LONGEST = 5000
+from .demo_layout import Demo, SliderDemo, slider, with_slider
 
+_LONGEST = 5000
 _SHOWN, _NEAR = 20, 0.1
 
 
@@ -67,11 +67,6 @@ class Learning:
     volunteers: Floats
     equilibrium: float
     mistakes: float
-
-    @property
-    def settled(self) -> bool:
-        """Whether the turnout stopped changing. An empty crowd has settled too."""
-        return len(self.volunteers) < _LONGEST
 
 
 def learn(scenario: Scenario, delta: float, believed: float, mistakes: float = 0.0) -> Learning:
@@ -127,7 +122,7 @@ def _fate(crowd: Learning) -> str:
         why = "a crowded round lets in noisier peers, who scare off the next"
         why = "those who join by mistake scare off the able" if crowd.mistakes else why
         return f"No: {why}. From round {np.argmin(joining) + 1:,} on, nobody chooses to join."
-    if not crowd.settled:
+    if len(joining) == _LONGEST:
         return f"Not yet: after {len(joining):,} rounds the turnout is still moving."
     if crowd.mistakes:
         rest, due = told_apart(final, crowd.equilibrium, 2)

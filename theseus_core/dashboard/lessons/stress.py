@@ -1,8 +1,9 @@
-"""Ways to break the mechanism, each on a slider whose setting is marked in its charts."""
+"""Lesson 6, Break it: ways to break the mechanism, each on a slider that its charts mark."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import ipywidgets
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis, fitted
@@ -10,44 +11,59 @@ from theseus_core.analysis.charts.chart import Chart, stacked
 from theseus_core.analysis.charts.marks import line, rule
 from theseus_core.analysis.charts.palette import BLUE, INK, RED
 from theseus_core.analysis.charts.phrases import capital, multiple
-from theseus_core.dashboard.lessons.demo_layout import PROFIT_AXIS, Demo, slider, with_slider
 from theseus_core.display.formatting import amount, coins, degrees, percent
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
+from theseus_core.model.lesson_game import MEAN_TRUTH, game_design
 
-from .broken_assumptions import floored_profits, with_bias, with_collusion, with_tails
-from .cheats import collusion_profits
+from .broken_assumptions import floored_profits, stressed
+from .cheats import TRUTH_VARIANCE, collusion_profits, idle_and_shade
+from .demo_layout import PROFIT_AXIS, Demo, slider, slider_demo, with_slider
+from .illustrations import coin_stack, frame, icon, label, path, speech, strip
+
+__all__ = ["bias", "clipping", "collusion", "idle_and_shade", "picture", "tails"]
+
+_SHARE = slider("Share of colluders", "", "They all report one constant.", (0, 1), 0.02)
+_WILDNESS = slider("Wildness", "", "How many times noisier the rare readings are.", (1, 10), 0.5)
 
 _Along = tuple[str, Floats, float | None]
 """The title of an x axis, its values, and the slider's value if that is marked on it."""
 
 
-def collusion() -> Demo:
-    """A growing share of colluders."""
-    share = slider("Share of colluders", "", "They all report one constant.", (0, 1), 0.02)
-    return with_slider("collusion", share, 0.3, collusion_charts)
+def picture() -> ipywidgets.Box:
+    """Three frames: all report zero, one does alone, and the platform checks a room."""
+    design = game_design()
+    gap = MEAN_TRUTH**2 + TRUTH_VARIANCE + (design.equilibrium.peer_variance or 0)
+    loss = design.contract.a * gap - design.contract.b
+    liar = icon(70, "sly", "red") + speech(70, 66, degrees(0), "red")
+    return strip(
+        frame(
+            "If all do it, it works.",
+            f"They agree perfectly, so each gets the whole bonus of {coins(design.contract.b)}.",
+            liar,
+            coin_stack(150, design.contract.b),
+            icon(230, "sly", "red") + speech(230, 66, degrees(0), "red"),
+        ),
+        frame(
+            "Alone, it is ruinous.",
+            f"Against an honest peer she loses {coins(round(loss))} on average.",
+            liar,
+            label(150, 115, f"−{loss:.0f}", "red", 32),
+            icon(230, "keen") + speech(230, 66, degrees(MEAN_TRUTH)),
+        ),
+        frame(
+            "A spot check would stop it.",
+            "The platform could measure a few rooms, and sometimes be the peer.",
+            liar,
+            path("M224 76v40a13 13 0 1 0 12 0v-40a6 6 0 0 0 -12 0z", "ink", "red-tint"),
+            speech(230, 62, degrees(MEAN_TRUTH), "ink"),
+            label(150, 115, "≠", "red", 48),
+        ),
+    )
 
 
-def bias() -> Demo:
-    """A bias that all sensors share."""
-    size = slider("Shared bias", "", "Added to every reading.", (0, 3), 0.1, "°C")
-    return with_slider("bias", size, 2, bias_charts)
-
-
-def tails() -> Demo:
-    """Heavy-tailed noise."""
-    meaning = "How many times noisier the rare readings are."
-    wildness = slider("Wildness", "", meaning, (1, 10), 0.5)
-    return with_slider("tails", wildness, 5, tails_charts)
-
-
-def clipping(tasks: int = 1) -> Demo:
-    """A floor under the pay. The slider starts at this number of `tasks`."""
-    rooms = Input("whole", "Rooms", "M", "How many each volunteer measures.", limits=(1, 6))
-    return with_slider("clipping", rooms, tasks, clipping_charts)
-
-
-def collusion_charts(share: float) -> list[Chart]:
+@slider_demo("collusion", _SHARE, 0.3)
+def collusion(share: float) -> list[Chart]:
     """The profits of honesty and of collusion, and what becomes of the estimate."""
     x = np.linspace(0, 1, 11)
     (honest, colluding), (fair, gain) = collusion_profits(x), map(float, collusion_profits(share))
@@ -57,29 +73,31 @@ def collusion_charts(share: float) -> list[Chart]:
         f"{amount(float(np.interp(0, colluding - honest, x)))}."
     )
     along, nets = ("share of colluders", x, share), {"honest": [*honest], "colluding": [*colluding]}
-    errors = [with_collusion(q).mae for q in x]
+    errors = [stressed(colluding=q).mae for q in x]
     return [
         _curves("Does it pay to join them?", pays, along, PROFIT_AXIS, nets),
-        _error_chart(along, errors, with_collusion(share).mae, "nobody colludes"),
+        _error_chart(along, errors, stressed(colluding=share).mae, "nobody colludes"),
     ]
 
 
-def bias_charts(bias: float) -> list[Chart]:
+@slider_demo("bias", slider("Shared bias", "", "Added to every reading.", (0, 3), 0.1, "°C"), 2)
+def bias(size: float) -> list[Chart]:
     """Pay and error against a bias that all share."""
     x = np.linspace(0, 3, 13)
-    runs, now = [with_bias(b) for b in x], with_bias(bias)
+    runs, now = [stressed(bias=b) for b in x], stressed(bias=size)
     pays = f"No: a volunteer is paid {coins(now.pay)} at any bias, since it cancels in every gap."
-    along, pay = ("bias of every sensor (°C)", x, bias), {"pay": [r.pay for r in runs]}
+    along, pay = ("bias of every sensor (°C)", x, size), {"pay": [r.pay for r in runs]}
     return [
         _curves("Does the pay notice?", pays, along, "average pay (coins)", pay),
         _error_chart(along, [r.mae for r in runs], now.mae, "sensors have no bias"),
     ]
 
 
-def tails_charts(wildness: float) -> list[Chart]:
+@slider_demo("tails", _WILDNESS, 5)
+def tails(wildness: float) -> list[Chart]:
     """Negative payments against how wild the rare readings are."""
     x = np.linspace(1, 10, 10)
-    runs, now = [with_tails(w) for w in x], with_tails(wildness)
+    runs, now = [stressed(wildness=w) for w in x], stressed(wildness=wildness)
     pays = (
         f"{capital(percent(now.negative))} of payments are negative. The average pay stays near "
         f"{coins(round(now.pay, 1))}."
@@ -87,6 +105,12 @@ def tails_charts(wildness: float) -> list[Chart]:
     along, negative = ("wildness", x, wildness), {"negative": [r.negative for r in runs]}
     title = "How much of a gamble is the pay?"
     return [_curves(title, pays, along, "negative payments", negative, tickformat="~%")]
+
+
+def clipping(tasks: int = 1) -> Demo:
+    """A floor under the pay. The slider starts at this number of `tasks`."""
+    rooms = Input("whole", "Rooms", "M", "How many each volunteer measures.", limits=(1, 6))
+    return with_slider("clipping", rooms, tasks, clipping_charts)
 
 
 def clipping_charts(tasks: int) -> list[Chart]:

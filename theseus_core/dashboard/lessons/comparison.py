@@ -9,7 +9,7 @@ bias, which add nothing under these six rules.
 """
 
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -57,20 +57,6 @@ class Rival:
         if self.draws_a_peer:  # in a table of two, her peer is certain
             tables = reports[:, [(0, peer) for peer in range(1, VOLUNTEERS)]]
         return np.asarray(self.rule(tables, np.random.default_rng(0)))[..., 0]
-
-    @cached_property
-    def constant(self) -> float:
-        """Her score if all report the mean of the truths on every task."""
-        return self._score_if_all_report(np.array([MEAN_TRUTH]))
-
-    @cached_property
-    def pattern(self) -> float:
-        """Her score if all report the coldest and the warmest truth in turn."""
-        return self._score_if_all_report(np.array(GAME.truth_range, dtype=float))
-
-    def _score_if_all_report(self, values: Floats) -> float:
-        reports = np.tile(np.resize(values, GAME.tasks), (1, VOLUNTEERS, 1))
-        return float(self.score(reports)[0, 0])
 
 
 RIVALS = {
@@ -131,11 +117,11 @@ class Standing:
 
 def standing(key: str, stake: float) -> Standing:
     """How a rival does with this penalty rate, pot or slope."""
-    rival, (curve, sample, shading, usual) = RIVALS[key], _scores(key)
+    curve, sample, shading, usual = _scores(key)
     base = WAGE - stake * usual
     nets = base + stake * curve - effort_cost(NOISES)
     idle = base - float(effort_cost(WORST_NOISE) + nets[0])
-    gains = (idle + stake * score for score in (rival.constant, rival.pattern))
+    gains = (idle + stake * score for score in collusion_scores(key))
     return Standing(key, stake, nets, base + stake * sample, stake * shading, *gains)
 
 
@@ -153,6 +139,13 @@ def _scores(key: str) -> tuple[Floats, Floats, Floats, float]:
     volunteers = BEST_NOISE + (_GAME.marginal_noise - BEST_NOISE) * np.arange(0.0005, 1, 0.001)
     curve, usual = (spline_weights(_SIMULATED_NOISES, at) @ means for at in (NOISES, volunteers))
     return curve, samples[0].ravel(), _shading_scores(RIVALS[key]), float(usual.mean())
+
+
+@cache
+def collusion_scores(key: str) -> list[float]:
+    """Her score if all report the truths' mean, and if all report their two ends in turn."""
+    lies = (np.resize(np.array(x, float), GAME.tasks) for x in (MEAN_TRUTH, GAME.truth_range))
+    return [float(RIVALS[key].score(np.tile(lie, (1, VOLUNTEERS, 1)))[0, 0]) for lie in lies]
 
 
 def _shading_scores(rival: Rival) -> Floats:
