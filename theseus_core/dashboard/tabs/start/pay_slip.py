@@ -58,14 +58,9 @@ def slip_bars(design: Design, noise: float, caption: str, extremes: Iterable[flo
     slip, *others = (PaySlip.expected(design, each) for each in (noise, *extremes))
     ends = [end for each in (slip, *others) for end in (each.bonus, each.pay, each.profit)]
     scale = min(0, *ends), max(1e-9, *ends)
-    spans = [
-        (0, slip.bonus),
-        (slip.pay, slip.bonus),
-        (0, slip.pay),
-        (slip.profit, slip.pay),
-        (0, slip.profit),
-    ]
-    kinds = ["gain", "deduction", _kind(slip.pay), "deduction", _kind(slip.profit)]
+    bonus, _, pay, _, profit = astuple(slip)
+    spans = [(0, bonus), (pay, bonus), (0, pay), (profit, pay), (0, profit)]
+    kinds = ["gain", "deduction", _kind(pay), "deduction", _kind(profit)]
     rows = (
         tag("div", tag("span", heading), tag("b", printed(design, amount)), _bar(span, scale, kind))
         for heading, amount, span, kind in zip(HEADINGS, astuple(slip), spans, kinds, strict=True)
@@ -77,13 +72,9 @@ def _workings(design: Design, noise: float) -> Markup:
     """Where the penalty and the cost come from."""
     a, own, peers = design.contract.a, number(noise), number(peer_variance_of(design) ** 0.5)
     slope, base = map(number, middle_costs(design.scenario))
-    return tag(
-        "p",
-        tag(
-            "span", f"penalty = rate × (noise² + peers' noise²) = {number(a)} × ({own}² + {peers}²)"
-        ),
-        tag("span", f"cost = base cost − saving per °C × noise = {base} − {slope} × {own}"),
-    )
+    penalty = f"penalty = rate × (noise² + peers' noise²) = {number(a)} × ({own}² + {peers}²)"
+    spent = f"cost = base cost − saving per °C × noise = {base} − {slope} × {own}"
+    return tag("p", tag("span", penalty), tag("span", spent))
 
 
 def _kind(amount: float) -> str:

@@ -3,17 +3,17 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from theseus_core.analysis.design import accuracy_chart, budget_chart, range_chart, utility_charts
 from theseus_core.analysis.design.changes import explain_change
 from theseus_core.dashboard.widgets.board import joined, tag
-from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.display.formatting import counted, degrees, number, percent
 from theseus_core.display.sliders import INPUTS, slider_span
 from theseus_core.model.mechanism.design import Design, design_of, named_thresholds, threshold_names
 from theseus_core.model.simulation.policies import refine
 
-from .screen import Screen, Situation, Slider, Step
+from .screen import Screen, Simulated, Situation, Slider, Step
 
 _EQUALS = "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"
 
@@ -51,11 +51,8 @@ def _profit(design: Design) -> Screen:
         if utility_charts.shows_pay(design)
         else "Profit is pay minus cost.",
     ]
-    return Screen(
-        paragraphs,
-        plot=lambda panel: panel.show(utility_charts.joining_chart(design)),
-        task="Raise Δ, and see who comes in.",
-    )
+    chart = utility_charts.joining_chart(design)
+    return Screen(paragraphs, chart, "Raise Δ, and see who comes in.")
 
 
 def _range(design: Design) -> Screen:
@@ -81,11 +78,8 @@ def _range(design: Design) -> Screen:
     task = (
         "Raise α until a range opens." if design.range.empty else "Lower α until no range is left."
     )
-    return Screen(
-        paragraphs,
-        plot=lambda panel: panel.show(range_chart.feasible_chart(design, details=False)),
-        task="Δ follows the middle of its range. " * automatic + task,
-    )
+    chart = range_chart.feasible_chart(design, details=False)
+    return Screen(paragraphs, chart, "Δ follows the middle of its range. " * automatic + task)
 
 
 def _budget(design: Design) -> Screen:
@@ -98,11 +92,8 @@ def _budget(design: Design) -> Screen:
     ]
     if design.scenario.information == "complete" and design.scenario.penalty_scale >= 1:
         paragraphs[1] += " A higher Δ raises the bonus, so even a feasible Δ may fail this check."
-    return Screen(
-        paragraphs,
-        plot=lambda panel: panel.show(budget_chart.budget_chart(design, None, details=False)),
-        task="Double the budget. Then lower it until the check fails.",
-    )
+    chart = budget_chart.budget_chart(design, None, details=False)
+    return Screen(paragraphs, chart, "Double the budget. Then lower it until the check fails.")
 
 
 def _accuracy(design: Design) -> Screen:
@@ -115,18 +106,11 @@ def _accuracy(design: Design) -> Screen:
         "For comparison, the best thermometer alone is off by "
         f"{degrees(s.best_noise[0] * math.sqrt(2 / math.pi))} on average.",
     ]
-
-    def draw(panel: Panel) -> None:
-        panel.follow(
-            object(),  # Other steps draw in this panel too, so it always starts again.
-            lambda: refine(design),
-            lambda result: accuracy_chart.accuracy_chart(design, result, details=False),
-        )
-
+    draw = partial(accuracy_chart.accuracy_chart, design, details=False)
     task = "This slider multiplies the penalty rate. Take it to 0, which is flat pay."
     verdict = "✓ A sound design." if design.sound else "✗ This design is flawed."
     onward = f"{verdict} Next, move any slider of the dashboard, and all four plots follow."
-    return Screen(paragraphs, plot=draw, task=task, result=onward)
+    return Screen(paragraphs, Simulated(partial(refine, design), draw), task, onward)
 
 
 STEPS = {

@@ -1,7 +1,7 @@
 """The second part of Start here: one round, from the readings to the pay and the result."""
 
 from dataclasses import astuple
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from markupsafe import Markup
@@ -20,7 +20,7 @@ from theseus_core.model.simulation.single_round import SimulatedRound, play_roun
 
 from .number_line import dots, number_line, placed
 from .pay_slip import HEADINGS, PaySlip, printed
-from .screen import Screen, Situation, Step
+from .screen import Screen, Simulated, Situation, Step
 
 _MOST_FIGURES, _MOST_ROWS = 60, 40
 """A larger crowd is shown by its ablest workers."""
@@ -29,6 +29,10 @@ FIRST_ROUND = 26
 """In the story this round is a typical one: its turnout, pay and error are near their averages."""
 
 CHEATING_LESSON = page_address("lessons/6-break-it.ipynb")
+_WHY_NOT_ZERO = Markup(
+    "<b>Why not all report zero?</b> If all agreed to that, they would earn the whole bonus. The "
+    'paper assumes that they do not. <a href="{}" target="_blank">Lesson&nbsp;6</a> tries it.'
+).format(CHEATING_LESSON)
 
 _CALLED_OFF = notice(
     "warning", "This round is called off: with fewer than two volunteers, nobody has a peer."
@@ -88,20 +92,11 @@ def _crowd(name: str, played: SimulatedRound, span: Pair, role: str) -> Markup:
 
 def _pay(now: Situation) -> Screen:
     design, played = now.design, _both_rounds(now)[0]
-    link = Markup('<a href="{}" target="_blank">Lesson&nbsp;6</a>').format(CHEATING_LESSON)
     paragraphs = [
         "Each volunteer is compared with one random peer, over "
         f"{counted(len(played.truths), 'room')}. " + _who_gains(design, played),
         _about_bonuses(design, played),
-        joined(
-            [
-                tag("b", "Why not all report zero?"),
-                " If all agreed to that, they would earn the whole bonus. The paper assumes that "
-                "they do not. ",
-                link,
-                " tries it.",
-            ]
-        ),
+        _WHY_NOT_ZERO,
     ]
     return Screen(paragraphs, _pay_table(design, played) if played.steps else _CALLED_OFF)
 
@@ -149,6 +144,11 @@ def _pay_table(design: Design, played: SimulatedRound) -> Markup:
     return table(caption, ("noise (°C)", *HEADINGS, "average profit"), rows)
 
 
+_WEIGHTED = Markup(
+    "<b>It takes a weighted average.</b> A worker who is close to that average in all rooms gets "
+    "more weight, and the average is taken again until it settles. The paper calls this truth "
+    "discovery."
+)
 _METHOD_TEXT = {
     "mean": "Here it takes their plain average, so every worker has the same weight.",
     "median": "Here it takes the middle reading of each room.",
@@ -157,16 +157,7 @@ _METHOD_TEXT = {
 
 def _estimate(now: Situation) -> Screen:
     ours, flat = _both_rounds(now)
-    method = _METHOD_TEXT.get(
-        now.design.scenario.method,
-        joined(
-            [
-                tag("b", "It takes a weighted average."),
-                " A worker who is close to that average in all rooms gets more weight, and the "
-                "average is taken again until it settles. The paper calls this truth discovery.",
-            ]
-        ),
-    )
+    method = _METHOD_TEXT.get(now.design.scenario.method, _WEIGHTED)
     paragraphs = ["The platform has many readings of each room, and needs one result.", method]
     if ours.mae is None:
         return Screen(paragraphs, _CALLED_OFF)
@@ -174,7 +165,7 @@ def _estimate(now: Situation) -> Screen:
     if flat.mae is not None:
         error += f" With flat pay it is off by {degrees(flat.mae)}."
     chart = volunteer_charts.estimate_chart(now.design, ours)
-    return Screen([*paragraphs, error], plot=lambda panel: panel.show(chart))
+    return Screen([*paragraphs, error], chart)
 
 
 def _everyone(now: Situation) -> Screen:
@@ -192,14 +183,8 @@ def _everyone(now: Situation) -> Screen:
             f"The platform could raise Δ to the worst thermometer. The bonus is then {bonuses}.",
             f"Then {volunteers_text(everyone)} join. Now {volunteers_text(design)} do.",
         ]
-    return Screen(
-        paragraphs,
-        plot=lambda panel: panel.follow(
-            object(),  # Other steps draw in this panel too, so it always starts again.
-            lambda: volunteer_charts.compare_turnouts(design, everyone),
-            volunteer_charts.turnouts_chart,
-        ),
-    )
+    comparing = partial(volunteer_charts.compare_turnouts, design, everyone)
+    return Screen(paragraphs, Simulated(comparing, volunteer_charts.turnouts_chart))
 
 
 STEPS = {

@@ -1,9 +1,10 @@
 """What a step of Start here is made of: a slider, and a screen that follows it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from theseus_core.dashboard.widgets.panel import Panel
+from theseus_core.analysis.charts.chart import Chart
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design
 
@@ -18,15 +19,19 @@ class Situation:
 
 
 @dataclass(frozen=True)
-class Screen:
-    """A screen has a `picture` in HTML, or a `plot` that draws into the path's panel.
+class Simulated:
+    """A chart that `draw` makes of each of the `results`, which are refined in the background."""
 
-    `task` says what to try with the slider, and `result` what has come of it.
-    """
+    results: Callable[[], Iterator[Any]]
+    draw: Callable[[Any], Chart]
+
+
+@dataclass(frozen=True)
+class Screen:
+    """`picture` is HTML or a chart. `task` says what to try, and `result` what has come of it."""
 
     paragraphs: Sequence[str]
-    picture: str = ""
-    plot: Callable[[Panel], None] | None = None
+    picture: str | Chart | Simulated
     task: str = ""
     result: str = ""
 

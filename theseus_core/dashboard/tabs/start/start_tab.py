@@ -4,6 +4,7 @@ from functools import partial
 
 from markupsafe import Markup
 
+from theseus_core.analysis.charts.chart import Chart
 from theseus_core.dashboard.design_warnings import Change
 from theseus_core.dashboard.widgets.board import Board, tag
 from theseus_core.dashboard.widgets.controls import Controls, Values
@@ -13,7 +14,7 @@ from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.mechanism.design import Design
 
 from . import plot_steps, round_steps, worker_steps
-from .screen import Screen, Situation
+from .screen import Simulated, Situation
 
 PARTS = {
     "Be a worker": worker_steps.STEPS,
@@ -91,15 +92,18 @@ class StartHere:
         self.text.show(tag("h2", step.title), *(tag("p", p) for p in screen.paragraphs), task)
         again = self.result.button("again", "Another round", self._another_round)
         self.result.show(screen.result and tag("p", screen.result), again * step.shows_round)
-        self._show_picture(screen)
+        self._show_picture(screen.picture)
 
-    def _show_picture(self, screen: Screen) -> None:
-        self.picture.show(screen.picture)
+    def _show_picture(self, picture: str | Chart | Simulated) -> None:
+        html = picture if isinstance(picture, str) else ""
+        self.picture.show(html)
         self.panel.pause()
-        (self.panel.remove_class if screen.plot else self.panel.add_class)("ts-hidden")
-        if screen.plot:
-            with self.panel.guard():
-                screen.plot(self.panel)
+        (self.panel.add_class if html else self.panel.remove_class)("ts-hidden")
+        if isinstance(picture, Chart):
+            self.panel.show(picture)
+        elif isinstance(picture, Simulated):
+            # Other steps draw in this panel too, so a new key makes it start again.
+            self.panel.follow(object(), picture.results, picture.draw)
 
     def _show_steps(self) -> None:
         place, board = _ORDER.index(self.step), self.steps

@@ -33,12 +33,9 @@ def _problem(now: Situation) -> Screen:
         f"{s.workers:,} people, the workers, to measure them all.",
         "Measuring with care is hard work. The platform never learns the true temperatures, so it "
         "cannot tell who tried.",
-        joined(
-            [
-                "A research paper proposes a rule, called Theseus: ",
-                tag("b", "pay each worker for agreeing with a random peer."),
-                " Careful readings tend to agree, and careless ones do not.",
-            ]
+        Markup(
+            "A research paper proposes a rule, called Theseus: <b>pay each worker for agreeing "
+            "with a random peer.</b> Careful readings tend to agree, and careless ones do not."
         ),
     ]
     return Screen(paragraphs, joined([_three_readings(now.design), _formula(now.design)]))
