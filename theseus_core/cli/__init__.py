@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
@@ -50,8 +51,7 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
     """If a command comes first, the others are not imported, which saves their memory."""
     parser = _Parser(prog="theseus", description="Without a command, serve the dashboard.")
     parser.add_argument("--version", action="version", version=__version__)
-    parser.add_argument("--port", type=int, metavar="N", help="default: the first free from 8866")
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    _add_serving_options(parser, "the first free from 8866")
     parser.add_argument(
         "--room",
         nargs="?",
@@ -62,7 +62,7 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
     parser.add_argument(
         "--max-visitors", type=int, metavar="N", help="open pages (default: what memory allows)"
     )
-    parser.set_defaults(command=_serve)
+    parser.set_defaults(command=_serve, port=None, no_browser=False)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
 
     for name in set(arguments[:1]).intersection(_COMMANDS) or _COMMANDS:
@@ -72,8 +72,17 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
         module.add_options(command)
         if name in ("run", "reproduce", "aggregate"):
             command.add_argument("--json", action="store_true", help="print JSON, not a report")
+        if name in ("lab", "live"):
+            _add_serving_options(command, module.USUAL_PORT)
         command.set_defaults(command=module.main)
     return parser
+
+
+def _add_serving_options(parser: argparse.ArgumentParser, usual_port: str) -> None:
+    """Add --port and --no-browser. They have no default, so they may also precede a command."""
+    add = partial(parser.add_argument, default=argparse.SUPPRESS)
+    add("--port", type=int, metavar="N", help=f"default: {usual_port}")
+    add("--no-browser", action="store_true", help="do not open a browser")
 
 
 def _serve(options: argparse.Namespace) -> None:

@@ -6,8 +6,7 @@ from pathlib import Path
 
 from theseus_core.game import FOLDER_NAME
 
-from .serving_options import add_serving_options
-
+USUAL_PORT = "the game's last, or the first free from 8900"
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
@@ -17,7 +16,6 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--data", type=Path, default=FOLDER_NAME, metavar="DIR", help="default: %(default)s"
     )
-    add_serving_options(parser, "the game's last, or the first free from 8900")
 
 
 def main(options: argparse.Namespace) -> None:

@@ -24,18 +24,13 @@ class VisitorLimit:
     `is_running` says whether a kernel still exists, since Jupyter culls kernels without telling us.
     """
 
-    def __init__(
-        self,
-        size: int,
-        is_running: Callable[[str], bool],
-        clock: Callable[[], float] = time.monotonic,
-    ) -> None:
-        self.size, self._is_running, self._clock = size, is_running, clock
+    def __init__(self, size: int, is_running: Callable[[str], bool]) -> None:
+        self.size, self._is_running = size, is_running
         self._slots: list[Slot] = []
 
     def take(self, visitor: str) -> Slot | None:
         """A slot, or None if all are taken. A visitor may take one that is reserved for her."""
-        now = self._clock()
+        now = time.monotonic()
 
         def is_taken(slot: Slot) -> bool:
             reserved = slot.closed_at is not None and now < slot.closed_at + RESERVED_SECONDS
@@ -50,7 +45,7 @@ class VisitorLimit:
 
     def release(self, slot: Slot) -> None:
         """Record that the slot's page was closed."""
-        slot.closed_at = self._clock()
+        slot.closed_at = time.monotonic()
 
     def of_visitor(self, visitor: str) -> list[Slot]:
         """The slots of this visitor, including those whose pages are closing."""

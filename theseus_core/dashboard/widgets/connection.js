@@ -14,11 +14,8 @@ function serverRequest(kernel, path, options) {
 }
 
 /** The HTTP status of an API request, or 0 for no answer. */
-async function ask(kernel, path) {
-  const deadline = new AbortController();
-  const timer = setTimeout(() => deadline.abort(), TIMEOUT_MS);
-  const request = serverRequest(kernel, path, { signal: deadline.signal });
-  return request.then((response) => response.status, () => 0).finally(() => clearTimeout(timer));
+function ask(kernel, path) {
+  return serverRequest(kernel, path, { signal: AbortSignal.timeout(TIMEOUT_MS) }).then(({ status }) => status, () => 0);
 }
 
 /** Whether the kernel answers a message. After a network failure a dead socket may still look open. */
