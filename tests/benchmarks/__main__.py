@@ -6,6 +6,7 @@ import sys
 PARTS = (
     "simulation",
     "page",
+    "site",
     "tabs",
     "drag",
     "visits",

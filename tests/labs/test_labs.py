@@ -89,10 +89,10 @@ def test_the_index_leads_to_every_notebook_and_only_pages_are_served():
         text = "".join(cell.source for cell in nbformat.read(path, 4).cells)
         return [(path.parent / to).resolve() for to in re.findall(r"\]\((\S+\.ipynb)\)", text)]
 
-    others = [ROOT / "notebooks" / name for name in all_names() if name != "index.ipynb"]
+    others = [ROOT / "notebooks" / name for name in all_names(ROOT / "notebooks") if name != "index.ipynb"]
     later_lessons = {ROOT / f"notebooks/lessons/{name}.ipynb" for name in list(LESSONS)[1:]}
     assert set(links("index.ipynb")) == set(others) - later_lessons  # each lesson links to the next
-    assert all(path.exists() for name in all_names() for path in links(name))
+    assert all(path.exists() for name in all_names(ROOT / "notebooks") for path in links(name))
     assert notebook_names() == ["dashboard.ipynb", *(f"lessons/{name}.ipynb" for name in LESSONS)]
     served = {ROOT / "notebooks" / name for name in notebook_names()}
     assert {path for name in notebook_names() for path in links(name)} <= served

@@ -37,7 +37,7 @@ def follows_a_slider_to_the_last_round(evaluate, press_left):
         press_left()
     eventually(lambda: evaluate(SHOWN)["scenario"] == "workers=120")
     settled(evaluate)
-    eventually(lambda: evaluate(POLLS) >= 2)
+    eventually(lambda: evaluate(f"document.body.dataset.voila === 'site' || {POLLS} >= 2"))
     assert evaluate(SHOWN) == {
         "range": approx([0.1741, 0.3345], abs=1e-4),
         "mae": approx(0.0665, rel=0.025),

@@ -21,7 +21,7 @@ from .runtime import in_pyodide, notice, runtime
 Files = Mapping[str, bytes]
 
 _HERE = Path(__file__).parent
-_NOT_IN_A_BROWSER = shutil.ignore_patterns("game", "server", "cli", "notebooks", "__pycache__")
+_NOT_IN_A_BROWSER = shutil.ignore_patterns("game", "server", "cli", "labs", "notebooks", "__pycache__")
 
 _RECORD = ".theseus-site.txt"
 """This file lists what the last build wrote, which is all that the next may replace or delete."""

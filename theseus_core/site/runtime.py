@@ -29,8 +29,11 @@ _PIP_OPTIONS = (
     *("--platform=pyemscripten_2026_0_wasm32", "--platform=win_amd64", "--ignore-requires-python"),
 )
 
-_UNUSED = shutil.ignore_patterns("tests", "f2py", "bin", "share", "etc", "*extension", "include")
-"""The folders of the wheels that a browser never reads."""
+_UNUSED = shutil.ignore_patterns(
+    *("tests", "testing", "f2py", "include", "_pyinstaller", "RECORD", "licenses"),
+    *("bin", "etc", "share", "*extension", "_pyrepl", "pydoc*", "unittest", "xmlrpc", "wsgiref"),
+)
+"""What the wheels and the standard library have that a page never reads."""
 
 _PYODIDE_NOTICE = f"""Pyodide {_PYODIDE}
 Mozilla Public License 2.0: https://mozilla.org/MPL/2.0/
@@ -84,17 +87,17 @@ def _prepare(folder: Path) -> None:
     for name in ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json"):
         shutil.copy(pyodide / name, public / name.replace(".mjs", ".js"))
     with TemporaryDirectory() as scratch:
-        wheels, libraries, stdlib = (Path(scratch) / name for name in ("all", "used", "stdlib"))
+        wheels, stdlib = Path(scratch) / "libraries", Path(scratch) / "python_stdlib"
         print("Downloading NumPy and the other wheels with pip.")
         pip = (sys.executable, "-m", "pip", "install", *_PIP_OPTIONS)
         _run("pip could not get the wheels", *pip, "--target", wheels, "--requirement", _WHEELS)
         notices = sorted(map(notice, distributions(path=[os.fspath(wheels)])))
         (public / "licences.txt").write_text("\n".join([*notices, _PYODIDE_NOTICE]), "utf-8")
         print("Compiling them, so that a browser need not.")
-        shutil.copytree(wheels, libraries, ignore=_UNUSED)
         shutil.unpack_archive(pyodide / "python_stdlib.zip", stdlib)
-        in_pyodide(folder, "compile", libraries, public / "libraries.zip")
-        in_pyodide(folder, "compile", stdlib, public / "python_stdlib.zip")
+        for source in (wheels, stdlib):
+            used = shutil.copytree(source, f"{source}-used", ignore=_UNUSED)
+            in_pyodide(folder, "compile", used, public / f"{source.name}.zip")
 
 
 def _npm_package(name: str, version: str, digest: str, folder: Path) -> None:
