@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
@@ -88,22 +89,28 @@ def repaints(browser, bare_url, our_url):
     return np.hstack([plain, timed])
 
 
-def main():
-    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(BARE)])
-        notebook.metadata.kernelspec = {"name": "python3", "display_name": "", "language": "python"}
+@contextmanager
+def bare_voila():
+    """The bare page has our template, because Voila's own waits for other hosts."""
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(BARE)])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "", "language": "python"}
+    options = [
+        "--no-browser",
+        f"--port={free_port()}",
+        "--Voila.ip=127.0.0.1",
+        "--template=theseus",
+    ]
+    with tempfile.TemporaryDirectory() as folder:
         nbformat.write(notebook, Path(folder) / "bare.ipynb")
-        command = [
-            sys.executable,
-            "-m",
-            "voila",
-            "bare.ipynb",
-            "--no-browser",
-            f"--port={free_port()}",
-        ]
-        command += ["--Voila.ip=127.0.0.1", "--template=theseus"]  # the stock one waits for CDNs
+        command = [sys.executable, "-m", "voila", "bare.ipynb", *options]
+        with running(command, r"http://127\.0\.0\.1:\d+/", folder) as server:
+            yield server
+
+
+def main():
+    with sync_playwright() as playwright:
         browser = launch_chromium(playwright)
-        with running(command, r"http://127\.0\.0\.1:\d+/", folder) as bare, theseus() as ours:
+        with bare_voila() as bare, theseus() as ours:
             loads = []
             for server in (bare, ours) * LOADS:
                 page, took = load(browser, server.url)

@@ -89,7 +89,9 @@ def test_the_index_leads_to_every_notebook_and_only_pages_are_served():
         text = "".join(cell.source for cell in nbformat.read(path, 4).cells)
         return [(path.parent / to).resolve() for to in re.findall(r"\]\((\S+\.ipynb)\)", text)]
 
-    others = [ROOT / "notebooks" / name for name in all_names(ROOT / "notebooks") if name != "index.ipynb"]
+    others = [
+        ROOT / "notebooks" / name for name in all_names(ROOT / "notebooks") if name != "index.ipynb"
+    ]
     later_lessons = {ROOT / f"notebooks/lessons/{name}.ipynb" for name in list(LESSONS)[1:]}
     assert set(links("index.ipynb")) == set(others) - later_lessons  # each lesson links to the next
     assert all(path.exists() for name in all_names(ROOT / "notebooks") for path in links(name))

@@ -110,7 +110,11 @@ def sliders_a_lesson_and_uploads_work(browser, url):
         if first_time:
             browser.find(".ts-question button").click()
         eventually(lambda: "You said: Keeps her full effort" in evaluate("document.body.innerText"))
-        eventually(lambda: "from 0.5 °C to 2 °C" in evaluate("document.body.innerText").replace("\xa0", " "))
+        eventually(
+            lambda: (
+                "from 0.5 °C to 2 °C" in evaluate("document.body.innerText").replace("\xa0", " ")
+            )
+        )
 
 
 def test_in_chromium(site, visit):
@@ -224,7 +228,9 @@ def test_a_plot_works_in_another_sites_narrow_frame_with_no_storage(site, visit,
         assert not reader.page.frames[1].evaluate(STICKING_OUT)
 
 
-@pytest.mark.parametrize("part", ["*.wasm", "libraries.zip", "pyodide.js", "worker.js", "widgets.js", "plotly.js"])
+@pytest.mark.parametrize(
+    "part", ["*.wasm", "libraries.zip", "pyodide.js", "worker.js", "widgets.js", "plotly.js"]
+)
 def test_a_download_that_fails_gets_a_sentence_and_a_button(site, visit, part):
     v = visit()
     v.page.context.route(f"**/{part}", lambda route: route.abort())
@@ -286,7 +292,9 @@ def test_her_own_notebooks_replace_the_published_build_whole(site, build, visit,
         ("import ipywidgets\nipywidgets.IntSlider()", "uses IntSlider."),
     ],
 )
-def test_a_notebook_that_cannot_run_there_is_named_and_nothing_is_written(build, tmp_path, cell, cause):
+def test_a_notebook_that_cannot_run_there_is_named_and_nothing_is_written(
+    build, tmp_path, cell, cause
+):
     notebook(tmp_path / "dashboard.ipynb", "# Mine", cell)
     done = build(tmp_path / "site", "--notebooks", tmp_path)
     assert (done.returncode, cause in done.stderr) == (2, True), done.stderr

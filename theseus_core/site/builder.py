@@ -21,7 +21,9 @@ from .runtime import in_pyodide, notice, runtime
 Files = Mapping[str, bytes]
 
 _HERE = Path(__file__).parent
-_NOT_IN_A_BROWSER = shutil.ignore_patterns("game", "server", "cli", "labs", "notebooks", "__pycache__")
+_NOT_IN_A_BROWSER = shutil.ignore_patterns(
+    "game", "server", "cli", "labs", "notebooks", "__pycache__"
+)
 
 _RECORD = ".theseus-site.txt"
 """This file lists what the last build wrote, which is all that the next may replace or delete."""
@@ -45,7 +47,7 @@ def build(target: Path, notebooks: Path, repository: str | None) -> None:
         files = {python + name: content for name, content in libraries.items()}
         files |= {own + name: content for name, content in scripts.items()}
         fetched = sum(len(x) for name, x in files.items() if name.endswith((".zip", ".wasm")))
-        assets = {"python": python, "scripts": own, "plotly": f"{python}plotly.js", "size": fetched}
+        assets = {"python": python, "scripts": own, "size": fetched}
         site = Site(notebooks, names, cache, package, assets, binder)
         for number, name in enumerate(names, 1):
             print(f"Page {number} of {len(names)}: {notebooks / name}")

@@ -102,7 +102,9 @@ function startPython() {
   for (const message of unsent) worker.postMessage(message);
 }
 
-const plotly = new Promise((onload, onerror) => Object.assign(document.getElementById("ts-plotly"), { onload, onerror }));
+const plotly = new Promise((onload, onerror) => {
+  document.head.append(Object.assign(document.createElement("script"), { src: new URL(`${python}plotly.js`, root), onload, onerror }));
+});
 window.theseusFetchPlotly = () => plotly;
 status.after(progress);
 showProgress(0);
