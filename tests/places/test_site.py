@@ -316,5 +316,5 @@ def test_whole_results_in_a_browser_are_the_native_ones(build, visit, tmp_path):
         found = json.loads(v.page.locator("main pre").text_content(timeout=600_000))
     assert found.keys() == native.keys()
     for name, numbers in native.items():
-        tolerance = 1e-4 if name.startswith("sampled") else 1e-7
-        assert found[name] == approx(numbers, rel=tolerance, abs=1e-12), name
+        tolerance = 1e-4 if name.startswith("sampled") else 1e-9
+        assert found[name] == approx(numbers, rel=tolerance, abs=1e-9), name

@@ -81,7 +81,7 @@ async function goLive(latest) {
   await show(latest);
   uncover();
   document.body.classList.remove("ts-behind");
-  if (window.Plotly) opening.remove();
+  opening.remove();
   if (window.top === window) storeOffline().catch(() => {});
 }
 
@@ -102,8 +102,9 @@ function startPython() {
   for (const message of unsent) worker.postMessage(message);
 }
 
-const plotly = new Promise((onload, onerror) => {
-  document.head.append(Object.assign(document.createElement("script"), { src: new URL(`${python}plotly.js`, root), onload, onerror }));
+// If a script does not arrive, `page.html` says so.
+const plotly = new Promise((onload) => {
+  document.head.append(Object.assign(document.createElement("script"), { src: new URL(`${python}plotly.js`, root), onload }));
 });
 window.theseusFetchPlotly = () => plotly;
 status.after(progress);
