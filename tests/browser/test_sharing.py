@@ -1,5 +1,6 @@
 import io
 import json
+import re
 
 import pandas as pd
 import pytest
@@ -105,6 +106,32 @@ def test_a_map_that_is_being_computed_is_saved_when_it_is_finished(server, visit
     v.page.reload()
     expect(v.control("Outcome", "combobox")).to_have_value("mae")
     expect(v.control("Up", "combobox")).to_have_value("theta")
+
+
+def test_a_save_that_waits_is_called_off_if_the_plot_is_changed(dashboard):
+    v, downloads = dashboard(trials=200), []
+    v.page.on("download", downloads.append)
+    v.load("slow.json", b'{"trials": 1000000}')
+    expect(v.page).to_have_url(re.compile("trials=1000000"))
+    v.panel("accuracy").get_by_text("Save", exact=True).click()
+    v.press("Data as CSV")
+    expect(v.panel("accuracy")).to_contain_text("It will be saved")
+    v.control("Workers S").press("ArrowLeft")
+    expect(v.panel("accuracy")).to_contain_text("It was not saved")
+    v.load("quick.json", b'{"trials": 200}')
+    expect(v.idle().panel("accuracy")).not_to_contain_text("It was not saved")
+    assert not downloads
+
+
+def test_a_typed_range_and_a_long_number_are_kept_also_across_a_lesson(server, visit):
+    v = visit(server.url + "?trials=50")
+    v.type("Effort cost c₁, low", 0.2)
+    v.type("Effort cost c₁, high", 0.3)
+    v.type("Budget B", 1234567)
+    expect(v.page).to_have_url(re.compile("budget=1234567&cost_slope=0.2,0.3"))
+    v.open(server.url + "lessons/4-choosing-delta.ipynb").press("Dashboard", "link")
+    expect(v.control("Budget B, typed", "textbox")).to_have_value("1234567")
+    assert v.typed("Effort cost c₁, low") == 0.2
 
 
 def test_her_scenario_outlasts_present_start_here_and_a_reload(server, visit):

@@ -47,10 +47,16 @@ function storeSetAside(query, setAside) {
 
 function storedSetAside() {
   try {
-    return JSON.parse(sessionStorage.getItem(SET_ASIDE))?.[location.search];
+    return JSON.parse(sessionStorage.getItem(SET_ASIDE)) ?? {};
   } catch {
-    return null;
+    return {};
   }
+}
+
+/** A lesson's link to the dashboard leads to the scenario that this tab last had there. */
+function wayBack(home) {
+  const [query] = Object.keys(storedSetAside());
+  return query && !/plots=|sliders=/.test(query) ? home.split("?")[0] + query.replace("&present=1", "") : home;
 }
 
 /**
@@ -58,7 +64,7 @@ function storedSetAside() {
  * the address on the page's state. Each tab or step gets an entry in the history.
  */
 function addressBar(model) {
-  let opening = tell(model, IN_VOILA ? { arrived: location.search, setAside: storedSetAside() } : { arrived: "" });
+  let opening = tell(model, IN_VOILA ? { arrived: location.search, setAside: storedSetAside()[location.search] } : { arrived: "" });
   let wanted, timer, written;
   const pause = () => (timer = setTimeout(write, ADDRESS_PAUSE_MS));
   function write() {

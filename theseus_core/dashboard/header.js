@@ -136,7 +136,7 @@ export default {
       "header",
       { class: "ts-bar" },
       make(tabs ? "h1" : "span", { class: "ts-brand" }, "Theseus"),
-      tabs ? tabList(tabs, open) : make("a", { href: home }, "Dashboard"),
+      tabs ? tabList(tabs, open) : make("a", { href: wayBack(home) }, "Dashboard"),
       lessonMenu(model.get("state"), progress?.buttons),
       button("Glossary", () => openGlossary(terms, el), { class: "ts-plain" }),
       button("Live game", () => openLiveGame(el, kernel, home), { class: "ts-plain" }),
@@ -154,7 +154,7 @@ export default {
       say(state.message);
       if (!tabs) return;
       if (link !== state.link) linkBox.replaceChildren();
-      link = state.link;
+      link = globalThis.theseusLink = state.link;
       markOpenTab(bar, state.tab ?? "explore");
       setText(bar.querySelector(".ts-other-crowd"), state.preset === "default" ? "Ten rooms" : "Paper's crowd");
       bar.classList.toggle("ts-no-scenario", state.tab === "data");

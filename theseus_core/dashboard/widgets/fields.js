@@ -139,7 +139,7 @@ function oneNumber(spec, change) {
       const span = state.spans?.[spec.name] ?? spec.slider ?? spec.limits;
       shown = value ?? state.auto[spec.name] ?? span[0];
       if (auto) auto.checked = value === null;
-      typed.show(spec.kind === "whole" ? shown : tidy(shown, value === null ? 3 : 6));
+      typed.show(spec.kind === "whole" ? shown : tidy(shown, value === null ? 3 : 12));
       rail.fill(0, handle.show(shown, span));
     },
   };
@@ -151,11 +151,12 @@ function twoNumbers(spec, change) {
   const ends = ordered ? ["low", "high"] : spec.symbol.split(", ");
   const names = ends.map((end) => `${ordered ? titleOf(spec) : spec.label}, ${end}`);
   let pair;
-  const set = (i, value, push) => {
+  // An end that passes the other pushes it along, so a new range can be typed from either side.
+  const set = (i, value) => {
     const next = pair.with(i, value);
-    change(push && next[0] > next[1] ? [value, value] : next);
+    change(ordered && next[0] > next[1] ? [value, value] : next);
   };
-  const handles = names.map((name, i) => slider(spec, name, helpId, (v) => set(i, v, ordered)));
+  const handles = names.map((name, i) => slider(spec, name, helpId, (v) => set(i, v)));
   const boxes = names.map((name, i) => numberBox(spec, `${name}, typed`, helpId, (v) => set(i, v)));
   const rails = ordered ? [track(...handles)] : handles.map((handle) => track(handle));
   const beside = [boxes[0].input, make("span", {}, ordered ? "–" : ","), boxes[1].input];
@@ -164,7 +165,7 @@ function twoNumbers(spec, change) {
     show(value, state) {
       pair = value;
       const places = value.map((end, i) => {
-        boxes[i].show(tidy(end, 6));
+        boxes[i].show(tidy(end, 12));
         return handles[i].show(end, state.spans?.[spec.name] ?? spec.slider);
       });
       if (ordered) rails[0].fill(...places);

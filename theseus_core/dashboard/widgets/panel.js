@@ -24,10 +24,14 @@ export default {
     const saveAs = (format) => async () => {
       const finished = () => upToDate() && !current().stale && current().progress >= 1;
       if (!finished()) setText(note, "It will be saved as soon as it is computed.");
-      await until(finished);
-      setText(note, "");
+      await until(upToDate);
+      const link = globalThis.theseusLink;
+      await until(() => globalThis.theseusLink !== link || finished());
+      const changed = globalThis.theseusLink !== link;
+      setText(note, changed ? "It was not saved, because the scenario or the view changed first." : "");
+      if (changed) addEventListener("pointerdown", () => setText(note, ""), { once: true });
       const state = current();
-      if (!state.figure) return;
+      if (changed || !state.figure) return;
       const file = `theseus-${state.title.toLowerCase().match(/[\p{L}\p{N}]+/gu).join("-")}.${format}`;
       if (format === "csv") return tell(model, { csv: file, dashboard: globalThis.theseusDashboard });
       const size = { format, width: 960, height: 540, scale: format === "png" ? 2 : 1 };
