@@ -117,7 +117,7 @@ def test_columns_are_selected_by_dragging_clicking_and_typing(reused):
     rows = [",".join([name, *(str(i + step) for i in range(1, 251))]) for name, step in STEPS]
     v.upload("Open readings", "survey.csv", "\n".join([head, *rows]).encode())
     report, grid = v.page.locator(".ts-reading"), v.page.locator(".ts-sheet")
-    expect(report).to_contain_text("the tasks are columns B:IQ (“Q1” to “Q250”)")
+    expect(report).to_contain_text("the tasks are in columns B:IQ (“Q1” to “Q250”)")
     expect(grid).to_be_hidden()
     v.press("Show the grid")
 

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from theseus_core import InputError
 from theseus_core.analysis.data.aggregation import aggregate
+from theseus_core.tables.hints import Hints
 
 from .asking import answered, attempt
 from .test_tables import CLEAN, LONG, WIDE, cells, read, xlsx
@@ -74,14 +75,14 @@ def test_a_clean_form_is_read_whole_and_without_a_warning(scale, seed, size, key
     assert (table.questions, aggregate(table).warnings) == ([], [])
 
 
-@pytest.mark.parametrize("heading", ["ID", "Student number", "Age", "Total points", "Mean", "#"])
+@pytest.mark.parametrize("heading", ["ID", "Student number", "Age", "Total points", "Avg", "#"])
 def test_a_listed_heading_is_left_out_with_a_question(heading):
     text = f"Name,{heading},x\nAl,20,1\nBo,30,3\n"
     assert read(text).tasks == answered(text).tasks == ["x"]
     assert answered(text, 1).tasks == [heading, "x"]
 
 
-@pytest.mark.parametrize("label", ["Total", "class average", "MEAN"])
+@pytest.mark.parametrize("label", ["Total", "class average", "MEAN", "avg"])
 def test_a_listed_row_is_left_out_with_a_question(label):
     text = WIDE + f"{label},7,8\n"
     assert cells(read(text)) == cells(answered(text)) == CLEAN
@@ -97,7 +98,7 @@ def test_a_label_that_only_may_mean_the_truths_is_asked_about():
 @pytest.mark.parametrize(
     "text",
     [
-        LONG.replace("worker,task,value", "Wer,Was,Zahl"),
+        LONG.replace("worker,task,value", "Judge,Was,Zahl"),
         "task,Zoë,Bo,Cy\nt1,1.5,2.25,-4\nt2,10,,13\n",
         WIDE.replace("t2\n", "t2\nunit,cm,kg\n"),
     ],
@@ -109,7 +110,7 @@ def test_a_file_that_does_not_fit_is_read_by_the_first_answer(text):
 
 
 def test_a_file_without_headings_loses_no_row():
-    assert cells(answered(LONG.partition("\n")[2], header_row=0)) == CLEAN
+    assert cells(read(LONG.partition("\n")[2], form="long")) == CLEAN
     assert answered("1\t10\n2\t20\n").readings.value.tolist() == [1, 10, 2, 20]
     assert answered("1\t10\n2\t20\n", 1).tasks == ["1", "10"]
 
@@ -128,7 +129,7 @@ def test_headings_may_be_numbers(corner):
 def test_headings_that_are_one_short_keep_their_columns():
     table = read(WIDE.replace("worker,", "").replace("2.25,", "2.25,NA"))
     assert cells(table) == CLEAN
-    assert "one short" in table.warnings[0].text()
+    assert "one short" in table.warnings[0]
 
 
 @pytest.mark.parametrize("stated", [{}, {"readings": "B:C", "worker": "A", "task": "headings"}])
@@ -169,7 +170,7 @@ def test_similar_names_are_one_unless_that_would_drop_an_answer(spelling):
     )
 
 
-@pytest.mark.parametrize("wild", [-999, 2100, 1e9])
+@pytest.mark.parametrize("wild", [-999, -20, 60, 2100, 1e9])
 def test_one_wild_answer_is_kept_and_named_by_its_cell(wild):
     rows = [f"w{i},{20 + i % 3},{wild if i == 4 else 18 + i % 4},{22 - i % 2}" for i in range(12)]
     text = "\n".join(["Name,x,y,z", *rows])
@@ -178,6 +179,69 @@ def test_one_wild_answer_is_kept_and_named_by_its_cell(wild):
     assert wild in table.readings.value
     assert aggregate(table).warnings == aggregate(answered(text)).warnings == []
     assert len(answered(text, 1).readings.value) == 35
+
+
+def test_a_wild_number_that_is_a_good_reading_elsewhere_is_not_offered_as_a_gap():
+    rows = [f"w{i},{94 + i % 3},{95 if i == 4 else 1 + i % 3}" for i in range(12)]
+    _, (question,) = attempt("\n".join(["Name,likely,unlikely", *rows]))
+    assert "cell C6" in question.sentence
+    assert [each.changes for each in question.answers] == [{"gap": "none"}]
+
+
+@pytest.mark.parametrize("wild", [2, 42])
+def test_a_wild_answer_is_named_on_either_side(wild):
+    rows = [f"w{i},{wild if i == 4 else 21 + i % 5 / 2}" for i in range(12)]
+    _, (question,) = attempt("\n".join(["Name,x", *rows]))
+    assert f"cell B6 (“{wild}”)" in question.sentence
+
+
+@pytest.mark.parametrize("typo", ["2O.5", "2l.5", "1e.5", "20 or 21", "20..5"])
+def test_no_number_is_taken_out_of_a_cell_with_other_digits(typo):
+    text = WIDE + f"Di,{typo},about 7\n"
+    table, (question,) = attempt(text, Hints(extract_numbers=True, readings="B:C"))
+    assert f"cell B5 (“{typo}”)" in question.sentence
+    assert cells(table) == CLEAN | {("Di", "t2"): 7}
+
+
+@pytest.mark.parametrize("row", ["Di,1,5,12", "Di,1,5,"])
+def test_a_row_with_too_many_cells_is_named_and_never_shifted(row):
+    refused, (question,) = attempt(f"{WIDE}{row}\n")
+    table, warned = attempt(f"{WIDE}{row}\n", Hints(readings="B:C"))
+    assert "too many cells in row 5" in question.sentence
+    assert (refused, warned) == (None, [question])
+    assert cells(table) == cells(answered(f"{WIDE}{row}\n")) == CLEAN
+
+
+def test_only_a_listed_word_after_true_marks_the_truths():
+    table = read("Name,Jaws,True Grit\nAl,7,8\nTrue Nguyen,6,5\nTrue value,7,7\n")
+    assert (table.workers, table.tasks) == (["Al", "True Nguyen"], ["Jaws", "True Grit"])
+    assert (table.truths.tolist(), table.questions) == ([7, 7], [])
+
+
+@pytest.mark.parametrize("first", [("19.5", "19.9"), ("19", "21")])
+def test_numbers_under_a_blank_first_heading_are_names_only_if_they_count_up(first):
+    text = ",x,y\n{},5,7\n{},6,8\n"
+    assert read(text.format(1, 2)).workers == ["1", "2"]
+    assert attempt(text.format(*first))[0] is None
+    assert answered(text.format(*first)).tasks == ["column A", "x", "y"]
+
+
+@pytest.mark.parametrize(
+    "headings", ["rownames,mark,panelist,product", ",mark,panelist,product", "n,mark,rater,product"]
+)
+def test_the_columns_of_a_long_file_with_some_to_spare_are_listed_and_not_guessed(headings):
+    rows = [f"{i + 1},{50 + i * i},{'abc'[i % 3]},{'xy'[i // 3]}" for i in range(6)]
+    table, (question,) = attempt("\n".join([headings, *rows]))
+    assert table is None
+    assert "B “mark”, C “" in question.sentence
+    assert "--readings COLUMN --worker COLUMN --task COLUMN" in question.sentence
+    assert [each.changes["task"] for each in question.answers] == ["headings"]
+
+
+def test_the_long_form_alone_does_not_choose_among_three_columns_that_repeat():
+    text = "a,b,c,x\np,r,t,1\np,s,u,2\nq,r,u,3\nq,s,t,4\n"
+    with pytest.raises(InputError, match="--task COLUMN"):
+        read(text, form="long")
 
 
 LABELS = ["Al", "Bo", "Cy", "Di", "Max", "Total", "Mean", "SD", "truth", "Name", "expert", ""]

@@ -66,6 +66,6 @@ def test_the_filter_comes_before_the_layout_and_the_first_line_names_its_rows():
 def test_a_mark_for_a_gap_among_the_names_gets_a_warning_with_its_filter(mark):
     text = f"worker,task,value\nA,a,1\nA,b,8\nB,a,2\nB,b,6\n{mark},a,4\n"
     (warning,) = read(text).warnings
-    assert warning.option == f"--filter 'A!={mark}'"
+    assert f"(--filter 'A!={mark}')" in warning
     table = read(text, filter=f"A!={mark}")
     assert (table.workers, table.warnings) == (["A", "B"], [])

@@ -134,3 +134,12 @@ def test_rows_are_given_by_number(run, tmp_path):
     assert (result["estimates"], result["mae"]) == ({"a": 5}, 2)
     assert "not a list of rows" in run(path, "--omit-row", "6-2")[1][0]
     assert "no row 99" in run(path, "--omit-row", "99")[1][0]
+
+
+def test_no_option_is_ignored_or_cut_short(run, tmp_path):
+    (path := tmp_path / "rows.csv").write_text(
+        "name,a,b,c\nAl,19,2,3\nBo,4,20,5\nCy,6,8,7\nDi,9,9,9\nEd,9,9,9\n"
+    )
+    options = ["--readings", "B", "--readings", "C", "--gap", "19,20", "--omit-row", "5:6"]
+    assert run(path, *options)[0]["estimates"] == {"a": 5, "b": 5}
+    assert "no sheet “2”: this is a text file" in run(path, "--sheet", "2")[1][0]

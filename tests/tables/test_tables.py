@@ -53,7 +53,7 @@ def cells(table):
 
 
 def notes(table):
-    return " ".join(note.text() for note in table.notes)
+    return " ".join(table.notes)
 
 
 SAVED_AS = {
@@ -113,7 +113,6 @@ def test_a_google_forms_export():
         "2026/03/02 9:02:40 AM,c@example.org,1 / 2,Cy,-4,13,\n"
     )
     assert cells(table) == CLEAN
-    assert "Columns left out: A “Timestamp”, B “Email Address”, C “Score”, G “Any" in notes(table)
 
 
 @pytest.mark.parametrize("anonymous", [False, True])
@@ -177,7 +176,7 @@ def test_decimal_and_thousands_marks(first, second, hints, expected):
         (WIDE.replace("13", "4²"), "cell C4"),
         ('name,a\nAl,"1,250"\nBo,7\n', r"cell B2 \(“1,250”\) may be decimal"),
         ("name;a\nAl;1.250\nBo;7\n", "cell B2 .* may be decimal"),
-        (WIDE.replace("1.5", "1,5"), "without a heading in column D"),
+        (WIDE.replace("1.5", "1,5"), "too many cells in row 2"),
         (LONG.replace("Bo,", ","), "row 4 have no name"),
         (WIDE.replace("Bo", '"Bo'), "quote opens in line 3"),
         (b"\xef\xbb\xbfname,a\n\xff,1", "Line 2 is not valid"),
@@ -211,10 +210,8 @@ def test_a_workbook_is_refused_before_it_is_unpacked(monkeypatch):
 def test_what_is_left_out_is_named():
     table = read(WIDE.replace("t2", "t2,t3").replace("13", "about 40") + "Di,,\n", skip_text=True)
     assert (table.workers, table.tasks) == (["Zoë", "Bo", "Cy"], ["t1", "t2"])
-    assert "Workers with no readings, left out: “Di”" in notes(table)
-    assert "Columns left out: D “t3”" in notes(table)
+    assert "with no readings: worker “Di”" in notes(table)
     assert "Skipped as not numbers: cell C4 (“about 40”)" in notes(table)
-    assert "“Di”" not in " ".join(note.text(hide_names=True) for note in table.notes)
 
 
 def test_hints_correct_the_reading():
@@ -259,9 +256,9 @@ def test_truths_that_do_not_fit_are_named():
     def add(text):
         return with_truths(read(WIDE), open_cells(text.encode(), Hints()), Hints())
 
-    assert "left out: “t9”. Tasks without a truth, left out of the MAE: “t2”" in notes(
-        add("t1,2\nt9,3\n")
-    )
+    table = add("t1,2\nt9,3\n")
+    assert table.warnings == ["Only in the truths, and so left out: task “t9”."]
+    assert "with no truth: task “t2”" in notes(table)
     with pytest.raises(InputError, match="none of the tasks"):
         add("x,2\n")
     with pytest.raises(InputError, match=r"two different truths, in cells B1 .* B2"):

@@ -176,7 +176,7 @@ def test_an_ods_is_read_and_its_formats_are_warned_of():
     plain = read(ods(head, ("", word("Al") + number(1.5) + number(10)), last))
     assert (cells(plain), plain.warnings, plain.questions) == (PAIRS, [], [])
     odd = (' table:visibility="filter"', word("Al") + number(0.4, "percentage") + number(10))
-    percent, hidden = (note.text() for note in read(ods(head, odd, last)).warnings)
+    percent, hidden = read(ods(head, odd, last)).warnings
     assert "40% is read as 0.4" in percent
     assert "hidden rows" in hidden
 

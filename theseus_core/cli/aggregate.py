@@ -2,7 +2,6 @@
 
 import argparse
 import re
-import sys
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,7 @@ from theseus_core.analysis.data.aggregation import METHODS, Aggregation, aggrega
 from theseus_core.display.formatting import number, percent
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.tables.building.builder import build_table
-from theseus_core.tables.building.overview import both_ends, describe_layout
+from theseus_core.tables.building.overview import both_ends
 from theseus_core.tables.building.truths import with_truths
 from theseus_core.tables.cells.files import open_cells
 from theseus_core.tables.cells.grid import MOST_BYTES
@@ -38,7 +37,8 @@ from .streams import print_json, read_file
 
 _SHOWN, _NAME_END = 40, 45
 _MOST_ROWS = 2_000_000
-_REPEATABLE = {"filter": ";", "gap": ";", "sheet": ","}
+_LISTS = ("sheet", "readings", "worker", "task", "value", "truth_column")
+_REPEATABLE = {"filter": ";", "gap": ";"} | dict.fromkeys(_LISTS, ",")
 """The options that may be given again, and the mark that joins their values."""
 _ROW_HELP = {"reading": "count as readings", "truth": "take as the truths", "out": "ignore"}
 _FLAGS = {
@@ -62,6 +62,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     reading = parser.add_argument_group("correcting how the file is read")
     reading.add_argument(
         "--readings",
+        action="append",
         metavar="SPEC",
         help="exactly the columns that hold readings: letters, headings, ranges and patterns of "
         'headings, as in C:H,K or "Tea *"',
@@ -69,7 +70,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     for name in ("worker", "task"):
         meaning = f"where the {name}s are named: columns such as A or A+B, “headings” or “rows”"
         meaning += '; or in part of each heading, as in "week*_{judge?}"' * (name == "worker")
-        reading.add_argument(f"--{name}", metavar="WHERE", help=meaning)
+        reading.add_argument(f"--{name}", action="append", metavar="WHERE", help=meaning)
     reading.add_argument(
         "--filter",
         action="append",
@@ -79,7 +80,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     reading.add_argument("--form", choices=FORMS)
     for name in ("value", "truth-column"):
         meaning = "by letter or heading; A+B joins two; or none"
-        reading.add_argument(f"--{name}", metavar="COLUMN", help=meaning)
+        reading.add_argument(f"--{name}", action="append", metavar="COLUMN", help=meaning)
     for name, meaning in (("--use", "take as readings"), ("--leave-out", "ignore")):
         reading.add_argument(name, action="append", default=[], metavar="COLUMN", help=meaning)
     for role, name in ROW_OPTIONS.items():
@@ -115,7 +116,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _rows(text: str) -> list[int]:
-    spans = [re.fullmatch(r"(\d{1,7})(?:-(\d{1,7}))?", part.strip()) for part in text.split(",")]
+    spans = [re.fullmatch(r"(\d{1,7})(?:[-:](\d{1,7}))?", part.strip()) for part in text.split(",")]
     rows = [range(int(span[1]), int(span[2] or span[1]) + 1) for span in spans if span]
     if len(rows) < len(spans) or not all(rows) or sum(map(len, rows)) > _MOST_ROWS:
         raise argparse.ArgumentTypeError(f"{quoted(text)} is not a list of rows, such as 6,8-10")
@@ -127,7 +128,8 @@ def main(options: argparse.Namespace) -> None:
     use = dict.fromkeys(options.use, True) | dict.fromkeys(options.leave_out, False)
     rows = {row: role for role in ROW_OPTIONS for row in getattr(options, f"{role}_rows")}
     given: dict[str, Any] = vars(options) | {"use": use, "rows": rows}
-    given |= {name: mark.join(given[name] or ()) or None for name, mark in _REPEATABLE.items()}
+    for name, mark in _REPEATABLE.items():
+        given[name] = mark.join(dict.fromkeys(given[name] or ())) or None
     hints = Hints(**{field.name: given[field.name] for field in fields(Hints)})
     table, correction = _read(options.file, hints)
     if options.truth:
@@ -140,7 +142,6 @@ def main(options: argparse.Namespace) -> None:
     if not options.json:
         print(*_report(aggregation, correction), sep="\n")
         return
-    notes = table.notes + aggregation.warnings
     errors = (
         {"mae": aggregation.maes[options.method], "mae_by_method": aggregation.maes}
         if aggregation.maes
@@ -155,11 +156,7 @@ def main(options: argparse.Namespace) -> None:
             "converged": aggregation.discovery.converged,
             "iterations": aggregation.discovery.iterations,
             **errors,
-            "notes": [
-                _overview(table),
-                correction,
-                *(note.text(most=sys.maxsize) for note in notes),
-            ],
+            "notes": [_overview(table), correction, *table.notes, *aggregation.warnings],
             "warnings": _warnings(aggregation),
         }
     )
@@ -175,15 +172,13 @@ def _read(path: Path, hints: Hints) -> tuple[Table, str]:
     if not layout.truths and any(role in TRUTHS for role in layout.body.roles):
         others["truth_column"] = NONE
     options = as_options(layout.statement() | others)
-    correction = f"If the layout is wrong, change these options and add them: {options}"
+    correction = f"If the layout is wrong, change these options and run it with them: {options}"
     try:
         return build_table(layout, hints), correction
     except InputError as error:
-        if not layout.readings or (layout.refusal and layout.refusal.answers[1:]):
+        if layout.refusal:
             raise
-        raise InputError(
-            f"{error} The file was understood like this. {describe_layout(layout)}. {correction}"
-        ) from None
+        raise InputError(f"{error} {correction}") from None
 
 
 def _overview(table: Table) -> str:
@@ -193,15 +188,12 @@ def _overview(table: Table) -> str:
 def _warnings(aggregation: Aggregation) -> list[str]:
     """Each warning names the option that answers it, if there is one."""
     asked = [question.with_options(assumed=True) for question in aggregation.table.questions]
-    return asked + [
-        f"{note.text()[:-1]} ({note.option})." if note.option else note.text()
-        for note in aggregation.warnings
-    ]
+    return asked + aggregation.warnings
 
 
 def _report(aggregation: Aggregation, correction: str) -> list[str]:
     table, weights = aggregation.table, aggregation.discovery.weights
-    lines = [_overview(table), correction, *(note.text() for note in table.notes)]
+    lines = [_overview(table), correction, *table.notes]
     lines += [f"! {warning}" for warning in _warnings(aggregation)]
     lines += ["", f"{'estimate':>12}  task, by {METHODS[aggregation.method]}"]
     estimates = zip(aggregation.estimates[:_SHOWN], table.tasks, strict=False)

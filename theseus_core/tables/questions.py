@@ -1,12 +1,15 @@
-"""Questions to the user about a file that can be understood in more than one way."""
+"""Questions and notes for the user, about a file that can be understood in more than one way.
+
+A sentence quotes whatever it takes from the file, so that a page can hide all names.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from theseus_core.model.common.errors import InputError
+from theseus_core.model.common.errors import InputError, quoted
 
-from .hints import as_options
+from .hints import Hints, as_options
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,8 @@ class Question:
             return self.sentence
         if assumed:
             return f"{self.sentence} Assumed: {'; or else '.join(answers)}."
-        return f"{self.sentence} Choose: {'; or '.join(answers)}."
+        lead = "Choose" if answers[1:] else "One possible answer"
+        return f"{self.sentence} {lead}: {'; or '.join(answers)}."
 
 
 class AnswerNeeded(InputError):
@@ -49,6 +53,26 @@ class AnswerNeeded(InputError):
         super().__init__(question.with_options())
 
 
+@dataclass
+class Report:
+    """The first answer of each of the `questions` is in force.
+
+    `left_out` has a phrase, such as "2 repeated answers", for each kind of number that is dropped.
+    """
+
+    hints: Hints
+    questions: list[Question] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+
+    def require(self, question: Question) -> None:
+        """Stop for an answer. Once the user has named the readings, assume the first instead."""
+        if not self.hints.readings:
+            raise AnswerNeeded(question)
+        self.questions.append(question)
+
+
 def listed(noun: str, names: Sequence[object], most: int = 4) -> str:
     """Some things inside a sentence.
 
@@ -57,3 +81,8 @@ def listed(noun: str, names: Sequence[object], most: int = 4) -> str:
     """
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return f"{noun}{'s' * (len(names) > 1)} {', '.join(map(str, names[:most]))}{more}"
+
+
+def quoted_list(noun: str, names: Sequence[str]) -> str:
+    """Some of the file's workers or tasks, each in quotes."""
+    return listed(noun, list(map(quoted, names)), most=12)

@@ -9,30 +9,6 @@ from theseus_core.model.discovery.readings import Readings
 
 from .questions import Question
 
-_NAMED = 12
-
-
-@dataclass(frozen=True)
-class Note:
-    """A sentence, and the things it names. They are `personal` if they are workers.
-
-    `option` is the command's option that answers it, if one does.
-    """
-
-    sentence: str
-    names: Sequence[str] = ()
-    personal: bool = False
-    option: str = ""
-
-    def text(self, hide_names: bool = False, most: int = _NAMED) -> str:
-        """The sentence, with the first `most` names."""
-        if not self.names:
-            return self.sentence
-        if self.personal and hide_names:
-            return f"{self.sentence}: {counted(len(self.names), 'hidden name')}."
-        more = f" and {len(self.names) - most:,} more" if len(self.names) > most else ""
-        return f"{self.sentence}: {', '.join(self.names[:most])}{more}."
-
 
 @dataclass(frozen=True)
 class Table:
@@ -45,9 +21,9 @@ class Table:
     workers: list[str]
     tasks: list[str]
     truths: Floats
-    notes: list[Note]
+    notes: list[str]
     questions: Sequence[Question] = ()
-    warnings: Sequence[Note] = ()
+    warnings: Sequence[str] = ()
     description: str = ""
     """Which columns were read, and which numbers were left out."""
     wild: Sequence[int] = ()

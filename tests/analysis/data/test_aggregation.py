@@ -25,7 +25,7 @@ def table(matrix):
 
 
 def warnings(aggregation):
-    return " ".join(note.text() for note in aggregation.warnings)
+    return " ".join(aggregation.warnings)
 
 
 def pairwise(matrix):
@@ -71,14 +71,14 @@ def test_chunks_and_sampling_agree_with_all_pairs(monkeypatch):
 def test_a_lone_worker_has_no_peer():
     aggregation = aggregate(table([[3, 7]]))
     assert aggregation.estimates.tolist() == [3, 7]
-    assert "they have no peer: “w0”" in warnings(aggregation)
+    assert "has no peer: worker “w0”" in warnings(aggregation)
 
 
 def test_uneven_tasks_get_a_warning_and_can_be_standardised():
     even = np.random.default_rng(0).normal(1, 0.2, (8, 4))
     uneven = even * [1, 1, 5000, 1]
     assert not warnings(aggregate(table(even)))
-    assert "unless you standardise: “t2”" in warnings(aggregate(table(uneven)))
+    assert "unless you standardise: task “t2”" in warnings(aggregate(table(uneven)))
     first, second = (aggregate(table(m), standardise=True) for m in (even, uneven))
     assert second.estimates == approx(first.estimates * [1, 1, 5000, 1])
     assert not warnings(second)
@@ -87,7 +87,7 @@ def test_uneven_tasks_get_a_warning_and_can_be_standardised():
 def test_a_lucky_single_answer_is_pointed_out():
     matrix = np.random.default_rng(0).standard_normal((9, 30))
     matrix[8] = [matrix[:8, 0].mean(), *[GAP] * 29]
-    assert "may be luck, which CATD discounts: “w8”" in warnings(aggregate(table(matrix)))
+    assert "may be luck, which CATD discounts: worker “w8”" in warnings(aggregate(table(matrix)))
 
 
 def test_a_run_that_hits_the_cap_is_reported(monkeypatch):

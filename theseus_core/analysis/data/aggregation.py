@@ -1,6 +1,8 @@
 """Truth discovery on a user's table: estimates, workers, and each method's error."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -8,11 +10,11 @@ from theseus_core.display.formatting import round_down
 from theseus_core.display.refinement import last
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.errors import quoted
 from theseus_core.model.discovery.algorithm import Discovery, iterate
 from theseus_core.model.discovery.readings import Readings
 from theseus_core.model.mechanism.contract import Contract
-from theseus_core.tables.table import Note, Table
+from theseus_core.tables.questions import quoted_list
+from theseus_core.tables.table import Table
 
 METHODS = dict(INPUTS["method"].choices)
 _UNEVEN_SPREAD = 30
@@ -22,7 +24,8 @@ _UNEVEN_SPREAD = 30
 class Aggregation:
     """`readings` are those that were weighed: in units of each task's spread, if standardised.
 
-    `maes` has every method's error, and is empty without truths.
+    `maes` has every method's error, and is empty without truths. Each of the `warnings` may end
+    with the command's option that answers it, in brackets.
     """
 
     table: Table
@@ -32,7 +35,7 @@ class Aggregation:
     discovery: Discovery
     noise: Floats
     maes: dict[str, float]
-    warnings: list[Note]
+    warnings: list[str]
 
     @property
     def coverage(self) -> Floats:
@@ -56,39 +59,34 @@ def aggregate(table: Table, method: str = "crh", standardise: bool = False) -> A
         for name, run in runs.items()
         if known.any()
     }
-    run, warnings = runs[method], list(table.warnings)
-    if not run.converged:
-        warnings.append(
-            Note(
-                f"{METHODS[method]} has not converged in {run.iterations} iterations, so its "
-                "estimates were still moving. Compare them with the median's."
-            )
-        )
-    if not standardise and (large := _out_of_scale(table)):
-        sentence = "Tasks on a far larger scale decide the weights alone, unless you standardise"
-        warnings.append(
-            Note(sentence, [quoted(table.tasks[i]) for i in large], option="--standardise")
-        )
-    count = raw.per_worker()
-    lucky = np.flatnonzero(
-        (4 * count < np.median(count)) & (run.weights > 1.01 * np.median(run.weights))
-    )
-    if len(lucky):
-        names = [quoted(table.workers[i]) for i in lucky]
-        sentence = "A high weight on so few answers may be luck, which CATD discounts"
-        warnings.append(Note(sentence, names, personal=True, option="--method catd"))
-    alone = np.flatnonzero(raw.per_worker((raw.per_task() > 1)[raw.task] * 1.0) == 0)
-    if len(alone):
-        names = [quoted(table.workers[i]) for i in alone]
-        warnings.append(
-            Note(
-                "These workers share no task with anyone, so they have no peer",
-                names,
-                personal=True,
-            )
-        )
+    run = runs[method]
+    warnings = [*table.warnings, *_doubts(table, run, method, standardise)]
     noise = _noise(readings, run)
     return Aggregation(table, method, readings, run.estimates * scale, run, noise, maes, warnings)
+
+
+def _doubts(table: Table, run: Discovery, method: str, standardise: bool) -> Iterator[str]:
+    """A sentence for each reason to doubt the result."""
+    raw, count = table.readings, table.readings.per_worker()
+    if not run.converged:
+        yield (
+            f"{METHODS[method]} has not converged in {run.iterations} iterations, so its "
+            "estimates were still moving. Compare them with the median's."
+        )
+    if not standardise and (large := _out_of_scale(table)):
+        yield (
+            "Tasks on a far larger scale decide the weights alone, unless you standardise: "
+            f"{quoted_list('task', [table.tasks[i] for i in large])} (--standardise)."
+        )
+    lucky = (4 * count < np.median(count)) & (run.weights > 1.01 * np.median(run.weights))
+    if names := list(compress(table.workers, lucky)):
+        yield (
+            "A high weight on so few answers may be luck, which CATD discounts: "
+            f"{quoted_list('worker', names)} (--method catd)."
+        )
+    alone = raw.per_worker((raw.per_task() > 1)[raw.task] * 1.0) == 0
+    if names := list(compress(table.workers, alone)):
+        yield f"Whoever shares no task with anyone has no peer: {quoted_list('worker', names)}."
 
 
 def suitable_contract(disagreement: Floats, budget: float) -> Contract:

@@ -5,19 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from theseus_core.model.common.arrays import Floats, Ints
-from theseus_core.model.common.errors import InputError, quoted
+from theseus_core.model.common.errors import InputError
 from theseus_core.model.discovery.readings import Readings
 from theseus_core.tables.cells.cell_text import Kind
 from theseus_core.tables.cells.grid import MOST_READINGS, Grid
 from theseus_core.tables.hints import NONE, Hints
 from theseus_core.tables.layout.table_layout import Layout
-from theseus_core.tables.questions import AnswerNeeded, Question, answer
-from theseus_core.tables.table import Note, Table
+from theseus_core.tables.questions import AnswerNeeded, Question, Report, answer, quoted_list
+from theseus_core.tables.table import Table
 
 from .names import Named, distinct, merge_similar, name_headings, name_rows, unnamed_rows
-from .overview import describe_reading, opening_notes
+from .overview import describe_reading
 from .repeats import Answers, without_repeats
-from .report import Report
 from .truths import conflict, per_task
 from .values import Cells, read_values, wild_readings
 
@@ -32,28 +31,30 @@ def build_table(layout: Layout, hints: Hints) -> Table:
     numbers = grid.kinds[:, layout.readings][layout.rows] == Kind.NUMBER
     if np.count_nonzero(numbers) > MOST_READINGS:
         raise InputError(f"The file is over the limit of {MOST_READINGS:,} readings.")
-    report = Report(hints, list(layout.questions), opening_notes(layout), list(grid.warnings))
+    opened = f"Read as {grid.source}{', with no headings' * (layout.body.header is None)}."
+    report = Report(hints, list(layout.questions), [opened], list(grid.warnings))
     if layout.body.shift:
-        report.warnings.append(Note("The headings are one short, so the first column has none."))
+        report.warnings.append("The headings are one short, so the first column has none.")
     rows = np.setdiff1d(layout.rows, unnamed_rows(layout, report), assume_unique=True)
     answers = _answers(layout, rows, report)
     is_truth = np.isin(answers.row, layout.truth_rows) | np.isin(answers.column, layout.truths)
-    known = ~np.isnan(answers.value)
+    every_value = answers.value
+    known = ~np.isnan(every_value)
     if not (known & ~is_truth).any():
         raise InputError("No readings were found: every cell of the readings is a gap.")
     truths = _truths(answers.at(known & is_truth), layout, report)
     answers = replace(answers, truth=truths[answers.task.index]).at(known & ~is_truth)
     answers = without_repeats(answers, layout.form == "wide", report)
 
-    workers = _in_use(answers.worker, "Workers", report)
-    tasks = _in_use(answers.task, "Tasks", report)
+    workers = _in_use(answers.worker, "worker", report)
+    tasks = _in_use(answers.task, "task", report)
     readings = Readings(
         workers.index, tasks.index, answers.value, len(workers.names), len(tasks.names)
     )
     own_truths = np.full(readings.tasks, np.nan)
     own_truths[tasks.index] = answers.truth
     wild = wild_readings(readings)
-    _ask_about_wild(answers.at(wild), grid, report)
+    _ask_about_wild(answers.at(wild), every_value, grid, report)
     return Table(
         readings,
         workers.names,
@@ -113,24 +114,27 @@ def _truths(given: Answers, layout: Layout, report: Report) -> Floats:
     return truths
 
 
-def _in_use(named: Named, what: str, report: Report) -> Named:
+def _in_use(named: Named, noun: str, report: Report) -> Named:
     """Drop the names that have no reading, and say so."""
     used = np.bincount(named.index, minlength=len(named.names)) > 0
-    if idle := [quoted(named.names[i]) for i in np.flatnonzero(~used)]:
-        report.notes.append(Note(f"{what} with no readings, left out", idle, what == "Workers"))
+    if idle := [named.names[i] for i in np.flatnonzero(~used)]:
+        report.notes.append(f"Left out, with no readings: {quoted_list(noun, idle)}.")
     names = distinct([named.names[i] for i in np.flatnonzero(used).tolist()])
     return Named((np.cumsum(used) - 1)[named.index], names)
 
 
-def _ask_about_wild(wild: Answers, grid: Grid, report: Report) -> None:
-    """A wild reading counts like any other, until the user says that it marks a gap."""
+def _ask_about_wild(wild: Answers, every_value: Floats, grid: Grid, report: Report) -> None:
+    """A wild reading counts like any other, until the user says that it marks a gap.
+
+    A code for a gap holds in the whole file, so a number that is in any other cell is not offered.
+    """
     given = report.hints.gap or ""
     if not len(wild.value) or NONE in given.lower():
         return
-    codes = " ".join(f"{value:.15g}" for value in np.unique(wild.value)[:_MOST_CODES])
-    answers = [
-        answer("Keep as a reading", gap=f"{given} {NONE}".strip()),
-        answer("Take as no answer", gap=f"{given} {codes}".strip()),
-    ]
+    answers = [answer("Keep as a reading", gap=f"{given} {NONE}".strip())]
+    numbers = np.unique(wild.value)
+    if len(numbers) <= _MOST_CODES and np.isin(every_value, numbers).sum() == len(wild.value):
+        codes = " ".join(f"{number:.15g}" for number in numbers)
+        answers.append(answer("Take as no answer", gap=f"{given} {codes}".strip()))
     sentence = f"Very far from the other readings of its task: {grid.cite(wild.row, wild.column)}."
     report.questions.append(Question(sentence, answers))

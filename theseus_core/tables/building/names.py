@@ -14,10 +14,7 @@ from theseus_core.tables.hints import as_options
 from theseus_core.tables.layout.body import Body, count_distinct, joined_codes, rows_with
 from theseus_core.tables.layout.stated import split_headings
 from theseus_core.tables.layout.table_layout import Layout
-from theseus_core.tables.questions import Question, answer, listed
-from theseus_core.tables.table import Note
-
-from .report import Report
+from theseus_core.tables.questions import Question, Report, answer, listed
 
 
 @dataclass(frozen=True)
@@ -76,11 +73,10 @@ def name_rows(body: Body, rows: Ints, columns: list[int], report: Report) -> Nam
     ]
     for column, own in zip(columns, codes.T, strict=True):
         if marks := [grid.text(c) for c in np.unique(own[grid.parsed["kind"][own] == Kind.GAP])]:
-            sentence = (
-                f"In column {body.name(column)}, a mark for a missing value is taken as a name"
-            )
             option = as_options({"filter": f"{letter(column)}!={','.join(marks)}"})
-            report.warnings.append(Note(sentence, list(map(quoted, marks)), option=option))
+            report.warnings.append(
+                f"In column {body.name(column)}, {quoted(marks[0])} is taken as a name ({option})."
+            )
     return Named(np.argsort(order).astype(np.intc)[index], names)
 
 

@@ -1,4 +1,4 @@
-"""Say how a file was opened, which columns were read, and which numbers were left out."""
+"""Say which columns were read, and which numbers were left out."""
 
 import numpy as np
 
@@ -10,24 +10,13 @@ from theseus_core.tables.cells.cell_text import Kind
 from theseus_core.tables.layout.body import Body
 from theseus_core.tables.layout.table_layout import Layout
 from theseus_core.tables.questions import listed
-from theseus_core.tables.table import Note
 
 _DIGITS, _LONGEST_SPEC = 6, 60
 
 
-def opening_notes(layout: Layout) -> list[Note]:
-    """How the file was opened, and which columns are left out."""
-    body, roles = layout.body, layout.roles()
-    notes = [Note(f"Read as {body.grid.source}{', with no headings' * (body.header is None)}.")]
-    shown = (c for c, heading in enumerate(body.headings) if heading or body.filled[c])
-    if unused := [body.name(column) for column in shown if column not in roles]:
-        notes.append(Note("Columns left out", unused))
-    return notes
-
-
 def describe_reading(layout: Layout, rows: Ints, values: Floats, left_out: list[str]) -> str:
     """Say where the readings of these `rows` are, how far they range, and what is left out."""
-    body, where = layout.body, describe_layout(layout)
+    body, where = layout.body, _where(layout)
     truths = [_columns(body, layout.truths)] if layout.truths else []
     truths += [listed("row", [row + 1 for row in layout.truth_rows])] * bool(layout.truth_rows)
     where += f"; the truths are in {' and '.join(truths)}" * bool(truths)
@@ -45,7 +34,7 @@ def describe_reading(layout: Layout, rows: Ints, values: Floats, left_out: list[
     return f"{where}. {span}. {omitted}.{sheet}"
 
 
-def describe_layout(layout: Layout) -> str:
+def _where(layout: Layout) -> str:
     """Say where the workers, the tasks and the readings are."""
     body = layout.body
     filled = [column for column in layout.readings if body.filled[column]] or layout.readings
@@ -53,13 +42,10 @@ def describe_layout(layout: Layout) -> str:
     workers, tasks = (" and ".join(map(body.name, c)) for c in (layout.workers, layout.tasks))
     named = f", named in {workers or tasks}" if workers or tasks else ""
     if layout.form == "wide":
-        are = "the tasks are" if filled[1:] else "the task is"
-        return f"Each row is a worker{named}, and {are} {readings}"
-    if layout.pattern:
-        pattern = quoted(layout.pattern)
-        return f"The tasks are in the rows{named}, and the workers in {readings}, as in {pattern}"
+        return f"Each row is a worker{named}, and the tasks are in {readings}"
     if layout.form == "transposed":
-        return f"Each row is a task{named}, and the workers are in {readings}"
+        pattern = f", as in {quoted(layout.pattern)}" * bool(layout.pattern)
+        return f"The tasks are in the rows{named}, and the workers in {readings}{pattern}"
     who = f"The workers are in {workers}" if workers else "Each row is a worker"
     return f"{who}, the tasks are in {tasks}, and the readings are in {readings}"
 

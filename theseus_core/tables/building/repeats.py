@@ -7,11 +7,9 @@ import numpy as np
 from theseus_core.display.formatting import counted
 from theseus_core.model.common.arrays import Flags, Floats, Ints
 from theseus_core.tables.hints import REPEATS
-from theseus_core.tables.questions import Question, answer, listed
-from theseus_core.tables.table import Note
+from theseus_core.tables.questions import Question, Report, answer, listed
 
 from .names import Named, by_text
-from .report import Report
 
 
 @dataclass(frozen=True)
@@ -52,7 +50,7 @@ def without_repeats(answers: Answers, wide: bool, report: Report) -> Answers:
         return replace(answers, task=answers.task.joined(turns.at(turn), "{} ({})"))
     if rule in ("mean", "columns"):
         means = np.bincount(group, answers.value[order]) / np.bincount(group)
-        report.notes.append(Note("Where a worker answered a task again, the mean counts."))
+        report.notes.append("Where a worker answered a task again, the mean counts.")
         return replace(answers.at(order[first]), value=means)
     report.left_out.append(counted(int(again.sum()), "repeated answer"))
     return answers.at(

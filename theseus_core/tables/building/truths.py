@@ -10,9 +10,9 @@ from theseus_core.tables.cells.cell_text import Kind
 from theseus_core.tables.cells.grid import Grid
 from theseus_core.tables.hints import Hints
 from theseus_core.tables.layout.labels import TRUTHS, role
-from theseus_core.tables.table import Note, Table
+from theseus_core.tables.questions import Report, quoted_list
+from theseus_core.tables.table import Table
 
-from .report import Report
 from .values import Cells, read_values
 
 
@@ -63,19 +63,17 @@ def with_truths(table: Table, grid: Grid, hints: Hints) -> Table:
     if sentence := conflict(cells, value, truths):
         raise InputError(sentence)
 
-    notes = [replace(note, sentence=f"In the truths: {note.sentence}") for note in report.notes]
-    unknown = codes[~named & (kinds[:, options[0]] == Kind.NUMBER), names]
-    if len(unknown):
-        notes.append(
-            Note("Truths for unknown tasks, left out", [quoted(texts[c]) for c in unknown])
-        )
-    if without := [quoted(table.tasks[i]) for i in np.flatnonzero(np.isnan(truths))]:
-        notes.append(Note("Tasks without a truth, left out of the MAE", without))
+    notes, warnings = [f"In the truths: {note}" for note in report.notes], list(table.warnings)
+    if unknown := [texts[c] for c in codes[~named & (kinds[:, options[0]] == Kind.NUMBER), names]]:
+        warnings.append(f"Only in the truths, and so left out: {quoted_list('task', unknown)}.")
+    if without := [table.tasks[i] for i in np.flatnonzero(np.isnan(truths))]:
+        notes.append(f"Left out of the MAE, with no truth: {quoted_list('task', without)}.")
     asked = [replace(q, sentence=f"In the truths: {q.sentence}") for q in report.questions]
     return replace(
         table,
         description=f"{table.description} The truths that count are those of the second file.",
         truths=truths,
         notes=table.notes + notes,
+        warnings=warnings,
         questions=[*table.questions, *asked],
     )

@@ -13,12 +13,10 @@ from theseus_core.tables.cell_ranges import column_spec
 from theseus_core.tables.cells.cell_text import Kind, Mark, extract, parse
 from theseus_core.tables.cells.grid import PARSED, Grid
 from theseus_core.tables.hints import NONE
-from theseus_core.tables.questions import AnswerNeeded, Question, answer
-from theseus_core.tables.table import Note
+from theseus_core.tables.questions import AnswerNeeded, Question, Report, answer
 
-from .report import Report
-
-_WILD_BY_SPREAD, _WILD_BY_SIZE, _LEAST_FOR_WILD = 30, 5, 4
+_WILD, _WILD_AMONG_FEW = 15, 200
+"""A wild reading is over 15 spreads away, and among n readings also over 200 / n."""
 
 
 class Cells:
@@ -74,9 +72,9 @@ def _without_words(cells: Cells, report: Report) -> NDArray[np.void]:
             sentence += " A formula gets its result when a spreadsheet saves the file."
         report.require(Question(sentence, answers))
     if extracts and found.any():
-        report.notes.append(Note(f"The number is taken out of {cells.cite(found)}."))
+        report.notes.append(f"The number is taken out of {cells.cite(found)}.")
     if skipped.any():
-        report.notes.append(Note(f"Skipped as not numbers: {cells.cite(skipped)}."))
+        report.notes.append(f"Skipped as not numbers: {cells.cite(skipped)}.")
     return extracted if extracts else grid.parsed
 
 
@@ -140,21 +138,16 @@ def _apply_units(cells: Cells, units: NDArray[np.object_], value: Floats, report
 def wild_readings(readings: Readings) -> Ints:
     """The positions of readings that are very far from their task's median.
 
-    Such a distance is many times both the median itself and that of three readings in four.
+    A task's spread is the distance within which three readings in four lie. If they are all
+    equal, the median's size stands in for it. Few readings show a spread only roughly.
     """
-    size = np.abs(readings.value)
-    least, most = np.full(readings.tasks, np.inf), np.zeros(readings.tasks)
-    np.minimum.at(least, readings.task, size)
-    np.maximum.at(most, readings.task, size)
-    possible = (most > (_WILD_BY_SIZE - 1) * least) & (readings.per_task() >= _LEAST_FOR_WILD)
-    at = np.flatnonzero(possible[readings.task])
-    task, value = readings.task[at], readings.value[at]
-    median = _lower_quantile(task, value, 0.5)
-    distance = np.abs(value - median)
-    typical = _lower_quantile(task, distance, 0.75)
-    typical = np.where(typical > 0, typical, np.abs(median))
-    far = (distance > _WILD_BY_SPREAD * typical) & (distance > _WILD_BY_SIZE * np.abs(median))
-    return at[far & (typical > 0)]
+    task, count = readings.task, readings.per_task()[readings.task]
+    median = _lower_quantile(task, readings.value, 0.5)
+    distance = np.abs(readings.value - median)
+    spread = _lower_quantile(task, distance, 0.75)
+    spread = np.where(spread > 0, spread, np.abs(median))
+    far = distance > np.maximum(_WILD, _WILD_AMONG_FEW / count) * spread
+    return np.flatnonzero(far & (spread > 0) & (count > 3))
 
 
 def _lower_quantile(task: Ints, value: Floats, share: float) -> Floats:

@@ -44,7 +44,7 @@ _WORDY = re.compile(
     rf"|[-$€£]?\d+(,\d{{3}})*([.,]\d+)?(ish|k\b|{_UNITS}|(?![\w.,]))(?![a-z])"
     r"|#(n/a|[a-z/0]+[!?])|=[a-z(]|-?inf$"
 )
-_AMID_WORDS = re.compile(r"(?<![\w.,])-?\d+(?:[.,]\d+)*(?![\d²³])")
+_AMID_WORDS = re.compile(r"\D*?(?<![\w.,])(-?\d+(?:[.,]\d+)*)(?![²³])\D*")
 _TWO_UNITS = (
     (re.compile(r"(\d+) ?(?:lbs?|pounds?),? ?(\d+(?:\.\d+)?) ?(?:oz|ounces?)"), 16),
     (re.compile(r"(\d+) ?(?:['’]|ft|feet),? ?(\d+(?:\.\d+)?) ?(?:[\"”]|in|inches)?"), 12),
@@ -96,7 +96,7 @@ def _number(text: str) -> Parsed | None:
 
 
 def extract(text: str) -> Parsed:
-    """Take the number out of words, if they hold just one.
+    """Take the number out of words, if they hold no other digit.
 
     >>> [extract(text)[1] for text in ("about 40", "7lbs 10oz", "=13*20", "40 to 50")]
     [40.0, 7.625, 260.0, nan]
@@ -108,7 +108,6 @@ def extract(text: str) -> Parsed:
     if _ARITHMETIC.fullmatch(text):
         terms = (math.prod(map(float, term.split("*"))) for term in text[1:].split("+"))
         return Kind.NUMBER, sum(terms), Mark.NONE, ""
-    found = _AMID_WORDS.findall(text)
-    if len(found) == 1 and not re.search(r"^[#=]|\d ?k\b", text):
-        return parse(found[0])
+    if (found := _AMID_WORDS.fullmatch(text)) and not re.search(r"^[#=]|\d ?k\b", text):
+        return parse(found[1])
     return Kind.TEXT, math.nan, Mark.NONE, ""

@@ -27,6 +27,8 @@ def _open(content: bytes, hints: Hints, progress: Progress, nested: bool) -> Gri
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         return read_workbook(content, None, hints.sheet, progress)
     if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if hints.sheet:
+            raise InputError(f"There is no sheet {quoted(hints.sheet)}: this is a text file.")
         return read_text(content, hints, progress)
     archive = Archive(content)
     if nested or {"[Content_Types].xml", "content.xml"} & set(archive.sizes):

@@ -14,7 +14,6 @@ from theseus_core.model.common.arrays import Ints
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.tables.cell_ranges import letter
 from theseus_core.tables.questions import Question, listed
-from theseus_core.tables.table import Note
 
 from .cell_text import Kind, Mark, Parsed, parse
 
@@ -39,6 +38,7 @@ class Grid:
     """The cell at a row and a column, from 0, is `values[codes[row, column]]`. Code 0 is empty.
 
     `parsed` has the fields of `PARSED` for each value, and `kinds` the `Kind` of each cell.
+    `widths` has the number of cells that each row was written with.
     `source` says how the file was opened, and `sheets` names a workbook's sheets or a zip's files.
     """
 
@@ -46,13 +46,14 @@ class Grid:
     values: list[Cell]
     parsed: NDArray[np.void]
     kinds: NDArray[np.int8]
+    widths: Ints
     source: str = ""
     delimiter: str = ""
     sheets: tuple[str, ...] = ()
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     questions: tuple[Question, ...] = ()
-    warnings: tuple[Note, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     def text(self, code: int) -> str:
         """The value with this code, as text."""
@@ -102,7 +103,7 @@ def make_grid(rows: Iterable[Sequence[Cell]], height: int, progress: Progress) -
     for start in range(0, len(values), _BATCH):
         progress(0.5 + start / len(values) / 2)
         parsed[start : start + _BATCH] = list(map(_parsed, values[start : start + _BATCH]))
-    return Grid(codes, values, parsed, parsed["kind"][codes])
+    return Grid(codes, values, parsed, parsed["kind"][codes], widths)
 
 
 def require_few_cells(cells: int) -> None:

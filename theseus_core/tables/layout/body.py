@@ -16,6 +16,7 @@ from theseus_core.tables.questions import listed
 from .labels import role
 
 _SEARCHED_ROWS = 200
+_KEYS = ("name", "worker", "task", "index", "id", "email")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +36,15 @@ class Body:
 
     @cached_property
     def roles(self) -> list[str]:
-        """Each heading's role by the published list. A first column without one is an index."""
+        """Each heading's role by the published list.
+
+        A first column without one names the rows if it holds text, or numbers that count up.
+        """
         roles = list(map(role, self.headings))
-        if self.header is not None and self.columns and not self.headings[self.columns[0]]:
-            roles[self.columns[0]] = "id"
+        if self.header is not None and self.columns and not self.headings[first := self.columns[0]]:
+            values = self.grid.parsed["value"][self.grid.codes[self.header + 1 :, first]]
+            counts_up = (np.diff(values[~np.isnan(values)]) == 1).all()
+            roles[first] = "id" if not self.numeric[first] else "index" if counts_up else ""
         return roles
 
     @cached_property
@@ -150,7 +156,7 @@ def _find_header(grid: Grid, rows: Ints) -> tuple[int | None, int]:
     over_data = texts & (2 * np.isin(below, (Kind.NUMBER, Kind.TIME)).sum(axis=0) > len(below))
     first = int(np.argmax(kinds[top:].any(axis=0)))
     corner = grid.text(grid.codes[row, first])
-    if over_data.any() or not corner or role(corner) in ("name", "worker", "task", "id", "email"):
+    if over_data.any() or not corner or role(corner) in _KEYS:
         return row, row + 1
     return None, row
 

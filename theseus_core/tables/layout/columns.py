@@ -54,7 +54,8 @@ class Columns:
             *self.headed("email"),
         ]
         others = [c for c in texts if c < first_number and not body.repeats([c])]
-        choices = [parts] * bool(parts) + [[c] for c in (*headed, *others, *self.headed("id"))]
+        ids = self.headed("id", "index")
+        choices = [parts] * bool(parts) + [[c] for c in (*headed, *others, *ids)]
         full = (c for c in choices if 2 * body.filled[c].max() > len(body.rows) or c[0] in headed)
         varying = next((c for c in full if body.distinct(c) > 1 or len(body.rows) == 1), None)
         return varying or headed[:1]
@@ -95,7 +96,10 @@ class Columns:
         return "long" if fits else "wide"
 
     def _long_keys(self) -> tuple[list[int], list[int]]:
-        """The columns of the worker and the task: by their headings, or the first that repeat."""
+        """The columns of the worker and the task: by their headings, or those that repeat.
+
+        If more columns repeat than are needed, no task is named, so that the user is asked.
+        """
         body, workers, tasks = self.body, self.stated.workers, self.stated.tasks
         tasks = tasks or self.headed("task")
         numbers = self.numbers if self.stated.readings else self.numbers[:-1]
@@ -111,7 +115,10 @@ class Columns:
             workers = self.names()
         elif workers is None:
             workers = [] if self.stated.tasks else spare[:1]
-        return workers, tasks or [column for column in spare if column not in workers][:1]
+            if workers and tasks and spare[1:]:
+                return [], []
+        spare = [column for column in spare if column not in workers]
+        return workers, tasks or spare * (len(spare) == 1)
 
     def _long_values(self, numbers: list[int]) -> list[int]:
         values = [column for column in numbers if self.body.roles[column] == "value"]

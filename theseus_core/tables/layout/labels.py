@@ -9,17 +9,19 @@ _WORKERS = (
     "worker|participant|student|respondent|user|player|rater|judge|annotator|observer|sensor|device"
 )
 _TASKS = "task|item|question|image|picture|stimulus|thing|room|hit"
+_QUANTITIES = "value|answer|reading|count|number|score|size|length|height|weight|temperature|price"
 _KEY = "( ?(id|name|code))?"
 _ROLES = {
     "name": "((your|full|first|last|given|family|sur|nick) ?)?name|initials",
     "worker": rf"({_WORKERS}){_KEY}|\w+ ({_WORKERS}) id",
     "task": f"({_TASKS}){_KEY}",
     "value": "value|reading|measurement|answer|response|guess|estimate|rating|label",
-    "truth": r"(ground )?truths?|true( \w+)?",
+    "truth": f"(ground )?truths?|true( ({_QUANTITIES})s?)?",
     "maybe truth": "actual|gold|correct answer|answer key",
-    "summary": "((class|grand|overall) )?(totals?|sum|mean|average|median)",
+    "summary": "((class|grand|overall) )?(totals?|sum|mean|average|avg|median)",
     "email": "e ?mail( address)?",
-    "id": r"(\w+ ){0,2}id|#|no|nr|index|unnamed 0|subject|(student|roll) (no|number)",
+    "index": "index|unnamed 0|row ?names",
+    "id": r"(\w+ ){0,2}id|#|no|nr|subject|(student|roll) (no|number)",
     "personal": "(your |what is your )?age|how old are you|confidence|how (confident|sure) .*",
     "score": r"(total )?(score|points)|grade( \d+)*|points .+",
     "time": "timestamp",
@@ -30,7 +32,7 @@ _WORDS = re.compile(r"[A-Z]{2,}(?=[A-Z][a-z])|[A-Z]?[a-z]+|[A-Z]+|\d+|[^\W_]+|#"
 _RATER = re.compile(rf"({_WORKERS}) (\d+|[a-z])( .*)?")
 _LONGEST = 80
 
-NO_TASKS = ("name", "worker", "summary", "email", "id", "personal", "score", "time")
+NO_TASKS = ("name", "worker", "summary", "email", "index", "id", "personal", "score", "time")
 """A column of numbers with one of these roles holds no readings."""
 
 TRUTHS = ("truth", "maybe truth")

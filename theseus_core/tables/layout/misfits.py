@@ -19,7 +19,7 @@ _LABELS = {
     "transposed": "Each row is a task",
     "wide": "Each row is a worker",
 }
-_SAMPLED_TIMES, _OFFERED_SHEETS = 10, 4
+_SAMPLED_TIMES, _OFFERED_SHEETS, _LISTED_COLUMNS = 10, 4, 40
 _LONG_FORM_COLUMNS = 5
 """A file of bare numbers with more columns than this is taken as a matrix."""
 
@@ -40,7 +40,7 @@ def misfit(layout: Layout, columns: Columns, hints: Hints) -> Question | None:
             ],
         )
     if layout.form == "long" and not layout.tasks:
-        return Question("No column seems to name the tasks: say where they are (--task).")
+        return Question(f"It is not clear which columns to read. {_how_to_state(layout)}")
     if not stated.form and layout.form == "wide" and (doubt := _not_wide(layout, columns)):
         sentence, likeliest = doubt
         return _which_form(sentence, likeliest, columns)
@@ -67,18 +67,38 @@ def _no_readings(layout: Layout) -> Question:
 
 
 def _which_form(sentence: str, likeliest: str, columns: Columns) -> Question:
-    """Offer the likeliest form and the wide one, each with all the options that state it."""
-    other, wide = columns.layout(likeliest), columns.layout("wide")
-    people = {"repeats": "people"} if wide.workers and wide.body.repeats(wide.workers) else {}
+    """Offer the wide form, and the likeliest one if no other column could take a role in it."""
+    body, other, wide = columns.body, columns.layout(likeliest), columns.layout("wide")
+    people = {"repeats": "people"} if wide.workers and body.repeats(wide.workers) else {}
     answers = [answer(_LABELS["wide"], **wide.statement(), **people)]
-    if other.readings and (other.tasks or likeliest == "transposed"):
+    if other.readings and (likeliest == "transposed" or _is_settled(other)):
         answers.insert(0, answer(_LABELS[likeliest], **other.statement()))
+    else:
+        sentence += f" {_how_to_state(wide)}"
     return Question(sentence, answers)
+
+
+def _is_settled(long: Layout) -> bool:
+    """Whether a long form has no column to spare, and a heading names a worker or a task."""
+    body, keys = long.body, long.workers + long.tasks
+    spare = any(body.roles[c] != "index" for c in {*body.columns} - {*long.roles()})
+    headed = any(body.roles[column] in ("name", "worker", "task") for column in keys)
+    return headed and not spare and len(long.tasks) == len(long.readings) == 1
+
+
+def _how_to_state(layout: Layout) -> str:
+    body = layout.body
+    names = listed("column", list(map(body.name, body.columns)), _LISTED_COLUMNS)
+    return (
+        f"If a row is one reading, say which of the {names} hold the readings, the workers and "
+        "the tasks (--readings COLUMN --worker COLUMN --task COLUMN)."
+    )
 
 
 def _not_wide(layout: Layout, columns: Columns) -> tuple[str, str] | None:
     """A reason to doubt that each row is one worker, and the form that it suggests."""
-    body, workers = layout.body, layout.workers
+    body = layout.body
+    workers = [column for column in layout.workers if body.roles[column] != "index"]
     if workers and body.repeats(workers):
         return (
             f"The names in {body.cite(workers)} repeat, so a row may be one reading.",

@@ -12,7 +12,7 @@ from theseus_core.tables.cells.grid import Grid
 from theseus_core.tables.hints import Hints
 from theseus_core.tables.questions import Question, answer, listed
 
-from .body import find_body, rows_with
+from .body import Body, find_body, rows_with
 from .columns import Columns
 from .labels import STATISTICS, TRUTHS, role
 from .misfits import misfit
@@ -27,11 +27,10 @@ def find_layout(grid: Grid, hints: Hints) -> Layout:
     if hints.filter:
         kept = passing(body, hints.filter) | np.isin(body.rows + 1, list(hints.rows))
         body = replace(body, rows=body.rows[kept])
-    hidden = (
-        [row for row in body.rows.tolist() if row in grid.hidden_rows] if grid.hidden_rows else []
-    )
-    hidden = [row for row in hidden if row + 1 not in hints.rows]
-    body = replace(body, rows=body.rows[~np.isin(body.rows, hidden)])
+    unstated = body.rows[~np.isin(body.rows + 1, list(hints.rows))]
+    hidden = unstated[np.isin(unstated, list(grid.hidden_rows))].tolist()
+    overlong = unstated[grid.widths[unstated] > _usual_width(body)].tolist()
+    body = replace(body, rows=body.rows[~np.isin(body.rows, hidden + overlong)])
 
     columns = Columns(body, read_statements(body, hints))
     layout = columns.layout(columns.stated.form or columns.plain_form())
@@ -44,7 +43,18 @@ def find_layout(grid: Grid, hints: Hints) -> Layout:
     _apply_row_labels(layout, hints)
     _ask_about_columns(layout, columns)
     layout.refusal = misfit(layout, columns, hints)
+    if overlong:
+        sentence = "There are too many cells in {}, so some may be in the wrong columns."
+        _ask_about_rows(layout, overlong, f"{sentence} A decimal comma without quotes does that.")
+        layout.refusal = layout.refusal if hints.readings else layout.questions[-1]
     return layout
+
+
+def _usual_width(body: Body) -> int:
+    """The number of cells in the headings, or in most rows if that is more."""
+    widths = body.grid.widths
+    usual = np.quantile(widths[body.rows], 0.5, method="lower") if len(body.rows) else 0
+    return int(usual if body.header is None else max(usual, widths[body.header]))
 
 
 def _ask_about_header(layout: Layout, hints: Hints) -> None:

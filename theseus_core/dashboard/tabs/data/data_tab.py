@@ -22,7 +22,7 @@ from .corrections import ALL_SHEETS, Corrections
 from .data_results import Results
 from .loading import File, LoadResult, Request, load
 from .preview import Changes, Preview
-from .reading_report import EXAMPLE, Report
+from .reading_report import EXAMPLE, Report, for_page
 
 _OPTIONS = {
     "method": INPUTS["method"],
@@ -128,6 +128,6 @@ class YourData:
         if outcome.aggregation and outcome.peers:
             self.results.show(outcome.aggregation, outcome.peers, hide, new_readings)
             notes = [] if outcome.refusal else outcome.aggregation.table.notes
-        lines = [tag("p", note.text(hide)) for note in notes]
+        lines = [tag("p", for_page(note, hide)) for note in notes]
         details = tag("details", tag("summary", "Details of how it was read"), *lines) * bool(lines)
         board.show(details, tag("div", *buttons, style="ts-buttons"))

@@ -43,9 +43,9 @@ class Report(Board):
         if aggregation := outcome.aggregation:
             simulated = " These guesses are simulated: no real class gave them."
             summary = tag("b", f"{aggregation.table.summary}.")
-            where = _masked(aggregation.table.description, hide_names)
+            where = for_page(aggregation.table.description, hide_names)
             what = tag("p", summary, " ", where, simulated * (outcome.shown.file.name == EXAMPLE))
-            warnings = [notice("warning", note.text(hide_names)) for note in aggregation.warnings]
+            warnings = [notice("warning", for_page(x, hide_names)) for x in aggregation.warnings]
             if outcome.refusal:
                 earlier = self._earlier_results(outcome, what, *warnings)
             else:
@@ -71,15 +71,16 @@ class Report(Board):
         buttons = [
             self.button(
                 f"{hash(question.sentence)}-{i}",
-                _masked(each.label, hide_names) + " (assumed)" * (kind == "warning" and not i),
+                for_page(each.label, hide_names) + " (assumed)" * (kind == "warning" and not i),
                 partial(self._correct, each.changes),
             )
             for i, each in enumerate(question.answers)
         ]
         answers = tag("div", *buttons, style="ts-buttons") * bool(buttons)
-        return notice(kind, _masked(question.sentence, hide_names), answers)
+        return notice(kind, for_page(question.sentence, hide_names), answers)
 
 
-def _masked(text: str, hide_names: bool) -> str:
-    """Hide all quoted cells, since any of them may be someone's name."""
-    return re.sub("“.*?”", "“•••”", text) if hide_names else text
+def for_page(text: str, hide_names: bool) -> str:
+    """Drop the command's options. To hide names, hide all that is quoted from the file."""
+    text = re.sub(r" \(--[^“”]*?\)", "", text)
+    return re.sub("“(?:“[^“”]*”|[^”])*”", "“•••”", text) if hide_names else text
