@@ -153,7 +153,7 @@ def test_a_whole_game(visit, tmp_path):
         assert [coins(ann, part) for part in (".pay", ".cost", ".total")] == pytest.approx(
             [pay, -4, 3 + pay - 4], abs=0.006
         )
-        expect(cy.locator("h1")).to_have_text("You sat this one out")
+        expect(cy.locator("h1")).to_have_text("No answer of yours counted")
 
         step(wall, "Next stage", "Open round 1")
         assert_choices_in_view(cy)

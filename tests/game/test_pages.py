@@ -204,6 +204,16 @@ def test_the_debrief_plots_each_round_beside_the_theory(new_game):
     assert "Azure Badger 4.4 coins Amber Otter 3.6 coins" in words(t.wall())
 
 
+def test_the_debrief_states_both_errors_and_no_cause(new_game):
+    t = new_game(2).stage(1)
+    flat = t.play(100, 100)["class"]["error"]
+    t.take("stage").session.adjust({"a": 0})
+    paid = t.take("open").play(0, 0)["class"]["error"]
+    sentence = r"The error was (\S+) °C in “Flat pay”, and (\S+) °C in “Paid to agree”\."
+    said = re.fullmatch(sentence, t.take("debrief").headline()).groups()
+    assert [*map(figure, said)] == approx([flat, paid], rel=0.05)
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_your_data_opens_the_saved_readings_as_they_are(new_game, seed):
     rng = np.random.default_rng(seed)

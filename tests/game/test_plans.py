@@ -12,7 +12,7 @@ from theseus_core.game.common.game_type import HostStep
 from theseus_core.game.plans.lecture_plans import PLANS
 from theseus_core.game.plans.live_figures import FIGURES, figure
 from theseus_core.game.play.database import GameDatabase
-from theseus_core.game.play.host_steps import offered_steps
+from theseus_core.game.play.host_steps import offered_steps, step_warning
 from theseus_core.game.play.session import GameSession
 
 from .clients import Host, Phone, links, live, words
@@ -39,7 +39,7 @@ def test_the_large_button_alone_teaches_the_plan_that_the_guide_lists(new_game, 
     game, taught = new_game(honest=4).take(f"{name}/0"), []
     while game.state.settings.screen != "menu":
         key, step = large_button(game)
-        assert not step.confirm
+        assert not step_warning(game.state, step)
         if asked := re.search(r"Discuss:</b>(.*)</p>", game.wall()):
             minute = game.state.settings.plan["minute"]
             taught.append((str(minute), PLANS[name][minute].title, words(asked[1])))
@@ -188,3 +188,33 @@ def test_only_the_host_gets_a_figure_and_bad_requests_are_explained(tmp_path):
             chart = json.loads(re.search(r"data-figure='(.*?)'", cards)[1])
             (choice,) = (trace for trace in chart["data"] if trace["name"] == "her choice")
             assert choice["x"] == pytest.approx([best])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_way_leads_from_a_game_in_progress_to_a_new_one_without_the_question(new_game, seed):
+    choose, game, asked = random.Random(seed), new_game(honest=2), False
+    game.take("50 minutes/20", "open", *ROUND, "menu")
+    for _ in range(150):
+        steps, before = offered_steps(game.state), game.state
+        key = choose.choice([key for key in steps if steps[key].in_footer or "minutes/" in key])
+        asked = asked or bool(step_warning(before, steps[key]))
+        opened = game.take(key).state.rounds[len(before.rounds) :]
+        if opened and opened[0].game == "paper":
+            last = [each for each in before.rounds if each.game == "paper"][-1]
+            over = last.terms["stage"] == 3 and last.terms["number"] >= 3
+            assert asked or over or opened[0].run != opened[0].id
+            asked = False
+
+
+def test_going_back_in_a_plan_asks_once_and_going_on_does_not(tmp_path):
+    with live(tmp_path) as server:
+        host = Host(links(server)[1])
+
+        def question(step):
+            return host.post("command", at=host.at(), step=step).json()["question"]
+
+        assert not any(map(question, ["50 minutes/8", "open", *ROUND, "menu"]))
+        assert "in progress" in question("50 minutes/0") == question("paper")
+        assert not any(map(question, ["50 minutes/20", "menu", "dots", "menu"]))
+        host.take("50 minutes/0")
+        assert not question("open")

@@ -264,3 +264,28 @@ def test_a_killed_server_goes_on_with_every_answer_that_it_acknowledged(tmp_path
             assert again.process.wait(60) == 0
         assert again.log.read_text().endswith("goes on when you start it again.\n")
         assert "Traceback" not in again.log.read_text()
+
+
+@pytest.mark.parametrize("way", ["typed", "link"])
+def test_seat_codes_share_the_rate_limit_of_the_rooms_code(tmp_path, way):
+    """Here the first wrong code uses up the limit, so that the test does not wait."""
+    limit = "a.FREE_GUESSES, a.SECONDS_A_GUESS = 0, 1000"
+    strict = f"import theseus_core.server.room.access_codes as a, theseus_core.cli as c; {limit}; c.main()"
+    with live(tmp_path, program=(sys.executable, "-c", strict)) as server:
+        seat = Phone(links(server)[0]).get("state").json()["seat"]
+        room_code = re.search(r"with the code (.*)\.", server.log.read_text())[1]
+
+        def send(code, way):
+            with requests.Session() as browser:
+                if way == "link":
+                    return browser.get(
+                        server.url, params={"seat": code}, allow_redirects=False, timeout=60
+                    )
+                return browser.post(server.url, {"password": code}, timeout=60)
+
+        assert "Are you Amber Otter?" in send(seat, "link").text
+        assert send(seat, "typed").status_code == 200
+        send("12345678", way)
+        assert [send(code, "typed").status_code for code in (seat, room_code)] == [429, 429]
+        assert send(seat, "link").status_code == 303
+        assert Phone(links(server)[0]).reads("top") == "Azure Badger"

@@ -16,7 +16,7 @@ from theseus_core import InputError
 from theseus_core.game.play import session
 from theseus_core.game.play.classroom import Presence
 from theseus_core.game.play.csv_exports import participation_csv, readings_csv, results_csv
-from theseus_core.game.play.host_steps import offered_steps, undo_warning
+from theseus_core.game.play.host_steps import offered_steps, step_warning, undo_warning
 
 from .clients import words
 from .offline_game import typed
@@ -53,6 +53,34 @@ def test_a_game_continues_at_the_stage_whose_rules_were_up(new_game, onward, det
     t = new_game(honest=9).stage(3).take("close", "reveal", *onward)
     title = t.wall("top")
     assert t.take(*detour, "resume").wall("top") == title
+
+
+@pytest.mark.parametrize("earlier_game", [[], ["paper", "open", "close", "reveal", "menu"]])
+@pytest.mark.parametrize("detour", [[], ["dots", "menu"], [POLL, "close", "reveal", "menu"]])
+def test_a_game_continues_at_the_stage_that_she_skipped_to(new_game, earlier_game, detour):
+    t = new_game(honest=9).take(*earlier_game, "paper", "skip", "skip")
+    t.session.adjust({"b": 20})
+    assert not step_warning(t.take("menu", *detour).state, offered_steps(t.state)["resume"])
+    opened = t.take("resume", "open").state.current
+    assert (opened.run, opened.terms["stage"], opened.terms["b"]) == (opened.id, 2, 20)
+    assert "In or out, round 2" in t.take("close", "reveal", "menu", "resume").wall("top")
+
+
+def test_undo_keeps_the_bonus_that_she_typed_for_each_stage(new_game):
+    t = new_game(honest=9).stage(2).take("close", "reveal")
+    t.session.adjust({"b": 20})
+    t.take("stage").session.adjust({"b": 30})
+    assert t.take("undo", "again").state.current.terms["b"] == 20
+    assert t.take("undo", "stage", "open").state.current.terms["b"] == 30
+
+
+@pytest.mark.parametrize(("steps", "sent"), [(["paper", "open"], 50), ([POLL], {"choice": 0})])
+def test_a_player_whose_answer_was_dropped_is_not_told_that_she_gave_none(new_game, steps, sent):
+    t = new_game(1, honest=2).take(*steps).answer(sent)
+    t.session.adjust({"remove": 1})
+    t.take("close").session.adjust({"readmit": 1})
+    assert "of yours counted" in t.phone()
+    assert "of yours counted" in t.take("reveal").phone()
 
 
 def test_a_changed_contract_ends_with_its_stage(new_game):
@@ -119,9 +147,10 @@ def test_undo_resets_a_poll_and_a_vote_still_on_its_way_is_not_counted(new_game)
 
 def test_a_new_game_asks_first_and_leaves_the_earlier_one_in_reach(new_game):
     t = new_game(2)
-    assert not offered_steps(t.state)["paper"].confirm
+    start = offered_steps(t.state)["paper"]
+    assert not step_warning(t.state, start)
     t.stage(1).play(0, 100)
-    assert "in progress" in offered_steps(t.take("menu").state)["paper"].confirm
+    assert "in progress" in step_warning(t.take("menu").state, start)
     t.stage(1).play(100, 100)
     assert 'value="debrief-1"' in t.take("menu").wall()
     assert t.take("debrief-1").plots()["effort"][0]["y"] == [0.5]
@@ -173,7 +202,7 @@ def test_dots_that_are_revealed_without_a_player_keep_her_credit(new_game):
     assert list(t.take("reveal").result["players"]) == ["1", "2"]
     t.session.adjust({"readmit": 3})
     assert "Bronze Heron,no,1," in participation_csv(t.state)
-    assert "You sat this one out" in t.phone(2)
+    assert "No guess of yours counted" in t.phone(2)
     assert list(t.take("undo", "reveal").result["players"]) == ["1", "2", "3"]
 
 
@@ -215,7 +244,7 @@ def test_a_name_for_credit_is_text_in_the_hosts_export_and_nowhere_else(new_game
     t.take("again").play(0, None, 0)
     rows = list(csv.reader(participation_csv(t.database.load()).splitlines()))[1:]
     assert [(row[0], row[3]) for row in rows] == [("00731x", "2"), ("'=Zoë()", "1"), ("", "2")]
-    assert rows[0][4] == "paper 1: round 1; paper 1: round 2"
+    assert rows[0][4] == "paper 1: Stage 1 round 1; paper 1: Stage 1 round 2"
     seen = [t.wall(), t.phone(0), t.phone(1), results_csv(t.state), readings_csv(t.state, 1)]
     assert not [page for page in seen if "00731x" in page or "Zoë" in page]
 

@@ -1,5 +1,6 @@
 """The game's database and its downloads, also when the disk is full."""
 
+import csv
 import io
 import shutil
 import sqlite3
@@ -8,13 +9,14 @@ import sys
 import zipfile
 from contextlib import closing
 from dataclasses import replace
+from datetime import date
 
 import psutil
 import pytest
 
 from tests.helpers import ROOT
-from theseus_core import InputError
-from theseus_core.game.play.csv_exports import participation_csv, zip_archive
+from theseus_core import InputError, __version__
+from theseus_core.game.play.csv_exports import participation_csv, results_csv, zip_archive
 from theseus_core.game.play.database import GameDatabase
 
 from .clients import Host, Phone, links, live
@@ -89,7 +91,7 @@ def test_a_file_that_is_not_ours_to_open_is_refused_and_left_alone(new_game, tmp
         GameDatabase(damaged / "game.sqlite" / "below")
 
 
-def test_the_zip_holds_this_class_and_nothing_of_another_nor_the_hosts_key(new_game, tmp_path):
+def test_the_zip_holds_this_class_and_nothing_of_another_nor_any_secret(new_game, tmp_path):
     t = new_game(1, ask_student_id=True)
     t.session.identify(t.players[0], "Last Week 4711")
     earlier_secret = t.session.join("an-earlier-cookie").secret
@@ -105,11 +107,14 @@ def test_the_zip_holds_this_class_and_nothing_of_another_nor_the_hosts_key(new_g
     content = b"".join(map(archive.read, archive.namelist()))
     for secret in ("Last Week", earlier_secret):
         assert secret.encode() not in content + t.database.path.read_bytes()
-    assert t.state.settings.host_key.encode() not in content
+    keys = {name: getattr(t.state.settings, name) for name in ("host_key", "token")}
+    for secret in (*keys.values(), *t.state.people_by_secret):
+        assert secret.encode() not in content
     archive.extractall(tmp_path / "unpacked")
     copy = stored(tmp_path / "unpacked/theseus-live")
-    copy.settings = replace(copy.settings, host_key=t.state.settings.host_key)
-    assert copy == t.state
+    assert len({each.seat_code for each in (*copy.people(), *t.players)}) == 4
+    people = (replace(each, secret=t.state.players[each.id].secret) for each in copy.people())
+    assert copy.with_settings(**keys, name=t.state.settings.name).with_players(*people) == t.state
 
 
 def test_files_and_cells_count_the_plays_of_each_game_from_one(new_game):
@@ -122,7 +127,22 @@ def test_files_and_cells_count_the_plays_of_each_game_from_one(new_game):
         "theseus-dots-game-1-guesses.csv",
         "theseus-dots-game-2-guesses.csv",
     ]
-    assert "paper 1: round 1; dots 1: round 2; dots 2: round 2" in participation_csv(t.state)
+    assert "; dots 1: Picture 2; dots 2: Picture 2" in participation_csv(t.state)
+
+
+def test_the_files_name_rounds_alike_and_give_their_date_and_the_version(new_game):
+    days, t = {date.today().isoformat()}, new_game(1, honest=2).stage(1)
+    for steps in (["stage", "open"], ["again"], ["menu", "6-break-it/cheat"]):
+        t.play(100)
+        t.take(*steps)
+    t.play({"choice": 0})
+    days.add(date.today().isoformat())
+    (credit,) = csv.DictReader(participation_csv(t.state).splitlines())
+    own = [row for row in csv.DictReader(results_csv(t.state).splitlines()) if not row["robot"]]
+    assert credit["rounds"] == "; ".join(f"{row['game']}: {row['round']}" for row in own)
+    assert own[2]["round"] == "Stage 2 round 2"
+    assert set(credit["dates"].split("; ")) == {row["date"] for row in own} <= days
+    assert {row["theseus_version"] for row in (credit, *own)} == {__version__}
 
 
 def test_a_new_class_that_cannot_be_saved_leaves_the_old_one_in_play(new_game):

@@ -53,7 +53,10 @@ def assert_same_exports(host, release):
             for internal, counted in RENUMBERED[release].items():
                 then = then.replace(internal, counted)
             old = rows(then)
-            assert [{key: row[key] for key in old[0]} for row in rows(now)] == old
+            new = [{key: row[key] for key in old[0]} for row in rows(now)]
+            for row in old + new:  # Rounds are now named, where they were numbered.
+                row["rounds"] = re.findall(r"(\w+ \d+): ", row.get("rounds", ""))
+            assert new == old
 
 
 @pytest.mark.parametrize("release", [SECOND, THIRD], ids=["version 1", "version 2"])

@@ -60,7 +60,8 @@ class Round:
     """The rounds of one play of a `game` share their `run`, which is the id of the first.
 
     Players with an id up to `roster` had joined when it opened. `answers` are by player id.
-    `result` is empty, or has no `players`, unless the round had readings and pay.
+    `result` is empty, or has no `players`, unless the round had readings and pay. Its `terms`
+    include a `seed` and, since release 0.2.0, its `date`.
     """
 
     id: int
@@ -104,8 +105,8 @@ Screen: TypeAlias = Literal["menu", "rules", "round", "debrief", "figure"]
 class HostSettings:
     """Everything that the host decides, and where she is in the game."""
 
-    token: str
-    host_key: str
+    token: str = field(default_factory=lambda: secrets.token_hex(8))
+    host_key: str = field(default_factory=lambda: secrets.token_hex(16))
     name: str = field(default_factory=lambda: secrets.token_hex(3))
     """Distinguishes this game's cookies from those of another on the same machine."""
     port: int | None = None
@@ -118,7 +119,7 @@ class HostSettings:
     plan: Data = field(default_factory=dict)
     """Her place in a plan of the teaching guide, as `plan_steps` describes it."""
     options: dict[str, Data] = field(default_factory=dict)
-    """For each game, what she has changed for its next round."""
+    """The contracts that she has typed since the last round of the paper's game opened."""
     undo: list[Data] = field(default_factory=list)
     """What it takes to reverse each of her recent steps, the latest last."""
     last_round_id: int = 0

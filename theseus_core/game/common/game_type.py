@@ -17,9 +17,8 @@ class HostStep:
     """A step moves the round on the wall to `phase`, and then goes to `screen`.
 
     `coming` is the round that opens there, or whose rules go up: its `game`, its terms so far,
-    and the `run` that it continues, if any. The host is asked `confirm` before the step is taken.
-    A step that is not `in_footer` has its button elsewhere on the page. With `plan`, it also moves
-    her place in a plan.
+    and the `run` that it continues, if any. A step that is not `in_footer` has its button elsewhere
+    on the page. With `plan`, it also moves the host's place in a plan.
     """
 
     label: str
@@ -27,7 +26,6 @@ class HostStep:
     phase: Phase | None = None
     coming: Data | None = None
     debrief_run: int = 0
-    confirm: str = ""
     in_footer: bool = True
     plan: Data | None = None
 
@@ -69,10 +67,6 @@ class GameType(ABC):
         """The terms that a round would have if it opened now."""
         return {key: value for key, value in coming.items() if key not in ("game", "run")}
 
-    def changed_options(self, state: GameState, sent: Data) -> Data | None:
-        """The options for the next round, if the host has sent a change to them."""
-        return None
-
     @abstractmethod
     def check_answer(self, terms: Data, player: int, sent: Data) -> Data:
         """The answer to store. It raises InputError for one that the round does not allow."""
@@ -91,7 +85,7 @@ class GameType(ABC):
 
     @abstractmethod
     def menu_steps(self, state: GameState) -> Steps:
-        """The steps that this game adds to the menu."""
+        """The steps that this game adds to the menu. `resume` continues one that is in progress."""
 
     def rules_steps(self, coming: Data) -> Steps:
         """The steps from the page of rules, if the game has one."""
@@ -100,10 +94,6 @@ class GameType(ABC):
     @abstractmethod
     def round_steps(self, current: Round) -> Steps:
         """The steps from a round, in any phase."""
-
-    def debrief_steps(self, state: GameState, run: int) -> Steps:
-        """The steps from a debrief, besides the one to the menu."""
-        return {}
 
     # The pages, as HTML unless they say otherwise
 
@@ -119,10 +109,6 @@ class GameType(ABC):
         """The controls and links that this game adds to the menu."""
         return ""
 
-    def option_fields(self, state: GameState) -> dict[str, tuple[str, float]]:
-        """The label and value of each option that the host may change now, by its key."""
-        return {}
-
     def rules(self, terms: Data) -> str:
         """The rules, for the wall and the phones."""
         return ""
@@ -130,10 +116,6 @@ class GameType(ABC):
     @abstractmethod
     def wall(self, state: GameState, current: Round) -> str | None:
         """The wall in a round that was not called off. With None, it goes on showing the rules."""
-
-    def debrief(self, state: GameState, run: int) -> str:
-        """The wall after a run, for a game with a step that leads there."""
-        return ""
 
     @abstractmethod
     def answer_form(self, rounds: Sequence[Round], player: int) -> str:
@@ -145,13 +127,17 @@ class GameType(ABC):
 
     # The exports
 
+    @abstractmethod
+    def round_name(self, terms: Data) -> str:
+        """What every file calls a round."""
+
     def task_name(self, terms: Data, number: int) -> str:
         """The heading of a column of readings."""
         return f"Task {number}"
 
     @abstractmethod
     def exported_choices(self, played: Round, player: int) -> Data:
-        """Her cells in the file of choices and pay, by column. `round` names the round."""
+        """Her cells in the file of choices and pay, by column."""
 
 
 def sent_number(sent: Data, key: str, what: str, low: float, high: float) -> float:

@@ -16,7 +16,7 @@ from theseus_core.model.common.errors import InputError
 from theseus_core.server.room.access_codes import RateLimiter
 
 from .database import StorageError
-from .host_steps import offered_steps, undo_warning
+from .host_steps import offered_steps, step_warning, undo_warning
 from .session import GameSession, WrongMomentError
 
 HOST = 0
@@ -139,7 +139,7 @@ class Classroom:
         if key == "new-class" and state.settings.screen == "menu":
             return _NEW_CLASS, self._new_class
         if step := offered_steps(state).get(key):
-            return step.confirm, partial(self.session.take, step)
+            return step_warning(state, step), partial(self.session.take, step)
         raise WrongMomentError("That step is not on offer now.")
 
     def _new_class(self) -> None:

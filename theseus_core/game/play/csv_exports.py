@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,14 +12,15 @@ from typing import Any, NamedTuple
 
 from theseus_core.analysis.charts.chart import csv_text
 from theseus_core.game import FOLDER_NAME
-from theseus_core.game.common.game_state import GameState, Round
+from theseus_core.game.common.game_state import GameState, HostSettings, Round
 from theseus_core.game.games import GAMES
+from theseus_core.version import __version__
 
 from .database import FILE, storage_errors, write_copy
 
 _CHOICES = ("a", "b", "best noise", "joined", "effort", "answer")
-_RESULTS = ("game", "round", "player", "robot", *_CHOICES, "peer", "pay", "cost")
-_PARTICIPATION = ("name or number", "player", "removed", "rounds played", "rounds")
+_RESULTS = ("game", "round", "player", "robot", *_CHOICES, "peer", "pay", "cost", "date")
+_PARTICIPATION = ("name or number", "player", "removed", "rounds played", "rounds", "dates")
 
 
 class CsvFile(NamedTuple):
@@ -71,25 +72,23 @@ def readings_csv(state: GameState, run: int) -> str:
 def results_csv(state: GameState) -> str:
     """A row for each answer in all games, with what the player chose and what it paid."""
     revealed = (each for each in state.rounds if each.revealed)
-    return csv_text(_RESULTS, (row for each in revealed for row in _result_rows(state, each)))
+    return _with_version(_RESULTS, (row for each in revealed for row in _result_rows(state, each)))
 
 
 def participation_csv(state: GameState) -> str:
     """A row for each person, with the name or number that she gave and the rounds she answered."""
-    rows, names = [], [(each, _round_label(state, each)) for each in state.rounds]
+    rows, labels = [], {each.id: _round_label(state, each) for each in state.rounds}
     for player in state.people():
-        played = [name for each, name in names if player.id in each.answers]
+        played = [each for each in state.rounds if player.id in each.answers]
+        names = "; ".join(labels[each.id] for each in played)
+        dates = "; ".join(sorted({each.terms.get("date", "") for each in played} - {""}))
         removed = "yes" if player.removed else "no"
-        rows.append([player.student_id, player.name, removed, len(played), "; ".join(played)])
-    return csv_text(_PARTICIPATION, rows)
+        rows.append([player.student_id, player.name, removed, len(played), names, dates])
+    return _with_version(_PARTICIPATION, rows)
 
 
 def zip_archive(state: GameState) -> bytes:
-    """This class's CSV files, and its database in a folder that `theseus live` opens.
-
-    The copy gets a host's key of its own, so that whoever is given it cannot host this game.
-    """
-    settings = replace(state.settings, host_key=token_hex(16), dashboard_url=None)
+    """This class's CSV files, and its database in a folder that `theseus live` opens."""
     content = io.BytesIO()
     with (
         storage_errors("The ZIP file needs a temporary folder: {cause}."),
@@ -98,9 +97,21 @@ def zip_archive(state: GameState) -> bytes:
     ):
         for file in csv_files(state).values():
             archive.writestr(file.name, file.text().encode("utf-8-sig"))
-        copy = write_copy(replace(state, settings=settings), Path(temporary, FOLDER_NAME))
+        copy = write_copy(_with_new_secrets(state), Path(temporary, FOLDER_NAME))
         archive.write(copy, f"{FOLDER_NAME}/{FILE}")
     return content.getvalue()
+
+
+def _with_new_secrets(state: GameState) -> GameState:
+    """Whoever is given this copy cannot enter the original, as its host or as any player."""
+    new = HostSettings()
+    keys = {"token": new.token, "host_key": new.host_key, "name": new.name}
+    people = (replace(each, secret=token_hex(16)) for each in state.people())
+    return state.with_settings(**keys, dashboard_url=None).with_players(*people)
+
+
+def _with_version(header: Sequence[str], rows: Iterable[list[Any]]) -> str:
+    return csv_text([*header, "theseus_version"], ([*row, __version__] for row in rows))
 
 
 def _run_label(state: GameState, played: Round) -> str:
@@ -108,14 +119,15 @@ def _run_label(state: GameState, played: Round) -> str:
 
 
 def _round_label(state: GameState, played: Round) -> str:
-    number = sum(each.id <= played.id for each in state.run(played.run))
-    return f"{_run_label(state, played)}: round {number}"
+    return f"{_run_label(state, played)}: {GAMES[played.game].round_name(played.terms)}"
 
 
 def _result_rows(state: GameState, played: Round) -> Iterator[list[Any]]:
+    game, terms = GAMES[played.game], played.terms
+    about = {"game": _run_label(state, played), "round": game.round_name(terms)}
     for who in sorted(played.answers.keys() | played.profits().keys()):
         player, own = state.players[who], played.result_of(who) or {}
         peer = state.players[own["peer"]].name if own.get("peer") else None
-        cells = own | GAMES[played.game].exported_choices(played, who) | {"peer": peer}
-        cells |= {"game": _run_label(state, played), "player": player.name, "robot": player.robot}
+        cells = about | own | game.exported_choices(played, who) | {"peer": peer}
+        cells |= {"player": player.name, "robot": player.robot, "date": terms.get("date")}
         yield [cells.get(column) for column in _RESULTS]

@@ -1,6 +1,7 @@
 """The steps that the host is offered, and the state after she takes a step or undoes it."""
 
 from dataclasses import replace
+from datetime import date
 from typing import get_args
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from theseus_core.game.common.game_state import Data, GameState, Phase, Round
 from theseus_core.game.common.game_type import BACK_TO_MENU, MENU, HostStep, Steps
 from theseus_core.game.games import GAMES
+from theseus_core.game.games.paper import paper_steps
 from theseus_core.game.plans.plan_steps import with_plan
 
 MAX_UNDO = 30
@@ -31,10 +33,7 @@ def _screen_steps(state: GameState) -> Steps:
     if settings.screen == "rules":
         return GAMES[settings.coming["game"]].rules_steps(settings.coming) | {"menu": MENU}
     if settings.screen == "debrief":
-        rounds = state.run(settings.debrief_run)
-        return {"menu": BACK_TO_MENU} | GAMES[rounds[0].game].debrief_steps(
-            state, settings.debrief_run
-        )
+        return {"menu": BACK_TO_MENU} | paper_steps.resuming(state, settings.debrief_run)
     return GAMES[state.rounds[-1].game].round_steps(state.rounds[-1])
 
 
@@ -65,7 +64,7 @@ def after_step(state: GameState, step: HostStep, rng: np.random.Generator) -> Ga
 
 
 def after_undo(state: GameState) -> GameState:
-    """The state before the last step. A reopened round keeps its answers."""
+    """The state before the last step. Answers to a reopened round and typed contracts are kept."""
     *earlier, record = state.settings.undo
     if record["opened"]:
         state = replace(state, rounds=state.rounds[:-1])
@@ -75,7 +74,22 @@ def after_undo(state: GameState) -> GameState:
         answers = last.answers | {who: answer for _, who, answer in record.get("dropped", ())}
         result = last.result if settled else None
         state = state.with_last_round(phase=phase, result=result, answers=answers)
-    return state.with_settings(step=state.settings.step + 1, undo=earlier, **record["settings"])
+    restored = dict(record["settings"])
+    restored["options"] = restored["options"] | state.settings.options
+    return state.with_settings(step=state.settings.step + 1, undo=earlier, **restored)
+
+
+def step_warning(state: GameState, step: HostStep) -> str:
+    """The question to ask before any step that begins a new run while one is in progress."""
+    if not step.coming or "run" in step.coming:
+        return ""
+    game, on_wall = step.coming["game"], state.settings.coming
+    if state.settings.screen == "rules" and on_wall["game"] == game and "run" not in on_wall:
+        return ""  # She was asked on her way to these rules.
+    resume = GAMES[game].menu_steps(state).get("resume")
+    if resume and resume.coming and "run" in resume.coming:
+        return "A game is in progress. Start a new one? The earlier game stays on the menu."
+    return ""
 
 
 def undo_warning(state: GameState) -> str:
@@ -107,13 +121,14 @@ def _to_phase(state: GameState, phase: Phase, rng: np.random.Generator) -> GameS
 
 
 def _with_new_round(state: GameState, coming: Data, rng: np.random.Generator) -> GameState:
-    """Open a round with the robots' answers. It uses up the host's options for its game."""
+    """Open a round with the robots' answers. It uses up the contracts typed for its game."""
     game, key = GAMES[coming["game"]], state.settings.last_round_id + 1
     terms = {"seed": int(rng.integers(2**62))} | game.terms(state, coming)
+    terms["date"] = date.today().isoformat()
     opened = Round(key, coming.get("run", key), game.key, terms, max(state.players, default=0))
     state = replace(state, rounds=[*state.rounds, opened])
     for robot in state.robots():
         sent = game.robot_answer(robot.robot, state.run(opened.run), robot.id, rng)
         opened.answers[robot.id] = game.check_answer(terms, robot.id, sent)
-    options = {name: each for name, each in state.settings.options.items() if name != game.key}
+    options = {} if game.key == paper_steps.KEY else state.settings.options
     return state.with_settings(last_round_id=key, options=options)

@@ -1,7 +1,6 @@
 """One class's game. Each join, answer and step is checked, then stored, and only then applied."""
 
 import re
-import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -19,6 +18,7 @@ from theseus_core.game.common.game_state import (
 )
 from theseus_core.game.common.game_type import HostStep, sent_integer
 from theseus_core.game.games import GAMES
+from theseus_core.game.games.paper.paper_steps import changed_contract
 from theseus_core.model.common.errors import InputError
 from theseus_core.server.room.access_codes import Keys, room_keys
 
@@ -56,7 +56,7 @@ class GameSession:
         self.database, self.allows_names = database, allows_names
         self._rng = rng or np.random.default_rng()
         if not (state := database.load()):
-            state = GameState(HostSettings(room_keys().token, secrets.token_hex(16)))
+            state = GameState(HostSettings(room_keys().token))
             database.save(state)
         self.state, self.keys = state, Keys.of(state.settings.token)
         self.given_up: set[str] = set()
@@ -157,8 +157,7 @@ class GameSession:
             raise InputError("This server is not a place for personal information.")
         if "seconds" in sent:
             values["seconds"] = sent_integer(sent, "seconds", "The timer", 0, MAX_SECONDS)
-        options = {key: game.changed_options(self.state, sent) for key, game in GAMES.items()}
-        values["options"] = settings.options | {key: new for key, new in options.items() if new}
+        values["options"] = settings.options | changed_contract(self.state, sent)
         values["robots"] = settings.robots | {
             kind: sent_integer(sent, kind, f"The count of {kind} robots", 0, MAX_ROBOTS)
             for kind in ROBOT_KINDS
@@ -174,7 +173,7 @@ class GameSession:
     def new_class(self) -> None:
         """Archive this game, and begin with no players and a new code. The host keeps her key."""
         old = self.state.settings
-        fresh = HostSettings(secrets.token_hex(8), old.host_key, old.name, old.port, old.step + 1)
+        fresh = HostSettings(host_key=old.host_key, name=old.name, port=old.port, step=old.step + 1)
         self.database.archive(self.state)
         self._commit(GameState(replace(fresh, dashboard_url=old.dashboard_url)))
         self.keys = Keys.of(fresh.token)

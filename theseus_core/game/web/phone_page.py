@@ -53,4 +53,4 @@ def _round(state: GameState, current: Round, player: Player) -> str:
     form = game.answer_form(state.run(current.run), player.id) if current.phase == "open" else ""
     if answer:
         return _html("answered", did=game.describe(current.terms, answer), form=form)
-    return form or message("The round has closed", "No answer of yours came in.")
+    return form or message("The round has closed", "No answer of yours counted.")

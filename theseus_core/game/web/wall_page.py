@@ -9,6 +9,8 @@ from theseus_core.game.common.game_state import Data, GameState
 from theseus_core.game.common.game_type import GameType
 from theseus_core.game.common.html_templates import macros, shared_html, step_list
 from theseus_core.game.games import GAMES
+from theseus_core.game.games.paper import paper_steps
+from theseus_core.game.games.paper.debrief import debrief_wall
 from theseus_core.game.games.polls.poll_game import votes
 from theseus_core.game.plans.lecture_plans import PLANS
 from theseus_core.game.plans.plan_steps import is_over, part_on_wall
@@ -47,7 +49,7 @@ def screen_parts(session: GameSession, urls: Sequence[str]) -> dict[str, str]:
     """The parts that change only with the host's commands, as HTML by the id of their element."""
     state, settings = session.state, session.state.settings
     game, terms = _game_on_wall(state)
-    fields = game.option_fields(state) if game else {}
+    fields = paper_steps.contract_fields(state) if game and game.key == paper_steps.KEY else {}
     switches = {key: getattr(settings, key) for key in ("seconds", "locked", "ask_student_id")}
     values = switches | settings.robots | {key: value for key, (_, value) in fields.items()}
     return {
@@ -116,8 +118,7 @@ def _main(session: GameSession, urls: Sequence[str]) -> str:
         people = current and votes(state, current)[0]
         return _html("plan_figure", part=part, poll=current, votes=people)
     if state.settings.screen == "debrief":
-        run = state.settings.debrief_run
-        return GAMES[state.run(run)[0].game].debrief(state, run)
+        return debrief_wall(state, state.settings.debrief_run)
     if game and current and current.revealed and game.called_off and not current.has_readings:
         return shared_html("called_off", reason=game.called_off)
     if game and current and (own := game.wall(state, current)):

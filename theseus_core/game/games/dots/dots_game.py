@@ -90,12 +90,15 @@ class DotsGame(GameType):
     def phone_result(self, state: GameState, current: Round, player: int) -> str:
         own = current.result_of(player)
         if not own:
-            return message("You sat this one out", "The results are on the big screen.")
+            return message("No guess of yours counted", "The results are on the big screen.")
         if not own["peer"]:
             return message(
                 "You had no peer", "Nobody else guessed your pictures, so you get no pay."
             )
         return _html("receipt", played=current, own=own, peer=state.players[own["peer"]].name)
+
+    def round_name(self, terms: Data) -> str:
+        return f"Picture {terms['number']}"
 
     def task_name(self, terms: Data, number: int) -> str:
         return f"Picture {number}"

@@ -52,7 +52,8 @@ def _headline(errors: dict[int, float]) -> str:
     flat, paid = (errors.get(stage, np.nan) for stage in (FLAT_PAY, PAID_TO_AGREE))
     if np.isnan(flat + paid):
         return "How good were the estimates in each stage, and what did they cost?"
-    return f"Paying for agreement took the error from {degrees(flat)} to {degrees(paid)}."
+    before, after = STAGES[FLAT_PAY].title, STAGES[PAID_TO_AGREE].title
+    return f"The error was {degrees(flat)} in “{before}”, and {degrees(paid)} in “{after}”."
 
 
 def _paid_out(rounds: Sequence[Round]) -> float:

@@ -8,9 +8,8 @@ from theseus_core.game.common.html_templates import step_list
 from theseus_core.model.lesson_game import BEST_NOISE
 
 from . import paper_phone, paper_rules, paper_steps, robots, theory
-from .debrief import debrief_wall
 from .paper_phone import paper_html
-from .paper_steps import next_contract, place_on_wall
+from .paper_steps import next_contract
 from .round_results import round_wall
 from .stages import ROUNDS_PER_STAGE, stage_of
 
@@ -21,15 +20,12 @@ class PaperGame(GameType):
     key = paper_steps.KEY
     latecomers_play = False
     called_off = "Fewer than two took part, and it takes two to compare readings. Nobody is paid."
-    changed_options = staticmethod(paper_steps.changed_contract)
     check_answer = staticmethod(paper_rules.check_answer)
     robot_answer = staticmethod(robots.robot_answer)
     settle = staticmethod(paper_rules.settle)
     menu_steps = staticmethod(paper_steps.from_menu)
     rules_steps = staticmethod(paper_steps.from_rules)
     round_steps = staticmethod(paper_steps.from_round)
-    debrief_steps = staticmethod(paper_steps.resuming)
-    debrief = staticmethod(debrief_wall)
     describe = staticmethod(paper_phone.describe)
     answer_form = staticmethod(paper_phone.answer_form)
     phone_result = staticmethod(paper_phone.result)
@@ -52,26 +48,21 @@ class PaperGame(GameType):
         games = {f"debrief-{run}": f"Game {state.run_number(run)}" for run in runs}
         return step_list(state, "An earlier game", "Open its debrief", {"The paper's game": games})
 
-    def option_fields(self, state: GameState) -> dict[str, tuple[str, float]]:
-        place, current = place_on_wall(state), state.current
-        if not place or stage_of(place).flat or (current and not current.revealed):
-            return {}
-        contract = next_contract(state, place)
-        return {"a": ("Penalty a", round(contract.a, 4)), "b": ("Bonus b", round(contract.b, 2))}
-
     def rules(self, terms: Data) -> str:
         return paper_html("rules", terms=terms, stage=stage_of(terms))
 
     def wall(self, state: GameState, current: Round) -> str | None:
         return round_wall(state, current) if current.revealed else None
 
+    def round_name(self, terms: Data) -> str:
+        return f"Stage {stage_of(terms).number} round {terms['number']}"
+
     def task_name(self, terms: Data, number: int) -> str:
-        return f"{_round_name(terms)} room {number}"
+        return f"{self.round_name(terms)} room {number}"
 
     def exported_choices(self, played: Round, player: int) -> Data:
         answer = played.answers[player]
         return {
-            "round": _round_name(played.terms),
             "a": played.terms["a"],
             "b": played.terms["b"],
             "best noise": answer["ability"],
@@ -79,7 +70,3 @@ class PaperGame(GameType):
             "effort": answer.get("effort"),
             "answer": answer.get("typed"),
         }
-
-
-def _round_name(terms: Data) -> str:
-    return f"Stage {stage_of(terms).number} round {terms['number']}"

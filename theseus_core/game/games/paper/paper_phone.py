@@ -56,7 +56,7 @@ def result(state: GameState, current: Round, player: int) -> str:
     """Her receipt, or the reason why she has none."""
     own, answer = current.result_of(player), current.answers.get(player)
     if not answer:
-        return message("You sat this one out", "The results are on the big screen.")
+        return message("No answer of yours counted", "The results are on the big screen.")
     if not own:
         return message("You stayed out", _had_she_joined(current, answer))
     return paper_html(

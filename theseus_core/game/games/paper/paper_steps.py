@@ -8,7 +8,7 @@ from .stages import FLAT_PAY, IN_OR_OUT, ROUNDS_PER_STAGE, UNRAVELLING, contract
 
 KEY = "paper"
 MAX_PENALTY, MAX_BONUS = 10, 100
-_START_AGAIN = "A game is in progress. Start a new one? The earlier game stays on the menu."
+_CONTINUE = "Continue the paper's game"
 
 
 def last_rounds(state: GameState) -> dict[int, Round]:
@@ -21,10 +21,10 @@ def from_menu(state: GameState) -> Steps:
     """Continue the latest game, start a new one, or open the debrief of any."""
     played = list(last_rounds(state).values())
     resume = resuming(state, played[-1].run) if played else {}
+    if unplayed := _skipped_to(state):
+        resume = {"resume": HostStep(_CONTINUE, "rules", coming=unplayed)}
     first = {"game": KEY, "stage": FLAT_PAY, "number": 1}
-    start = HostStep(
-        "Start the paper's game", "rules", coming=first, confirm=_START_AGAIN if resume else ""
-    )
+    start = HostStep("Start the paper's game", "rules", coming=first)
     latest = {"debrief": _debrief(played[-1])} if played else {}
     earlier = {f"debrief-{each.run}": _debrief(each, in_footer=False) for each in played}
     return resume | {"paper": start} | latest | earlier
@@ -63,7 +63,7 @@ def from_round(current: Round) -> Steps:
 
 def resuming(state: GameState, run: int) -> Steps:
     """The step that continues a game, unless it is over."""
-    step = HostStep("Continue the paper's game", "rules", coming=continuation(state, run))
+    step = HostStep(_CONTINUE, "rules", coming=continuation(state, run))
     return {"resume": step} if step.coming else {}
 
 
@@ -81,6 +81,16 @@ def continuation(state: GameState, run: int) -> Data | None:
         return next_in_stage(last)
     following = stage_of(last.terms).following
     return None if following is None else _first_in_stage(last, following)
+
+
+def _skipped_to(state: GameState) -> Data | None:
+    """The later stage at which the host left a new game before she had opened its first round."""
+    for record in reversed(state.settings.undo):
+        screen, coming = record["settings"]["screen"], record["settings"]["coming"]
+        if screen == "rules" and coming["game"] == KEY:
+            played = record["opened"] or "run" in coming
+            return None if played or coming["stage"] == FLAT_PAY else coming
+    return None
 
 
 def next_in_stage(last: Round) -> Data:
@@ -111,28 +121,37 @@ def place_on_wall(state: GameState) -> Data | None:
 
 def next_contract(state: GameState, coming: Data) -> Contract:
     """The host's latest change, or else the contract of the stage's last round, or its default."""
-    stage, changed = stage_of(coming), state.settings.options.get(KEY)
+    stage = stage_of(coming)
     if stage.flat:
         return stage.contract
-    if changed and _place(changed) == _place(coming):
-        return contract_of(changed)
+    for changed in reversed(state.settings.options.values()):
+        if _place(changed) == _place(coming):
+            return contract_of(changed)
     earlier = [each.terms for each in state.run(coming.get("run", 0))]
     if earlier and earlier[-1]["stage"] == coming["stage"]:
         return contract_of(earlier[-1])
     return stage.contract
 
 
-def changed_contract(state: GameState, sent: Data) -> Data | None:
-    """The options to store, if the host has sent `a` or `b`."""
+def changed_contract(state: GameState, sent: Data) -> dict[str, Data]:
+    """The entry for `settings.options`, if the host has sent `a` or `b`."""
     place = place_on_wall(state)
     if not place or not sent.keys() & {"a", "b"}:
-        return None
+        return {}
     contract = next_contract(state, place)
     values = {"a": contract.a, "b": contract.b} | sent
-    return place | {
-        "a": sent_number(values, "a", "The penalty rate a", 0, MAX_PENALTY),
-        "b": sent_number(values, "b", "The bonus b", 0, MAX_BONUS),
-    }
+    a = sent_number(values, "a", "The penalty rate a", 0, MAX_PENALTY)
+    b = sent_number(values, "b", "The bonus b", 0, MAX_BONUS)
+    return {f"{place['run']}/{place['stage']}": place | {"a": a, "b": b}}
+
+
+def contract_fields(state: GameState) -> dict[str, tuple[str, float]]:
+    """The labels and values of `a` and `b`, if the host may change them now."""
+    place, current = place_on_wall(state), state.current
+    if not place or stage_of(place).flat or (current and not current.revealed):
+        return {}
+    contract = next_contract(state, place)
+    return {"a": ("Penalty a", round(contract.a, 4)), "b": ("Bonus b", round(contract.b, 2))}
 
 
 def _place(coming: Data) -> Data:

@@ -80,16 +80,18 @@ class PollGame(GameType):
     def phone_result(self, state: GameState, current: Round, player: int) -> str:
         terms, answer = current.terms, current.answers.get(player)
         if current.phase != "explained":
-            said = f"You {self.describe(terms, answer)}." if answer else "You did not vote."
+            said = f"You {self.describe(terms, answer)}." if answer else "No vote of yours counted."
             return message("The votes are on the big screen", said)
         line = f"The answer: {terms['choices'][terms['right']]}. {terms['because']}"
         if not answer:
-            return message("You did not vote", line)
+            return message("No vote of yours counted", line)
         return message("Right" if answer["choice"] == terms["right"] else "Not quite", line, "keen")
 
+    def round_name(self, terms: Data) -> str:
+        return terms["question"]
+
     def exported_choices(self, played: Round, player: int) -> Data:
-        terms, choice = played.terms, played.answers[player]["choice"]
-        return {"round": terms["question"], "answer": terms["choices"][choice]}
+        return {"answer": played.terms["choices"][played.answers[player]["choice"]]}
 
 
 def votes(state: GameState, poll: Round) -> tuple[list[int], list[int]]:
