@@ -9,7 +9,7 @@ import numpy as np
 from theseus_core.game.play.database import GameDatabase
 from theseus_core.game.play.host_steps import offered_steps
 from theseus_core.game.play.session import GameSession
-from theseus_core.game.web.phone_page import phone_parts
+from theseus_core.game.web.player_handlers import phone_parts
 from theseus_core.game.web.wall_page import screen_parts
 
 from .clients import words

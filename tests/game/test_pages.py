@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 from tests.tables.asking import read_table
-from theseus_core.game.games.polls.lesson_questions import lesson_questions
+from theseus_core.game.games.polls.poll_game import lesson_questions
 from theseus_core.game.play.csv_exports import readings_csv, results_csv
 from theseus_core.game.play.host_steps import offered_steps
 

@@ -8,7 +8,7 @@ from tests.helpers import ROOT, plain_crh
 from theseus_core import InputError
 from theseus_core.game.common.game_state import player_name
 from theseus_core.game.games.paper import theory
-from theseus_core.game.games.polls.lesson_questions import lesson_questions
+from theseus_core.game.games.polls.poll_game import lesson_questions
 from theseus_core.model.mechanism.contract import Contract
 
 from .offline_game import STAY, typed

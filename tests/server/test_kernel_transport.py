@@ -1,6 +1,6 @@
 import socket
 
-from theseus_core.server.kernel_transport import transport_config
+from theseus_core.server.kernels import transport_config
 
 
 def test_without_unix_sockets_as_on_windows_jupyter_keeps_its_own_transport(monkeypatch):

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from theseus_core.server.room import network_interfaces, ports
+from theseus_core.server.room import ports
 
 WIFI = "192.168.1.23"
 LINUX = """Iface\tDestination\tGateway \tFlags\tRefCnt\tUse\tMetric\tMask\t\tMTU\tWindow\tIRTT
@@ -38,7 +38,7 @@ def laptop(monkeypatch):
         states = {name: entry(isup=name not in down) for name in interfaces}
         monkeypatch.setattr(psutil, "net_if_addrs", lambda: entries)
         monkeypatch.setattr(psutil, "net_if_stats", lambda: states)
-        monkeypatch.setattr(network_interfaces, "_routing_table", lambda: routes)
+        monkeypatch.setattr(ports, "_routing_table", lambda: routes)
         monkeypatch.setattr(socket, "socket", None)
         return entries
 
@@ -57,7 +57,7 @@ def laptop(monkeypatch):
 )
 def test_the_default_routes_address_comes_first_unless_it_is_a_vpns(laptop, interfaces, routes):
     laptop(interfaces, routes)
-    assert network_interfaces.local_addresses()[0] == WIFI
+    assert ports.local_addresses()[0] == WIFI
 
 
 def test_without_a_routing_table_the_names_decide(laptop):
@@ -72,7 +72,7 @@ def test_without_a_routing_table_the_names_decide(laptop):
     }
     entries = laptop(interfaces, down=["en5"])
     entries["en0"].insert(0, SimpleNamespace(family=socket.AF_INET6, address="fe80::1%en0"))
-    found = network_interfaces.local_addresses()
+    found = ports.local_addresses()
     assert found[0] == WIFI
     assert set(found) == set(interfaces.values()) - {"127.0.0.1", "10.0.0.9"}
 

@@ -1,12 +1,12 @@
 import asyncio
 
-from theseus_core.server import spare_kernel
+from theseus_core.server import kernels
 
 
 def test_a_kernel_that_fails_to_stop_holds_up_neither_the_others_nor_the_server(monkeypatch):
     stopped = []
 
-    class Manager(spare_kernel.SpareKernelManager):
+    class Manager(kernels.SpareKernelManager):
         def list_kernel_ids(self):
             return ["gone", "stuck", "running"]
 
@@ -16,6 +16,6 @@ def test_a_kernel_that_fails_to_stop_holds_up_neither_the_others_nor_the_server(
             await asyncio.sleep(3600 if kernel_id == "stuck" else 0)
             stopped.append(kernel_id)
 
-    monkeypatch.setattr(spare_kernel, "_STOP_SECONDS", 0.2)
+    monkeypatch.setattr(kernels, "_STOP_SECONDS", 0.2)
     asyncio.run(Manager().close())
     assert stopped == ["running"]

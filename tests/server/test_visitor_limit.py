@@ -1,13 +1,13 @@
 """The limit on open pages."""
 
-from theseus_core.server.visitor_limit import VisitorLimit
+from theseus_core.server.page_handlers import VisitorLimit
 
 from .test_access_codes import Clock
 
 
 def test_a_slot_is_reserved_for_its_visitor_and_a_culled_one_is_free(monkeypatch):
     clock, kernels = Clock(), {"k"}
-    monkeypatch.setattr("theseus_core.server.visitor_limit.time.monotonic", clock)
+    monkeypatch.setattr("theseus_core.server.page_handlers.time.monotonic", clock)
     limit = VisitorLimit(1, kernels.__contains__)
     slot = limit.take("Ann")
     assert not limit.take("Bo")

@@ -86,9 +86,8 @@ def _add_serving_options(parser: argparse.ArgumentParser, usual_port: str) -> No
 
 
 def _serve(options: argparse.Namespace) -> None:
-    from theseus_core.game.web.launch_handler import launch_routes
-    from theseus_core.game.web.launchers import PortLauncher
+    from theseus_core.game.web.launchers import GameLauncher, launch_routes
     from theseus_core.server.voila_server import serve
 
-    game = launch_routes("/", PortLauncher(Path(FOLDER_NAME), options.room))
+    game = launch_routes("/", GameLauncher(Path(FOLDER_NAME), options.room))
     serve(options.port, not options.no_browser, options.room, options.max_visitors, game)

@@ -12,8 +12,7 @@ from pathlib import Path
 from jupyter_server.serverapp import ServerApp
 
 from . import FOLDER_NAME
-from .web.launch_handler import launch_routes
-from .web.launchers import GameLauncher, PathLauncher, PortLauncher
+from .web.launchers import GameLauncher, PathLauncher, launch_routes
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
@@ -28,13 +27,10 @@ def _load_jupyter_server_extension(server: ServerApp) -> None:
         server.web_app.settings["theseus_game_last_activity"] = datetime.now(UTC)
 
     folder, path = Path(server.root_dir) / FOLDER_NAME, f"{server.base_url}play/"
-    launcher: GameLauncher
-    routes = []
+    launcher, routes = GameLauncher(folder), []
     if place := _public_place(server):
         launcher = PathLauncher(folder, place, path, note_activity)
         routes.append((f"{re.escape(path[:-1])}(?:/.*)?", launcher))
-    else:
-        launcher = PortLauncher(folder)
     routes += launch_routes(server.base_url, launcher)
     server.web_app.add_handlers(".*$", routes)  # type: ignore[no-untyped-call]
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from jupyter_server.auth.decorator import allow_unauthenticated
@@ -12,7 +11,7 @@ from tornado.web import RequestHandler, authenticated
 
 from theseus_core.model.scenario.presets import STORY_QUERY
 
-from .room.access_codes import RateLimiter, check_guess, matches
+from .room.access_codes import check_guess, matches
 from .room.login_pages import OLD_LINK, qr_picture, refuse_login, show_login, show_page
 from .room.ports import is_loopback
 
@@ -36,14 +35,10 @@ def _owner_cookie(key: str) -> str:
 class RoomIdentityProvider(IdentityProvider):
     """Logs in a visitor who gives one of the room's keys in a link, a header or the login form."""
 
-    def __init__(self, **traits: Any) -> None:
-        super().__init__(**traits)
-        self._rate_limiter = RateLimiter()
-
     async def check(self, handler: RequestHandler, guess: str) -> bool | None:
         """Whether the guess is right, or None if the rate limit kept it from being tried."""
-        keys = handler.settings["room_keys"]
-        return await check_guess(keys, self._rate_limiter, handler.request.remote_ip or "", guess)
+        keys, rate_limiter = handler.settings["room_keys"], handler.settings["rate_limiter"]
+        return await check_guess(keys, rate_limiter, handler.request.remote_ip or "", guess)
 
     async def get_user_token(self, handler: RequestHandler) -> User | None:
         """The user of a request with a right `?token=` or Authorization header."""

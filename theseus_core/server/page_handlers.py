@@ -1,7 +1,10 @@
-"""The request handlers that open a page, connect it to its kernel, and stop that kernel again."""
+"""Open a page if there is room, connect it to its kernel, and stop that kernel again."""
 
 import asyncio
+import time
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import ClassVar
 from weakref import WeakSet
 
@@ -12,11 +15,61 @@ from voila.handler import VoilaHandler
 
 from .page_load import PageLoad
 from .room.login_pages import show_page
-from .visitor_limit import Slot, VisitorLimit
+
+RESERVED_SECONDS = 15.0
+"""A slot stays reserved after its page closes, so that a reload or a link does not lose it."""
 
 _RETRY_SECONDS = 5
 _SHUTDOWN_REQUEST_SECONDS, _SHUTDOWN_SECONDS = 2.0, 30.0
 """How long a reload waits for the old page's shutdown request, and then for its kernel to stop."""
+
+
+@dataclass(eq=False)
+class Slot:
+    """One open page. `kernel` is its kernel's id, and `closed_at` the time when it was closed."""
+
+    visitor: str
+    kernel: str | None = None
+    loading: bool = True
+    closed_at: float | None = None
+
+
+class VisitorLimit:
+    """Hands out up to `size` slots, since each page has a kernel of its own.
+
+    `is_running` says whether a kernel still exists, since Jupyter culls kernels without telling us.
+    """
+
+    def __init__(self, size: int, is_running: Callable[[str], bool]) -> None:
+        self.size, self._is_running = size, is_running
+        self._slots: list[Slot] = []
+
+    def take(self, visitor: str) -> Slot | None:
+        """A slot, or None if all are taken. A visitor may take one that is reserved for her."""
+        now = time.monotonic()
+
+        def is_taken(slot: Slot) -> bool:
+            reserved = slot.closed_at is not None and now < slot.closed_at + RESERVED_SECONDS
+            in_use = slot.loading or self._is_running(slot.kernel or "")
+            return in_use or (reserved and slot.visitor != visitor)
+
+        self._slots = [slot for slot in self._slots if is_taken(slot)]
+        if len(self._slots) >= self.size:
+            return None
+        self._slots.append(Slot(visitor))
+        return self._slots[-1]
+
+    def release(self, slot: Slot) -> None:
+        """Record that the slot's page was closed."""
+        slot.closed_at = time.monotonic()
+
+    def of_visitor(self, visitor: str) -> list[Slot]:
+        """The slots of this visitor, including those whose pages are closing."""
+        return [slot for slot in self._slots if slot.visitor == visitor]
+
+    def of_kernel(self, kernel: str) -> Slot | None:
+        """The slot with this kernel."""
+        return next((slot for slot in self._slots if slot.kernel == kernel), None)
 
 
 class PageHandler(VoilaHandler):  # type: ignore[misc]

@@ -4,7 +4,6 @@ import logging
 import os
 import re
 import secrets
-import socket
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -21,15 +20,13 @@ from theseus_core.model.simulation.accumulator import thread_count
 
 from .assets import WEBSOCKET_COMPRESSION, asset_routes, with_asset_urls
 from .jupyter_login import ProjectorHandler, RoomIdentityProvider
-from .kernel_transport import transport_config
+from .kernels import SpareKernelManager, transport_config
 from .notebook_files import FOLDER, notebook_names
-from .page_handlers import KernelSocketHandler, PageHandler, ShutdownHandler
+from .page_handlers import KernelSocketHandler, PageHandler, ShutdownHandler, VisitorLimit
 from .page_load import EXECUTOR_TIMEOUTS
 from .room import operating_system, ports
-from .room.access_codes import Keys, room_keys
+from .room.access_codes import RateLimiter, room_keys
 from .room.login_pages import TEMPLATES, print_qr_code
-from .spare_kernel import SpareKernelManager
-from .visitor_limit import VisitorLimit
 
 _PORTS = range(8866, 8886)
 _CLOSED_ROUTES = re.compile(r"/$|/voila/(files|tree|render|api/contents|api/shutdown)")
@@ -48,14 +45,12 @@ def serve(
     """Serve the pages until Ctrl-C: on 127.0.0.1, or behind a login on the address `room`."""
     if max_visitors is not None and max_visitors < 1:
         raise InputError(f"--max-visitors must be 1 or more, not {max_visitors}.")
-    keys = room_keys() if room else None
     default_limit = operating_system.visitors_that_fit(
         operating_system.total_memory(), operating_system.raise_file_limit()
     )
     operating_system.register_mime_types()
-    sockets = ports.bind(room or "127.0.0.1", port, _PORTS)
     _set_environment()
-    server = _VoilaServer(sockets, keys, max_visitors or default_limit, open_browser, extra_routes)
+    server = _VoilaServer(room, port, max_visitors or default_limit, open_browser, extra_routes)
     server.initialize([])
     server.start()
 
@@ -72,18 +67,14 @@ def _set_environment() -> None:
 
 class _VoilaServer(Voila):  # type: ignore[misc]
     def __init__(
-        self,
-        sockets: list[socket.socket],
-        keys: Keys | None,
-        max_visitors: int,
-        browse: bool,
-        extra_routes: Sequence[Any],
+        self, room: str | None, port: int | None, visitors: int, browse: bool, routes: Sequence[Any]
     ) -> None:
-        super().__init__(config_file_paths=[], config=_config(room=bool(keys)))
-        self._sockets, self._keys, self._browse = sockets, keys, browse
-        self._max_visitors, self._extra_routes = max_visitors, extra_routes
+        super().__init__(config_file_paths=[], config=_config(room=bool(room)))
+        self._keys = keys = room_keys() if room else None
+        self._sockets, self._browse = ports.bind(room or "127.0.0.1", port, _PORTS), browse
+        self._max_visitors, self._extra_routes = visitors, routes
         self._owner_key = secrets.token_hex(16) if keys else None
-        self._origins = partial(ports.origins, sockets[0].getsockname())
+        self._origins = partial(ports.origins, self._sockets[0].getsockname())
         if keys:
             self.token, self.cookie_secret = keys.token, keys.cookie_secret
             self.identity_provider_class = RoomIdentityProvider
@@ -92,7 +83,11 @@ class _VoilaServer(Voila):  # type: ignore[misc]
         """Add the visitor limit and the room's keys to Voila's settings."""
         settings = super().init_settings()
         limit = VisitorLimit(self._max_visitors, self.kernel_manager.__contains__)
-        keys = {"room_keys": self._keys, "owner_key": self._owner_key}
+        keys = {
+            "room_keys": self._keys,
+            "owner_key": self._owner_key,
+            "rate_limiter": RateLimiter(),
+        }
         # Jupyter's own error page needs files that Voila does not serve, and raises an error.
         return settings | keys | {"visitor_limit": limit, "jinja2_env": TEMPLATES}
 
@@ -138,11 +133,8 @@ class _VoilaServer(Voila):  # type: ignore[misc]
 
     def _print_addresses(self) -> str:
         """Say where the pages are, and return the address to open on this machine."""
-        keys, origin, own_origin = (
-            self._keys,
-            self._origins()[0],
-            ports.own_origin(self._sockets[0]),
-        )
+        keys, origin = self._keys, self._origins()[0]
+        own_origin = ports.own_origin(self._sockets[0])
         if not keys:
             print(f"Theseus is running at http://{own_origin}/?{STORY_QUERY}")
             return f"http://{own_origin}/?{STORY_QUERY}"

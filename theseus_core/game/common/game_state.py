@@ -60,8 +60,8 @@ class Round:
     """The rounds of one play of a `game` share their `run`, which is the id of the first.
 
     Players with an id up to `roster` had joined when it opened. `answers` are by player id.
-    `result` is empty, or has no `players`, unless the round had readings and pay. Its `terms`
-    include a `seed` and, since release 0.2.0, its `date`.
+    `result` is empty until it is settled, and has `players` only if it had readings and pay.
+    `terms` include a `seed` and, since release 0.2.0, the round's `date`.
     """
 
     id: int
@@ -70,7 +70,7 @@ class Round:
     terms: Data
     roster: int
     phase: Phase = "open"
-    result: Data | None = None
+    result: Data = field(default_factory=dict)
     answers: dict[int, Data] = field(default_factory=dict)
 
     @property
@@ -79,22 +79,17 @@ class Round:
         return self.phase in ("shown", "explained")
 
     @property
-    def outcome(self) -> Data:
-        """The result, which is empty until the round closes."""
-        return self.result or {}
-
-    @property
     def has_readings(self) -> bool:
         """Whether it is revealed, and took place with readings and pay."""
-        return self.revealed and "players" in self.outcome
+        return self.revealed and "players" in self.result
 
     def result_of(self, player: int) -> Data | None:
         """Her `readings`, `peer`, `pay` and `cost`, if the round took place with her."""
-        return self.outcome.get("players", {}).get(str(player))
+        return self.result.get("players", {}).get(str(player))
 
     def profits(self) -> dict[int, float]:
         """Pay minus cost, for each player who took part."""
-        players = self.outcome.get("players", {})
+        players = self.result.get("players", {})
         return {int(who): own["pay"] - own["cost"] for who, own in players.items()}
 
 
@@ -117,7 +112,7 @@ class HostSettings:
     """The round whose rules are on the wall."""
     debrief_run: int = 0
     plan: Data = field(default_factory=dict)
-    """Her place in a plan of the teaching guide, as `plan_steps` describes it."""
+    """Her place in a plan of the teaching guide, as `lecture_plans` describes it."""
     options: dict[str, Data] = field(default_factory=dict)
     """The contracts that she has typed since the last round of the paper's game opened."""
     undo: list[Data] = field(default_factory=list)

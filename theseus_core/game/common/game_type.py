@@ -36,21 +36,11 @@ Steps: TypeAlias = dict[str, HostStep]
 MENU, BACK_TO_MENU = HostStep("Menu", "menu"), HostStep("Back to the menu", "menu")
 
 
-def close_or_reveal(current: Round) -> Steps:
-    """The next step of a round that has not been revealed."""
-    if current.phase == "open":
-        return {"close": HostStep("Close the round", phase="closed")}
-    return {"reveal": HostStep("Reveal the results", phase="shown")}
-
-
 class GameType(ABC):
     """One kind of game. An argument `rounds` is a run, up to and including the present round."""
 
     key: str
     """The game's name in the database and in the exports."""
-
-    latecomers_play = True
-    """Whether someone who joins during a round may answer in it."""
 
     settled_at: Phase = "closed"
     """The phase in which a round gets its result, without the players who are removed then."""
@@ -66,6 +56,10 @@ class GameType(ABC):
     def terms(self, state: GameState, coming: Data) -> Data:
         """The terms that a round would have if it opened now."""
         return {key: value for key, value in coming.items() if key not in ("game", "run")}
+
+    def may_answer(self, played: Round, player: int) -> bool:
+        """Whether a player joined in time for a round."""
+        return True
 
     @abstractmethod
     def check_answer(self, terms: Data, player: int, sent: Data) -> Data:
@@ -91,9 +85,13 @@ class GameType(ABC):
         """The steps from the page of rules, if the game has one."""
         return {}
 
-    @abstractmethod
     def round_steps(self, current: Round) -> Steps:
-        """The steps from a round, in any phase."""
+        """The steps from a round, in any phase. A revealed round gets one to the menu anyway."""
+        if current.phase == "open":
+            return {"close": HostStep("Close the round", phase="closed")}
+        if current.phase == "closed":
+            return {"reveal": HostStep("Reveal the results", phase="shown")}
+        return {"menu": BACK_TO_MENU}
 
     # The pages, as HTML unless they say otherwise
 

@@ -66,7 +66,7 @@ def estimates_chart(
     played: Round, reading: str, task: str, unit: str, text: Callable[[float], str]
 ) -> Chart:
     """All readings, what truth discovery made of them, and the truth. `text` writes an error."""
-    result = played.outcome
+    result = played.result
     readings = np.array([own["readings"] for own in result["players"].values()], dtype=float)
     truths, estimates = (np.array(result[key], dtype=float) for key in ("truths", "estimates"))
     alone = float(np.median(np.nanmean(np.abs(readings - truths), axis=1)))

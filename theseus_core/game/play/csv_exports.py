@@ -56,7 +56,7 @@ def readings_csv(state: GameState, run: int) -> str:
     """A row for each player, a row of truths and a column for each task, as Your data reads it."""
     tasks, truths, rows = list[str](), list[float](), dict[int, dict[int, float]]()
     for each in (each for each in state.run(run) if each.has_readings):
-        result = each.outcome
+        result = each.result
         asked = [i for i, estimate in enumerate(result["estimates"]) if estimate is not None]
         for who, own in result["players"].items():
             cells = {len(tasks) + column: own["readings"][i] for column, i in enumerate(asked)}
@@ -77,7 +77,9 @@ def results_csv(state: GameState) -> str:
 
 def participation_csv(state: GameState) -> str:
     """A row for each person, with the name or number that she gave and the rounds she answered."""
-    rows, labels = [], {each.id: _round_label(state, each) for each in state.rounds}
+    rows, labels = [], {}
+    for each in state.rounds:
+        labels[each.id] = f"{_run_label(state, each)}: {GAMES[each.game].round_name(each.terms)}"
     for player in state.people():
         played = [each for each in state.rounds if player.id in each.answers]
         names = "; ".join(labels[each.id] for each in played)
@@ -116,10 +118,6 @@ def _with_version(header: Sequence[str], rows: Iterable[list[Any]]) -> str:
 
 def _run_label(state: GameState, played: Round) -> str:
     return f"{played.game} {state.run_number(played.run)}"
-
-
-def _round_label(state: GameState, played: Round) -> str:
-    return f"{_run_label(state, played)}: {GAMES[played.game].round_name(played.terms)}"
 
 
 def _result_rows(state: GameState, played: Round) -> Iterator[list[Any]]:

@@ -89,12 +89,11 @@ class GameDatabase:
                 return None
             settings = HostSettings(**json.loads(saved[0]))
             players = {row[0]: Player(*row) for row in read("SELECT * FROM players ORDER BY id")}
-            rounds = {
-                key: Round(key, run, game, json.loads(terms), roster, phase, json.loads(result))
-                for key, run, game, terms, roster, phase, result in read(
-                    "SELECT * FROM rounds ORDER BY id"
-                )
-            }
+            rounds = {}
+            for row in read("SELECT * FROM rounds ORDER BY id"):
+                key, run, game, terms, roster, phase, result = row
+                outcome = json.loads(result) or {}  # Earlier releases stored null for no result.
+                rounds[key] = Round(key, run, game, json.loads(terms), roster, phase, outcome)
             for key, player, answer in read("SELECT * FROM answers"):
                 rounds[key].answers[player] = json.loads(answer)
         return GameState(settings, players, list(rounds.values()))
@@ -186,5 +185,5 @@ def _round_row(played: Round) -> tuple[Any, ...]:
     return played.id, played.run, played.game, terms, played.roster, played.phase, result
 
 
-def _json(data: Data | None) -> str:
+def _json(data: Data) -> str:
     return json.dumps(data, separators=(",", ":"), allow_nan=False)

@@ -7,14 +7,24 @@ from typing import get_args
 import numpy as np
 
 from theseus_core.game.common.game_state import Data, GameState, Phase, Round
-from theseus_core.game.common.game_type import BACK_TO_MENU, MENU, HostStep, Steps
+from theseus_core.game.common.game_type import BACK_TO_MENU, MENU, GameType, HostStep, Steps
 from theseus_core.game.games import GAMES
-from theseus_core.game.games.paper import paper_steps
-from theseus_core.game.plans.plan_steps import with_plan
+from theseus_core.game.games.paper.paper_game import resuming
+from theseus_core.game.plans.lecture_plans import with_plan
 
 MAX_UNDO = 30
 _PHASES = get_args(Phase)
 _RESTORED_SETTINGS = ("screen", "coming", "debrief_run", "options", "plan")
+
+
+def game_on_wall(state: GameState) -> tuple[GameType | None, Data]:
+    """The game whose round or rules are on the wall, and the terms of that round."""
+    if state.current:
+        return GAMES[state.current.game], state.current.terms
+    if state.settings.screen == "rules":
+        game = GAMES[state.settings.coming["game"]]
+        return game, game.terms(state, state.settings.coming)
+    return None, {}
 
 
 def offered_steps(state: GameState) -> Steps:
@@ -33,8 +43,10 @@ def _screen_steps(state: GameState) -> Steps:
     if settings.screen == "rules":
         return GAMES[settings.coming["game"]].rules_steps(settings.coming) | {"menu": MENU}
     if settings.screen == "debrief":
-        return {"menu": BACK_TO_MENU} | paper_steps.resuming(state, settings.debrief_run)
-    return GAMES[state.rounds[-1].game].round_steps(state.rounds[-1])
+        return {"menu": BACK_TO_MENU} | resuming(state, settings.debrief_run)
+    current = state.rounds[-1]
+    steps = GAMES[current.game].round_steps(current)
+    return steps | {"menu": MENU} if current.revealed and "menu" not in steps else steps
 
 
 def after_step(state: GameState, step: HostStep, rng: np.random.Generator) -> GameState:
@@ -72,7 +84,7 @@ def after_undo(state: GameState) -> GameState:
         last = state.rounds[-1]
         settled = _PHASES.index(phase) >= _PHASES.index(GAMES[last.game].settled_at)
         answers = last.answers | {who: answer for _, who, answer in record.get("dropped", ())}
-        result = last.result if settled else None
+        result = last.result if settled else {}
         state = state.with_last_round(phase=phase, result=result, answers=answers)
     restored = dict(record["settings"])
     restored["options"] = restored["options"] | state.settings.options
@@ -130,5 +142,5 @@ def _with_new_round(state: GameState, coming: Data, rng: np.random.Generator) ->
     for robot in state.robots():
         sent = game.robot_answer(robot.robot, state.run(opened.run), robot.id, rng)
         opened.answers[robot.id] = game.check_answer(terms, robot.id, sent)
-    options = {} if game.key == paper_steps.KEY else state.settings.options
+    options = {} if game.key == "paper" else state.settings.options
     return state.with_settings(last_round_id=key, options=options)

@@ -7,18 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from theseus_core.game.common.game_state import (
-    ROBOT_KINDS,
-    Data,
-    GameState,
-    HostSettings,
-    Player,
-    Round,
-    player_name,
-)
+from theseus_core.game.common.game_state import Data, GameState, HostSettings, Player, player_name
 from theseus_core.game.common.game_type import HostStep, sent_integer
 from theseus_core.game.games import GAMES
-from theseus_core.game.games.paper.paper_steps import changed_contract
+from theseus_core.game.games.paper.stages import changed_contract
 from theseus_core.model.common.errors import InputError
 from theseus_core.server.room.access_codes import Keys, room_keys
 
@@ -34,11 +26,6 @@ _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u200b\u202a-\u202e\ud800-\udfff\
 
 class WrongMomentError(InputError):
     """A request that is well formed, but not possible now."""
-
-
-def may_answer(played: Round, player: int) -> bool:
-    """Whether a player joined in time for a round."""
-    return player <= played.roster or GAMES[played.game].latecomers_play
 
 
 class GameSession:
@@ -122,7 +109,7 @@ class GameSession:
             raise WrongMomentError(
                 "That round closed before your answer came, so it is not counted."
             )
-        if not may_answer(played, who):
+        if not GAMES[played.game].may_answer(played, who):
             raise WrongMomentError("This round began before you came in. You play the next one.")
         return {who: answer}
 
@@ -160,7 +147,7 @@ class GameSession:
         values["options"] = settings.options | changed_contract(self.state, sent)
         values["robots"] = settings.robots | {
             kind: sent_integer(sent, kind, f"The count of {kind} robots", 0, MAX_ROBOTS)
-            for kind in ROBOT_KINDS
+            for kind in settings.robots
             if kind in sent
         }
         players = [*self._missing_robots(values["robots"]), *self._removed_or_readmitted(sent)]

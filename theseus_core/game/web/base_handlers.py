@@ -98,9 +98,9 @@ class GameHandler(RequestHandler):
         error = details.get("exc_info", (None, None))[1]
         words = _STATUS_WORDS.get(status_code, "The server could not do that.")
         if isinstance(error, InputError):
-            self.set_status({WrongMomentError: 409, StorageError: 500}.get(type(error), 400))
+            status_code = {WrongMomentError: 409, StorageError: 500}.get(type(error), 400)
             words = str(error)
-        refuse(self, words)
+        refuse(self, status_code, words)
 
     def log_exception(self, kind: Any, error: BaseException | None, trace: Any) -> None:
         """Log faults, but not refusals."""
@@ -160,9 +160,8 @@ class GameHandler(RequestHandler):
 
     def require_host(self) -> None:
         """Refuse anyone but the host."""
-        if not matches(
-            self.get_cookie(self._cookie("host")) or "", self.room.session.state.settings.host_key
-        ):
+        key = self.room.session.state.settings.host_key
+        if not matches(self.get_cookie(self._cookie("host")) or "", key):
             raise HTTPError(403)
 
     def _secret(self) -> str:

@@ -5,7 +5,6 @@ import logging
 import socket
 from collections.abc import Callable
 from contextlib import closing
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -36,40 +35,36 @@ def serve(address: str, port: int | None, folder: Path, open_browser: bool) -> N
     with closing(GameDatabase(folder)) as database:
         session = GameSession(database)
         session.remember(dashboard_url=None)
-        asyncio.run(_run(session, bind_game(session, address, port), folder, open_browser))
+        asyncio.run(_run(session, address, port, open_browser))
     print(f"\nThe game has stopped. It is kept in {folder}, and goes on when you start it again.")
 
 
-def bind_game(session: GameSession, address: str, port: int | None) -> list[socket.socket]:
-    """Bind `port`. If it is None, prefer the game's last port, where phones look for it."""
+def listen(
+    routes: Router, session: GameSession, address: str, port: int | None
+) -> tuple[HTTPServer, socket.socket]:
+    """Serve on `port`. If it is None, prefer the game's last port, where phones look for it."""
     last = session.state.settings.port
     sockets = ports.bind(address, port, [last, *_PORTS] if last else _PORTS)
     session.remember(port=sockets[0].getsockname()[1])
-    return sockets
-
-
-def listen(routes: Router, sockets: list[socket.socket]) -> HTTPServer:
-    """Serve these routes on the running event loop."""
     http = HTTPServer(routes, idle_connection_timeout=120, body_timeout=30)
     http.add_sockets(sockets)
-    return http
+    return http, sockets[0]
 
 
-async def _run(
-    session: GameSession, sockets: list[socket.socket], folder: Path, open_browser: bool
-) -> None:
-    origins, stop = partial(ports.origins, sockets[0].getsockname()), asyncio.Event()
-    http = listen(application(session, origins), sockets)
+async def _run(session: GameSession, address: str, port: int | None, open_browser: bool) -> None:
+    game = application(session, lambda: ports.origins(listener.getsockname()))
+    http, listener = listen(game, session, address, port)
+    origin, stop = ports.origins(listener.getsockname())[0], asyncio.Event()
     ports.on_interrupt(stop.set)
 
-    host_link = f"http://{ports.own_origin(sockets[0])}/host?key={session.state.settings.host_key}"
-    address = sockets[0].getsockname()[0]
+    host_link = f"http://{ports.own_origin(listener)}/host?key={session.state.settings.host_key}"
+    address, folder = listener.getsockname()[0], session.database.path.parent
     where = "all addresses of this machine" if address in ports.EVERYWHERE else address
     going_on = "goes on from" if session.state.players else "is saved in"
     print(f"The game listens on {where}, and {going_on} {folder}.")
-    print(f"Students open http://{origins()[0]}/?token={session.keys.link}")
-    print(f"  or {origins()[0]} with the code {session.keys.spaced_code}.")
-    print_qr_code(origins()[0], session.keys)
+    print(f"Students open http://{origin}/?token={session.keys.link}")
+    print(f"  or {origin} with the code {session.keys.spaced_code}.")
+    print_qr_code(origin, session.keys)
     print(f"Host, keep this one to yourself: {host_link}")
     print("Press Ctrl-C to stop.", flush=True)
     if open_browser:

@@ -1,16 +1,22 @@
-"""The requests of a student's phone."""
+"""The requests of a student's phone, and what it shows. No result is sent before its reveal."""
 
 from urllib.parse import parse_qs
 
-from theseus_core.game.play.session import LOCKED
+from theseus_core.display.formatting import coins
+from theseus_core.game.common.game_state import GameState, Player, Round
+from theseus_core.game.common.html_templates import macros, message
+from theseus_core.game.games import GAMES
+from theseus_core.game.play.host_steps import game_on_wall
+from theseus_core.game.play.session import LOCKED, MAX_STUDENT_ID, REMOVED
 from theseus_core.server.room.access_codes import check_guess
 from theseus_core.server.room.login_pages import OLD_LINK, refuse_login, show_login, show_page
 
 from .base_handlers import GameHandler, LongPollHandler, whole_page
-from .phone_page import phone_parts
 
 _WRONG = "That is not this room's code, nor a seat code. Check it, and try again."
 _NO_COOKIES = "This browser refuses cookies, and the game needs one. Allow them, or use another."
+
+_html = macros("web/phone.html", MAX_STUDENT_ID=MAX_STUDENT_ID)
 
 
 class JoinHandler(GameHandler):
@@ -109,3 +115,48 @@ class StudentIdHandler(GameHandler):
         self.room.session.identify(player, "" if sent.get("skip") else sent.get("student_id"))
         self.room.presence.wake(player.id)
         self.finish({})
+
+
+def phone_parts(state: GameState, player: Player) -> dict[str, str]:
+    """The HTML of each part of her page, by the id of its element."""
+    scores = state.scores(state.run_on_wall)
+    asking = state.settings.ask_student_id and player.student_id is not None
+    return {
+        "top": _html("top", name=player.name, score=scores.get(player.id), ranked=len(scores)),
+        "main": _main(state, player),
+        "seat": _html("seat", code=player.seat_code, asking=asking, given=bool(player.student_id)),
+    }
+
+
+def _main(state: GameState, player: Player) -> str:
+    settings, current = state.settings, state.current
+    if player.removed:
+        return message("You are out of the game", REMOVED, "idle")
+    if settings.ask_student_id and player.student_id is None:
+        return _html("ask_student_id")
+    game, terms = game_on_wall(state)
+    if game and current:
+        return _html("in_round", title=game.title(terms), body=_round(state, current, player))
+    if game:
+        return _html("rules", title=game.title(terms), rules=game.rules(terms))
+    if score := state.scores(state.run_on_wall).get(player.id):
+        return message(
+            f"You have {coins(score.coins)}", "The debrief is on the big screen.", "keen"
+        )
+    return message(
+        f"You are {player.name}", "Keep this page open, and watch the big screen.", "keen"
+    )
+
+
+def _round(state: GameState, current: Round, player: Player) -> str:
+    game, answer = GAMES[current.game], current.answers.get(player.id)
+    if not game.may_answer(current, player.id):
+        return message("You play the next round", "This one began before you came in.")
+    if current.revealed and game.called_off and not current.has_readings:
+        return message("Called off", game.called_off)
+    if current.revealed:
+        return game.phone_result(state, current, player.id)
+    form = game.answer_form(state.run(current.run), player.id) if current.phase == "open" else ""
+    if answer:
+        return _html("answered", did=game.describe(current.terms, answer), form=form)
+    return form or message("The round has closed", "No answer of yours counted.")

@@ -9,10 +9,11 @@ from theseus_core.server.room.login_pages import show_page
 NO_GAME = "No game is running here. The lecturer has ended it, or has not started it yet."
 
 
-def refuse(handler: RequestHandler, words: str) -> None:
+def refuse(handler: RequestHandler, status: int, words: str) -> None:
     """Answer with a page if the browser wants one, and with JSON if a script asks."""
+    handler.set_status(status)
     if "text/html" in handler.request.headers.get("Accept", ""):
-        show_page(handler, "error", handler.get_status(), refusal=words)
+        show_page(handler, "error", status, refusal=words)
     else:
         handler.finish({"refusal": words})
 
@@ -43,4 +44,6 @@ class NoPageHandler(RequestHandler):
         self.set_header("Connection", "close")  # Tornado closes it, since the body was not read.
         self.set_header("Cache-Control", "no-store")
         self.set_header("Content-Security-Policy", content_security_policy())
-        refuse(self, "There is no such page." if "classroom" in self.settings else NO_GAME)
+        refuse(
+            self, status_code, "There is no such page." if "classroom" in self.settings else NO_GAME
+        )

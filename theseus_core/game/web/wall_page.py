@@ -5,18 +5,16 @@ from collections.abc import Sequence
 
 from markupsafe import escape
 
-from theseus_core.game.common.game_state import Data, GameState
-from theseus_core.game.common.game_type import GameType
+from theseus_core.game.common.game_state import GameState
 from theseus_core.game.common.html_templates import macros, shared_html, step_list
 from theseus_core.game.games import GAMES
-from theseus_core.game.games.paper import paper_steps
+from theseus_core.game.games.paper import stages
 from theseus_core.game.games.paper.debrief import debrief_wall
 from theseus_core.game.games.polls.poll_game import votes
-from theseus_core.game.plans.lecture_plans import PLANS
-from theseus_core.game.plans.plan_steps import is_over, part_on_wall
+from theseus_core.game.plans.lecture_plans import PLANS, is_over, part_on_wall
 from theseus_core.game.play.csv_exports import csv_files
-from theseus_core.game.play.host_steps import offered_steps
-from theseus_core.game.play.session import GameSession, may_answer
+from theseus_core.game.play.host_steps import game_on_wall, offered_steps
+from theseus_core.game.play.session import GameSession
 from theseus_core.server.room.login_pages import qr_picture
 from theseus_core.server.room.ports import is_loopback
 
@@ -48,8 +46,8 @@ def join_urls(origins: Sequence[str], base: str, chosen: str) -> list[str]:
 def screen_parts(session: GameSession, urls: Sequence[str]) -> dict[str, str]:
     """The parts that change only with the host's commands, as HTML by the id of their element."""
     state, settings = session.state, session.state.settings
-    game, terms = _game_on_wall(state)
-    fields = paper_steps.contract_fields(state) if game and game.key == paper_steps.KEY else {}
+    game, terms = game_on_wall(state)
+    fields = stages.contract_fields(state) if game and game.key == stages.KEY else {}
     switches = {key: getattr(settings, key) for key in ("seconds", "locked", "ask_student_id")}
     values = switches | settings.robots | {key: value for key, (_, value) in fields.items()}
     return {
@@ -70,10 +68,10 @@ def attendance_parts(state: GameState, here: set[int]) -> dict[str, str]:
     """The parts that change as players come, go and answer."""
     people = [player for player in reversed(state.people()) if not player.removed]
     present, robots, current = here & {each.id for each in people}, state.robots(), state.current
-    answered = (
-        {who for who in current.answers if not state.players[who].removed} if current else set()
-    )
-    expected = answered | {who for who in present if current and may_answer(current, who)}
+    answered, expected = set[int](), set[int]()
+    if current:
+        answered = {who for who in current.answers if not state.players[who].removed}
+        expected = answered | {x for x in present if GAMES[current.game].may_answer(current, x)}
     counts = {"answered": len(answered), "expected": len(expected), "here": len(present)}
     counts |= {"away": len(people) - len(present), "robots": len(robots)}
     named = sorted(people, key=lambda player: player.id not in here)[:_MAX_NAMES]
@@ -86,12 +84,10 @@ def attendance_parts(state: GameState, here: set[int]) -> dict[str, str]:
 
 def roster(state: GameState) -> str:
     """All people, each with her last revealed answer, so that the host can find a troublemaker."""
-    last = next((each for each in reversed(state.rounds) if each.revealed), None)
-    answers = (
-        {who: GAMES[last.game].describe(last.terms, answer) for who, answer in last.answers.items()}
-        if last
-        else {}
-    )
+    answers = {}
+    if last := next((each for each in reversed(state.rounds) if each.revealed), None):
+        describe = GAMES[last.game].describe
+        answers = {who: describe(last.terms, answer) for who, answer in last.answers.items()}
     return _html("roster", players=sorted(state.people(), key=lambda p: p.name), answers=answers)
 
 
@@ -101,19 +97,9 @@ def _as_typed(url: str) -> str:
     return short.removesuffix("/") if short.count("/") == 1 else short
 
 
-def _game_on_wall(state: GameState) -> tuple[GameType | None, Data]:
-    """The game whose round or rules are on the wall, and the terms of that round."""
-    if state.current:
-        return GAMES[state.current.game], state.current.terms
-    if state.settings.screen == "rules":
-        game = GAMES[state.settings.coming["game"]]
-        return game, game.terms(state, state.settings.coming)
-    return None, {}
-
-
 def _main(session: GameSession, urls: Sequence[str]) -> str:
     state, keys = session.state, session.keys
-    (game, terms), current = _game_on_wall(state), state.current
+    (game, terms), current = game_on_wall(state), state.current
     if (part := part_on_wall(state)) and state.settings.plan["figure"]:
         people = current and votes(state, current)[0]
         return _html("plan_figure", part=part, poll=current, votes=people)

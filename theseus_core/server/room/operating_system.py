@@ -118,10 +118,7 @@ def visitors_that_fit(memory_bytes: float, open_files: int | None) -> int:
     >>> visitors_that_fit(16e9, None), visitors_that_fit(16e9, 256), visitors_that_fit(1e9, None)
     (56, 14, 2)
     """
-    by_files = (
-        (open_files - _RESERVED_FILES) // _FILES_PER_VISITOR
-        if open_files
-        else _MAX_DEFAULT_VISITORS
-    )
-    by_memory = int((memory_bytes - _RESERVED_BYTES) // _KERNEL_BYTES)
-    return max(min(by_memory, by_files, _MAX_DEFAULT_VISITORS), 2)
+    limits = [_MAX_DEFAULT_VISITORS, int((memory_bytes - _RESERVED_BYTES) // _KERNEL_BYTES)]
+    if open_files:
+        limits.append((open_files - _RESERVED_FILES) // _FILES_PER_VISITOR)
+    return max(min(limits), 2)

@@ -1,4 +1,4 @@
-"""The dots as a game: the host's steps, and what the wall and the phones show."""
+"""The dots: a round for each picture, then truth discovery and pay on all guesses."""
 
 # ruff: noqa: D102  (GameType documents the methods)
 
@@ -9,27 +9,30 @@ import numpy as np
 from theseus_core.analysis.charts.axes import fitted
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.data import dot_pictures as pictures
+from theseus_core.analysis.data.peers import draw_peers
 from theseus_core.display.formatting import amount, coins
 from theseus_core.game.common.game_state import Data, GameState, Round
-from theseus_core.game.common.game_type import (
-    BACK_TO_MENU,
-    GameType,
-    HostStep,
-    Steps,
-    close_or_reveal,
-    sent_number,
-)
+from theseus_core.game.common.game_type import GameType, HostStep, Steps, sent_number
 from theseus_core.game.common.html_templates import macros, message, result_wall
 from theseus_core.game.common.shared_charts import estimates_chart, player_markers
+from theseus_core.model.common.arrays import Floats
+from theseus_core.model.discovery.algorithm import discover
+from theseus_core.model.discovery.readings import Readings
+from theseus_core.model.mechanism.contract import Contract
 
-from . import dots_rules
-
-_html = macros("games/dots/dots.html", pictures=pictures, contract=dots_rules.CONTRACT)
 _METHODS = {
     "crh": ("Truth discovery", "It trusts those who agree."),
     "mean": ("The plain mean", "It trusts all alike."),
     "median": ("The median", "It takes the middle guess."),
 }
+
+CONTRACT = Contract(a=0.005, b=10)
+"""Two guesses that are 30 dots apart lose about half the bonus."""
+
+GUESS_LIMITS = (1, 300)
+_RELATIVE_NOISE = {"student": 0.2, "honest": 0.12, "lazy": 0.45}
+_AGREED_GUESS = 80
+_html = macros("games/dots/dots.html", pictures=pictures, contract=CONTRACT)
 
 
 class DotsGame(GameType):
@@ -41,15 +44,46 @@ class DotsGame(GameType):
     called_off = "No picture had guesses from two players, so nobody has a peer to be paid against."
 
     def check_answer(self, terms: Data, player: int, sent: Data) -> Data:
-        return {"guess": sent_number(sent, "guess", "Your guess", *dots_rules.GUESS_LIMITS)}
+        return {"guess": sent_number(sent, "guess", "Your guess", *GUESS_LIMITS)}
 
     def robot_answer(
         self, kind: str, rounds: Sequence[Round], player: int, rng: np.random.Generator
     ) -> Data:
-        return {"guess": dots_rules.robot_guess(kind, rounds[-1].terms, rng)}
+        """Colluding robots all say one number. The others are off by a share of the true count."""
+        if kind == "colluding":
+            return {"guess": _AGREED_GUESS}
+        guess = len(_picture(rounds[-1].terms)) * rng.normal(1, _RELATIVE_NOISE[kind])
+        return {"guess": round(float(np.clip(guess, *GUESS_LIMITS)))}
 
     def settle(self, rounds: Sequence[Round], rng: np.random.Generator) -> Data:
-        return dots_rules.settle(rounds)
+        """The result of all pictures so far. It has no `players` unless two have guessed at one.
+
+        The set's seed draws the peers, so a reveal that is undone and repeated pays the same.
+        """
+        rng = np.random.default_rng([rounds[0].terms["seed"], 1])
+        if not any(len(each.answers) > 1 for each in rounds):
+            return {}
+        ids = sorted({who for each in rounds for who in each.answers})
+        guesses = [[each.answers.get(who, {}).get("guess") for each in rounds] for who in ids]
+        table = np.array(guesses, dtype=float)
+        truths = np.array([len(_picture(each.terms)) for each in rounds])
+        found = {method: discover(table, method).estimates for method in _METHODS}
+        drawn, players = draw_peers(Readings.of(table), rng), {}
+        for own, peer in enumerate(drawn.peer):
+            pay = CONTRACT.b - CONTRACT.a * drawn.disagreement[own] if peer >= 0 else 0
+            players[str(ids[own])] = {
+                "readings": guesses[own],
+                "peer": ids[peer] if peer >= 0 else None,
+                "pay": round(float(pay), 2),
+                "cost": 0.0,
+                "error": float(np.nanmean(np.abs(table[own] - truths))),
+            }
+        return {
+            "truths": truths.tolist(),
+            "estimates": [None if np.isnan(x) else x for x in found["crh"].tolist()],
+            "errors": {m: float(np.nanmean(np.abs(found[m] - truths))) for m in found},
+            "players": players,
+        }
 
     def menu_steps(self, state: GameState) -> Steps:
         return {"dots": HostStep("Start the dots", "rules", coming={"game": self.key, "number": 1})}
@@ -58,11 +92,9 @@ class DotsGame(GameType):
         return {"open": HostStep("Show picture 1", coming=coming)}
 
     def round_steps(self, current: Round) -> Steps:
-        if current.revealed:
-            return {"menu": BACK_TO_MENU}
         number = current.terms["number"]
-        if number == pictures.PICTURES:
-            return close_or_reveal(current)
+        if current.revealed or number == pictures.PICTURES:
+            return super().round_steps(current)
         coming = {"game": self.key, "run": current.run, **current.terms, "number": number + 1}
         steps = {"next": HostStep("Next picture", phase="closed", coming=coming)}
         if current.phase == "open":  # Only the timer closes a picture without going on.
@@ -81,7 +113,7 @@ class DotsGame(GameType):
     def wall(self, state: GameState, current: Round) -> str:
         if current.revealed:
             return _result_wall(state, current)
-        dots = dots_rules.picture(current.terms).round(2).tolist()
+        dots = _picture(current.terms).round(2).tolist()
         return _html("picture", round=current, dots=dots if current.phase == "open" else [])
 
     def answer_form(self, rounds: Sequence[Round], player: int) -> str:
@@ -109,7 +141,7 @@ class DotsGame(GameType):
 
 def _result_wall(state: GameState, played: Round) -> str:
     """The class's estimates against the true counts, with the methods and the pay as details."""
-    result = played.outcome
+    result = played.result
     figures = [
         (f"{name}: off by", _dots(result["errors"][key]), how)
         for key, (name, how) in _METHODS.items()
@@ -127,7 +159,7 @@ def _dots(count: float) -> str:
 
 def _pay_chart(played: Round) -> Chart:
     """Pay against the true error. A few wild guesses cannot flip its verdict on medians."""
-    paid = [(own["error"], own["pay"]) for own in played.outcome["players"].values() if own["peer"]]
+    paid = [(own["error"], own["pay"]) for own in played.result["players"].values() if own["peer"]]
     error, pay = np.array(sorted(paid, key=lambda pair: pair[0])).T
     half = len(pay) // 2
     better, worse = (round(float(np.median(part)), 2) for part in (pay[:half], pay[-half:]))
@@ -141,3 +173,8 @@ def _pay_chart(played: Round) -> Chart:
     }
     data = [player_markers("a player", error, pay)]
     return Chart("Were the accurate paid more?", sentence, data, layout)
+
+
+def _picture(terms: Data) -> Floats:
+    """The dots of a round. Its terms are the picture's `number`, from 1, and its set's `seed`."""
+    return list(pictures.pictures(terms["seed"]).values())[terms["number"] - 1]

@@ -58,7 +58,7 @@ def _headline(errors: dict[int, float]) -> str:
 
 def _paid_out(rounds: Sequence[Round]) -> float:
     """The mean over rounds of all pay above 0. One wild answer would swamp the net pay."""
-    players = (own for each in rounds for own in each.outcome.get("players", {}).values())
+    players = (own for each in rounds for own in each.result.get("players", {}).values())
     return sum(max(own["pay"], 0) for own in players) / len(rounds)
 
 
@@ -70,14 +70,14 @@ def _bonus(rounds: Sequence[Round]) -> str:
 
 def _mean_error(rounds: Sequence[Round]) -> float:
     """The mean over the rounds that took place, or NaN if none did."""
-    errors = [each.outcome["class"]["error"] for each in rounds if each.has_readings]
+    errors = [each.result["class"]["error"] for each in rounds if each.has_readings]
     return float(np.mean(errors)) if errors else np.nan
 
 
 def _history(stages: dict[int, list[Round]], key: str, title: str) -> Chart:
     """One measure in every round, for the class and in theory."""
     played = [each for rounds in stages.values() for each in rounds]
-    seen, expected = ([each.outcome[side][key] for each in played] for side in ("class", "theory"))
+    seen, expected = ([each.result[side][key] for each in played] for side in ("class", "theory"))
     x, marked = np.arange(1, len(played) + 1), "lines+markers"
     data = [
         line("this class", x, seen, BLUE, mode=marked, marker={"size": 10}),

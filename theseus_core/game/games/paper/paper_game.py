@@ -1,34 +1,34 @@
-"""The paper's game as a `GameType`, which ties together the modules of this folder."""
+"""The paper's game as a `GameType`: the host's steps, and the other modules of this folder."""
 
 # ruff: noqa: D102  (GameType documents the methods)
 
 from theseus_core.game.common.game_state import Data, GameState, Round
-from theseus_core.game.common.game_type import GameType
+from theseus_core.game.common.game_type import GameType, HostStep, Steps
 from theseus_core.game.common.html_templates import step_list
 from theseus_core.model.lesson_game import BEST_NOISE
 
-from . import paper_phone, paper_rules, paper_steps, robots, theory
+from . import paper_phone, paper_rules, theory
 from .paper_phone import paper_html
-from .paper_steps import next_contract
 from .round_results import round_wall
-from .stages import ROUNDS_PER_STAGE, stage_of
+from .stages import FLAT_PAY, IN_OR_OUT, KEY, ROUNDS_PER_STAGE, UNRAVELLING, next_contract, stage_of
+
+_CONTINUE = "Continue the paper's game"
 
 
 class PaperGame(GameType):
     """A run is a series of stages, each with a few rounds."""
 
-    key = paper_steps.KEY
-    latecomers_play = False
+    key = KEY
     called_off = "Fewer than two took part, and it takes two to compare readings. Nobody is paid."
     check_answer = staticmethod(paper_rules.check_answer)
-    robot_answer = staticmethod(robots.robot_answer)
+    robot_answer = staticmethod(paper_rules.robot_answer)
     settle = staticmethod(paper_rules.settle)
-    menu_steps = staticmethod(paper_steps.from_menu)
-    rules_steps = staticmethod(paper_steps.from_rules)
-    round_steps = staticmethod(paper_steps.from_round)
     describe = staticmethod(paper_phone.describe)
     answer_form = staticmethod(paper_phone.answer_form)
     phone_result = staticmethod(paper_phone.result)
+
+    def may_answer(self, played: Round, player: int) -> bool:
+        return player <= played.roster
 
     def terms(self, state: GameState, coming: Data) -> Data:
         """Joining can mean full effort only under a contract that makes full effort pay best."""
@@ -38,13 +38,52 @@ class PaperGame(GameType):
             terms["full_effort"] = True
         return terms
 
+    def menu_steps(self, state: GameState) -> Steps:
+        """Continue the latest game, start a new one, or open the debrief of any."""
+        played = list(last_rounds(state).values())
+        resume = resuming(state, played[-1].run) if played else {}
+        if unplayed := _skipped_to(state):
+            resume = {"resume": HostStep(_CONTINUE, "rules", coming=unplayed)}
+        first = {"game": KEY, "stage": FLAT_PAY, "number": 1}
+        start = HostStep("Start the paper's game", "rules", coming=first)
+        latest = {"debrief": _debrief(played[-1])} if played else {}
+        earlier = {f"debrief-{each.run}": _debrief(each, in_footer=False) for each in played}
+        return resume | {"paper": start} | latest | earlier
+
+    def rules_steps(self, coming: Data) -> Steps:
+        """Open the round, or skip its stage."""
+        steps = {"open": HostStep(f"Open round {coming['number']}", coming=coming)}
+        if (following := stage_of(coming).following) is not None:
+            skipped = coming | {"stage": following, "number": 1}
+            steps["skip"] = HostStep("Skip this stage", "rules", coming=skipped)
+        if "run" in coming:
+            steps["debrief"] = HostStep("Debrief", "debrief", debrief_run=coming["run"])
+        return steps
+
+    def round_steps(self, current: Round) -> Steps:
+        """The large button plays three rounds of a stage, but the host may play more or fewer."""
+        if not current.revealed:
+            return super().round_steps(current)
+        number, following = current.terms["number"], stage_of(current.terms).following
+        again, onward = next_in_stage(current), {"debrief": _debrief(current)}
+        if following is not None:
+            onward = {"stage": _stage_rules(current, following, "Next stage")}
+        if number < ROUNDS_PER_STAGE:
+            steps = {"again": HostStep(f"Open round {number + 1}", coming=again)} | onward
+        else:
+            steps = onward | {"again": HostStep("One more round", coming=again)}
+        if current.terms["stage"] == IN_OR_OUT:
+            steps["unravel"] = _stage_rules(current, UNRAVELLING, "Show unravelling")
+        steps.setdefault("debrief", _debrief(current, in_footer=False))
+        return steps
+
     def title(self, terms: Data) -> str:
         stage, number = stage_of(terms), terms["number"]
         out_of = f" of {ROUNDS_PER_STAGE}" if number <= ROUNDS_PER_STAGE else ""
         return f"Stage {stage.number}: {stage.title}, round {number}{out_of}"
 
     def menu(self, state: GameState) -> str:
-        runs = sorted(paper_steps.last_rounds(state))
+        runs = sorted(last_rounds(state))
         games = {f"debrief-{run}": f"Game {state.run_number(run)}" for run in runs}
         return step_list(state, "An earlier game", "Open its debrief", {"The paper's game": games})
 
@@ -70,3 +109,58 @@ class PaperGame(GameType):
             "effort": answer.get("effort"),
             "answer": answer.get("typed"),
         }
+
+
+def last_rounds(state: GameState) -> dict[int, Round]:
+    """The last revealed round of each run, by run, with the most recently played run last."""
+    last = {each.run: each for each in state.rounds if each.game == KEY and each.revealed}
+    return dict(sorted(last.items(), key=lambda pair: pair[1].id))
+
+
+def resuming(state: GameState, run: int) -> Steps:
+    """The step that continues a game, unless it is over."""
+    step = HostStep(_CONTINUE, "rules", coming=continuation(state, run))
+    return {"resume": step} if step.coming else {}
+
+
+def continuation(state: GameState, run: int) -> Data | None:
+    """The round with which a game continues, or None if it is over.
+
+    If the host had already put up the rules of a later stage, the game continues there.
+    """
+    last = state.run(run)[-1]
+    earlier = (record["settings"]["coming"] for record in reversed(state.settings.undo))
+    shown = next((x for x in (state.settings.coming, *earlier) if x.get("run") == last.run), None)
+    if shown and stage_of(shown).number > stage_of(last.terms).number:
+        return _first_in_stage(last, shown["stage"])
+    if last.terms["number"] < ROUNDS_PER_STAGE:
+        return next_in_stage(last)
+    following = stage_of(last.terms).following
+    return None if following is None else _first_in_stage(last, following)
+
+
+def _skipped_to(state: GameState) -> Data | None:
+    """The later stage at which the host left a new game before she had opened its first round."""
+    for record in reversed(state.settings.undo):
+        screen, coming = record["settings"]["screen"], record["settings"]["coming"]
+        if screen == "rules" and coming["game"] == KEY:
+            played = record["opened"] or "run" in coming
+            return None if played or coming["stage"] == FLAT_PAY else coming
+    return None
+
+
+def next_in_stage(last: Round) -> Data:
+    """One more round of this round's stage."""
+    return _first_in_stage(last, last.terms["stage"]) | {"number": last.terms["number"] + 1}
+
+
+def _first_in_stage(last: Round, stage: int) -> Data:
+    return {"game": KEY, "run": last.run, "stage": stage, "number": 1}
+
+
+def _stage_rules(last: Round, stage: int, label: str) -> HostStep:
+    return HostStep(label, "rules", coming=_first_in_stage(last, stage))
+
+
+def _debrief(last: Round, in_footer: bool = True) -> HostStep:
+    return HostStep("Debrief", "debrief", debrief_run=last.run, in_footer=in_footer)

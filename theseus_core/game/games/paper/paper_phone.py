@@ -15,7 +15,6 @@ from theseus_core.model.mechanism.payments import payment
 
 from . import theory
 from .paper_rules import TYPED_LIMITS, last_effort, last_peer_variance
-from .round_charts import who_gains
 from .stages import contract_of, sensor_of, stage_of
 
 paper_html = macros("games/paper/paper.html", game=lesson_game, TYPED_LIMITS=TYPED_LIMITS)
@@ -48,7 +47,7 @@ def answer_form(rounds: Sequence[Round], player: int) -> str:
         sensor=sensor,
         stops=_slider_stops(sensor),
         stop=None if effort is None else round(effort * _SLIDER_STEPS),
-        gained=who_gains(contract_of(terms), peers) if peers else "",
+        gained=theory.who_gains(contract_of(terms), peers) if peers else "",
     )
 
 
@@ -85,7 +84,7 @@ def _mood(effort: float) -> str:
 
 
 def _had_she_joined(played: Round, answer: Data) -> str:
-    contract, peers = contract_of(played.terms), played.outcome["class"]["variance"]
+    contract, peers = contract_of(played.terms), played.result["class"]["variance"]
     profit = float(theory.best_profit(contract, answer["ability"], peers))
     return (
         f"No pay, and no cost. With your noise of {degrees(answer['ability'], 3)}, joining these "
@@ -95,7 +94,7 @@ def _had_she_joined(played: Round, answer: Data) -> str:
 
 def _replays(played: Round, player: int, peer: int) -> Data:
     """Her round again with the same random errors, but with another effort or a careful peer."""
-    result, answer, hers = played.outcome, played.answers[player], played.answers[peer]
+    result, answer, hers = played.result, played.answers[player], played.answers[peer]
     own, other = (result["players"][str(who)] for who in (player, peer))
     errors, peer_errors = np.subtract([own["readings"], other["readings"]], result["truths"])
 

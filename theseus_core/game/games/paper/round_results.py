@@ -9,19 +9,25 @@ from statistics import mode
 
 import numpy as np
 
+from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import Chart
-from theseus_core.analysis.charts.palette import BLUE, ORANGE, PURPLE
+from theseus_core.analysis.charts.marks import line
+from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE
 from theseus_core.display.formatting import amount, coins, degrees, round_up
 from theseus_core.game.common.game_state import GameState, Round
 from theseus_core.game.common.html_templates import result_wall, whole_coins, whole_percent
-from theseus_core.game.common.shared_charts import BarPanel, bar_panels, estimates_chart
+from theseus_core.game.common.shared_charts import (
+    BarPanel,
+    bar_panels,
+    estimates_chart,
+    player_markers,
+)
+from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import BEST_NOISE, expected_net, noise_at
 
 from . import theory
 from .paper_rules import has_joined
-from .paper_steps import MAX_BONUS, next_contract
-from .round_charts import choices_and_profits, effort_chart, joining_chart, who_gains
-from .stages import contract_of, stage_of
+from .stages import MAX_BONUS, contract_of, next_contract, stage_of
 
 _FIGURES: list[tuple[str, str, Callable[[float], str]]] = [
     ("effort", "Average effort", whole_percent),
@@ -30,11 +36,17 @@ _FIGURES: list[tuple[str, str, Callable[[float], str]]] = [
     ("spend", "Total pay", whole_coins),
 ]
 
+_TYPED_AT = -25
+"""The place on the axis of effort for those who typed."""
+
+_MAX_SPREAD = 4
+_PROFIT, _THEORY = "profit, coins", "in theory, among these peers"
+
 
 def round_wall(state: GameState, played: Round) -> str:
     """The wall of a run's last round, which took place."""
     stage = stage_of(played.terms)
-    seen, expected = played.outcome["class"], played.outcome["theory"]
+    seen, expected = played.result["class"], played.result["theory"]
     figures = [
         (label, text(seen[key]), f"in theory {text(expected[key])}" if expected["error"] else "")
         for key, label, text in _FIGURES
@@ -42,9 +54,9 @@ def round_wall(state: GameState, played: Round) -> str:
     ]
     charts = {
         "estimates": estimates_chart(played, "reading", "room", "temperature, °C", degrees),
-        "players": joining_chart(played, _joining_sentence(played))
+        "players": _joining_chart(played, _joining_sentence(played))
         if stage.private
-        else effort_chart(played, _effort_sentence(played)),
+        else _effort_chart(played, _effort_sentence(played)),
     }
     if stage.typing:
         headline = _typing_chart(played)
@@ -57,7 +69,7 @@ def round_wall(state: GameState, played: Round) -> str:
 
 def _unravels(played: Round) -> bool:
     """Whether joining pays in theory, but among these peers not even with the best sensor."""
-    contract, result = contract_of(played.terms), played.outcome
+    contract, result = contract_of(played.terms), played.result
     now, planned = (theory.threshold(contract, result[x]["variance"]) for x in ("class", "theory"))
     return stage_of(played.terms).private and now is None and planned is not None
 
@@ -66,13 +78,13 @@ def _joining_sentence(played: Round) -> str:
     """For whom joining paid on average among this round's peers."""
     if _unravels(played):
         return "Noisy peers made joining a loss on average, even with the best sensor."
-    contract, result = contract_of(played.terms), played.outcome
-    now, planned = (who_gains(contract, result[x]["variance"]) for x in ("class", "theory"))
+    contract, result = contract_of(played.terms), played.result
+    now, planned = (theory.who_gains(contract, result[x]["variance"]) for x in ("class", "theory"))
     return f"Among these peers, joining should pay for {now}; among ideal peers, for {planned}."
 
 
 def _effort_sentence(played: Round) -> str:
-    contract, summary = contract_of(played.terms), played.outcome["class"]
+    contract, summary = contract_of(played.terms), played.result["class"]
     average, best = whole_percent(summary["effort"]), theory.best_effort(contract, BEST_NOISE)
     if not best:
         return f"With this pay, effort only costs you coins: the class made {average} effort."
@@ -123,18 +135,18 @@ def _selection(played: Round) -> list[float]:
         len(joined) / len(everybody),
         theory.expected_error(joined),
         theory.expected_error(everybody),
-        theory.expected_spend(contract, len(joined), played.outcome["class"]["variance"]),
+        theory.expected_spend(contract, len(joined), played.result["class"]["variance"]),
         theory.everybody_in(contract, len(everybody))[1],
     ]
 
 
 def _typing_chart(played: Round) -> Chart:
     """Those who typed the most common number, against an honest class."""
-    contract, result = contract_of(played.terms), played.outcome
-    typed, profit = choices_and_profits(played, "typed")
+    contract, result = contract_of(played.terms), played.result
+    typed, profit = _choices_and_profits(played, "typed")
     if np.isnan(typed).all():
         sentence = f"Nobody typed; had all typed one number, each would make {coins(contract.b)}."
-        return effort_chart(played, sentence)
+        return _effort_chart(played, sentence)
     agreed = mode(typed[~np.isnan(typed)])
     honest = theory.best_profit(contract, BEST_NOISE, result["theory"]["variance"])
     profits = [float(np.median(profit[typed == agreed])), float(honest)]
@@ -151,7 +163,7 @@ def _typing_chart(played: Round) -> Chart:
 
 def _bonus_offer(state: GameState, played: Round) -> tuple[str, str, float] | None:
     """If the crowd unravels, a bonus at which the theory's threshold holds among such peers."""
-    contract, result = contract_of(played.terms), played.outcome
+    contract, result = contract_of(played.terms), played.result
     planned = theory.threshold(contract, result["theory"]["variance"])
     if planned is None or not _unravels(played):
         return None
@@ -159,3 +171,57 @@ def _bonus_offer(state: GameState, played: Round) -> tuple[str, str, float] | No
     if not next_contract(state, {"run": played.run, **played.terms}).b < bonus <= MAX_BONUS:
         return None
     return f"Raise the bonus to {amount(bonus)}", "b", bonus
+
+
+def _choices_and_profits(played: Round, key: str) -> tuple[Floats, Floats]:
+    """For each volunteer, one field of her answer (NaN without it), and her profit."""
+    profits = played.profits()
+    chosen = [played.answers[who].get(key) for who in profits]
+    return np.array(chosen, dtype=float), np.array(list(profits.values()))
+
+
+def _effort_chart(played: Round, sentence: str) -> Chart:
+    """Each player's profit by her effort, and what theory expects among these peers."""
+    contract, (effort, profit) = contract_of(played.terms), _choices_and_profits(played, "effort")
+    typed, grid = np.isnan(effort), np.linspace(0, 1, 21)
+    expected = expected_net(contract, noise_at(grid), played.result["class"]["variance"])
+    at_typed = _spread(np.full(typed.sum(), _TYPED_AT))
+    data = [
+        player_markers("a player", _spread(100 * effort[~typed]), profit[~typed]),
+        player_markers("one who typed", at_typed, profit[typed], PURPLE, "diamond"),
+        line(_THEORY if contract.a else "in theory", 100 * grid, expected, ORANGE, "dash"),
+    ]
+    ticks = {0: "none", 50: "50%", 100: "full"}
+    if stage_of(played.terms).typing:
+        ticks[_TYPED_AT] = "typed"
+    across = axis(
+        "effort", min(ticks) - 8, 108, tickvals=[*ticks], ticktext=[*ticks.values()], zeroline=False
+    )
+    layout = {"xaxis": across, "yaxis": fitted(_PROFIT, profit, expected, nticks=6)}
+    return Chart("What did each player make?", sentence, data, layout)
+
+
+def _joining_chart(played: Round, sentence: str) -> Chart:
+    """Each player's profit by her sensor, and what theory expects among these peers."""
+    (sensor, profit), grid = _choices_and_profits(played, "ability"), theory.SENSORS[::50]
+    out = np.array([each["ability"] for each in played.answers.values() if not has_joined(each)])
+    variance = played.result["class"]["variance"]
+    expected = theory.best_profit(contract_of(played.terms), grid, variance)
+    data = [
+        player_markers("joined", sensor, profit),
+        player_markers("stayed out", out, 0 * out, GREY, "x"),
+        line(_THEORY, grid, expected, ORANGE, "dash"),
+    ]
+    layout = {
+        "xaxis": axis("a player's noise at full effort, °C", grid[0] - 0.1, grid[-1] + 0.1),
+        "yaxis": fitted(_PROFIT, profit, expected, nticks=6),
+    }
+    return Chart("For whom did joining pay?", sentence, data, layout)
+
+
+def _spread(efforts: Floats) -> Floats:
+    """Move equal efforts a little apart, so that their markers do not hide one another."""
+    moved = efforts.astype(float)
+    for value, count in zip(*np.unique(efforts, return_counts=True), strict=True):
+        moved[efforts == value] += np.linspace(-1, 1, count) * min((count - 1) / 2, _MAX_SPREAD)
+    return moved

@@ -1,11 +1,12 @@
 """What the paper's workers would do in the class's place, with the numbers of the lessons' game."""
 
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from theseus_core.display.formatting import degrees
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import (
     BEST_NOISE,
@@ -28,8 +29,7 @@ SENSORS = between(GAME.best_noise, np.linspace(0, 1, 3001))
 _SIMULATED_WORKERS, _MAX_SIMULATED_ROUNDS = 30_000, 3000
 
 
-@dataclass(frozen=True)
-class RoundSummary:
+class RoundSummary(NamedTuple):
     """A round in five numbers. Each is None if there is nobody to take it from.
 
     `effort` and `turnout` are shares, `error` is CRH's MAE, and `spend` is the total pay.
@@ -65,6 +65,16 @@ def threshold(contract: Contract, variance: float | None) -> float | None:
         return None
     joining = SENSORS[best_profit(contract, SENSORS, variance) >= 0]
     return float(joining[-1]) if len(joining) else None
+
+
+def who_gains(contract: Contract, variance: float | None) -> str:
+    """For whom joining pays on average among such peers, in words."""
+    noisiest = threshold(contract, variance)
+    if noisiest is None:
+        return "nobody"
+    if noisiest == SENSORS[-1]:
+        return "everybody"
+    return f"a noise up to {degrees(noisiest, 3)}"
 
 
 def bonus_to_attract(contract: Contract, sensor: float, variance: float) -> float:

@@ -1,25 +1,20 @@
-"""A poll as a game: the class votes, sees the votes, and then sees the lesson's answer."""
+"""A poll as a game: the class votes on a lesson's prediction, and then sees the answer."""
 
 # ruff: noqa: D102  (GameType documents the methods)
 
-from collections.abc import Sequence
+import ast
+import json
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 from markupsafe import Markup
 
 from theseus_core.game.common.game_state import Data, GameState, Round
-from theseus_core.game.common.game_type import (
-    BACK_TO_MENU,
-    MENU,
-    GameType,
-    HostStep,
-    Steps,
-    close_or_reveal,
-    sent_integer,
-)
+from theseus_core.game.common.game_type import GameType, HostStep, Steps, sent_integer
 from theseus_core.game.common.html_templates import macros, message, step_list
-
-from .lesson_questions import lesson_questions
+from theseus_core.server.notebook_files import FOLDER
 
 _html = macros("games/polls/polls.html")
 
@@ -46,11 +41,11 @@ class PollGame(GameType):
 
     def round_steps(self, current: Round) -> Steps:
         if not current.revealed:
-            return close_or_reveal(current)
+            return super().round_steps(current)
         again = {"again": HostStep("Vote again", coming={"game": self.key, **current.terms})}
         if current.phase == "explained":
-            return {"menu": BACK_TO_MENU} | again
-        return {"explain": HostStep("Show the answer", phase="explained"), **again, "menu": MENU}
+            return super().round_steps(current) | again
+        return {"explain": HostStep("Show the answer", phase="explained")} | again
 
     def title(self, terms: Data) -> str:
         return terms["lesson"]
@@ -100,3 +95,40 @@ def votes(state: GameState, poll: Round) -> tuple[list[int], list[int]]:
     for who, answer in poll.answers.items() if poll.revealed else ():
         (robots if state.players[who].robot else people)[answer["choice"]] += 1
     return people, robots
+
+
+@cache
+def lesson_questions() -> dict[str, Data]:
+    """The terms of each poll, by its key, as the lessons' notebooks give them.
+
+    They are `lesson`, `question`, `choices`, `right`, `because` and `setting`. The setting is the
+    lesson's prose and equations since the last heading.
+    """
+    return {
+        f"{path.stem}/{key}": terms
+        for path in sorted((FOLDER / "lessons").glob("*.ipynb"))
+        for key, terms in _predictions(json.loads(path.read_bytes()))
+    }
+
+
+def _predictions(notebook: Data) -> Iterator[tuple[str, Data]]:
+    setting: list[str] = []
+    for cell in notebook["cells"]:
+        source = "".join(cell["source"])
+        if cell["cell_type"] == "markdown":
+            for paragraph in source.split("\n\n"):
+                plain = " ".join(re.sub(r"\[(.*?)\]\(.*?\)|\*|</\w+>", r"\1", paragraph).split())
+                setting = [] if paragraph.startswith(("#", "<details>")) else [*setting, plain]
+            continue
+        match ast.parse(source).body[-1:]:
+            case [ast.Expr(ast.Call(ast.Name("equation"), args))]:
+                terms = map(ast.literal_eval, args)
+                setting.append(f"${' '.join(t if isinstance(t, str) else t[0] for t in terms)}$")
+            case [ast.Expr(ast.Call(ast.Name("predict"), args, keywords))]:
+                given = dict(zip(("question", "choices", "right", "because"), args, strict=False))
+                given |= {str(keyword.arg): keyword.value for keyword in keywords}
+                names = ("question", "choices", "right", "because")
+                asked = {name: ast.literal_eval(given[name]) for name in names}
+                lesson = {"lesson": notebook["metadata"]["title"], "setting": list(setting)}
+                yield ast.literal_eval(given["key"]), asked | lesson
+                setting = []

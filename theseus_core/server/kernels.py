@@ -1,9 +1,15 @@
-"""Start one kernel in advance, since its imports take a third of a page's load time."""
+"""How the server starts its kernels, and how it connects to them."""
 
 import asyncio
+import socket
+import tempfile
+import uuid
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from traitlets.config import Config
 
 _DELAY_SECONDS = 3.0
 """The next spare starts this long after a page, so that the page has the processor meanwhile."""
@@ -17,6 +23,7 @@ _CHDIR = "get_ipython().events.register('pre_execute', lambda: __import__('os').
 class SpareKernelManager(AsyncMappingKernelManager):
     """Gives a page the spare kernel if there is one, and otherwise a new kernel.
 
+    A kernel's imports take a third of a page's load time, so one is started in advance.
     The spare runs in the folder of connection files, and changes to the notebooks' when it is used.
     """
 
@@ -69,3 +76,30 @@ async def _started(spare: asyncio.Task[str] | None) -> str | None:
     """Wait for the spare, and return its id. It is None if there is no spare or it failed."""
     outcome = (await asyncio.gather(spare, return_exceptions=True))[0] if spare else None
     return outcome if isinstance(outcome, str) else None
+
+
+def transport_config() -> Config:
+    """Voila's settings for Unix sockets, or none if they do not work here.
+
+    With TCP, Jupyter picks a kernel's ports a second or more before the kernel binds them. If
+    another program takes one meanwhile, the kernel dies, and its page waits for minutes.
+    """
+    # A socket's path has about 100 bytes at most, and a Mac's temporary folder takes half of them.
+    for folder in (tempfile.gettempdir(), "/tmp"):
+        if _can_hold_sockets(folder):
+            return Config(Voila={"connection_dir_root": folder}, KernelManager={"transport": "ipc"})
+    return Config()
+
+
+def _can_hold_sockets(folder: str) -> bool:
+    """Try a path like those that Voila and Jupyter will use."""
+    if not hasattr(socket, "AF_UNIX"):
+        return False
+    with (
+        suppress(OSError),
+        tempfile.TemporaryDirectory(prefix="voila_", dir=folder) as inner,
+        socket.socket(socket.AF_UNIX) as probe,
+    ):
+        probe.bind(str(Path(inner) / f"kernel-{uuid.uuid4()}-ipc-10"))
+        return True
+    return False
