@@ -155,7 +155,8 @@ def test_the_run_script_needs_no_pth_file(tmp_path):
     clone = tmp_path / "my clone"
     for folder in (".venv/bin", "theseus_core"):
         (clone / folder).mkdir(parents=True)
-    for name in ("pyproject.toml", ".venv/installed-base", "theseus_core/__init__.py"):
+    recipe = ("pyproject.toml", "constraints.txt", "theseus_core/version.py")
+    for name in (*recipe, ".venv/installed-base", "theseus_core/__init__.py"):
         (clone / name).touch()
     command = clone / ".venv/bin/theseus"
     find = "import theseus_core; print(theseus_core.__file__)"
