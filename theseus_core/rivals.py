@@ -11,8 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from .model.common.arrays import Floats
-from .model.discovery.algorithm import discover
-from .model.discovery.weights import FLOOR, crh
+from .model.discovery.algorithm import FLOOR, crh, discover
 from .model.simulation.fast_discovery import estimation_errors
 
 __all__ = ["correlation", "crh_distance", "crh_share", "flat_pay", "mean_distance", "theseus"]

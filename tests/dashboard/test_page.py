@@ -8,13 +8,12 @@ import pytest
 
 from theseus_core import Scenario, check_theorems
 from theseus_core.analysis.sensitivity.map_chart import map_chart
-from theseus_core.analysis.sensitivity.regions import refine_map
+from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
 from theseus_core.dashboard import Dashboard
 from theseus_core.dashboard.tabs import explore, paper
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario.presets import STORY
-from theseus_core.model.simulation.accumulator import Accumulator
-from theseus_core.model.simulation.cache import clear_cache
+from theseus_core.model.simulation.accumulator import Accumulator, clear_cache
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ import numpy as np
 
 from theseus_core import Scenario, check_theorems, design, discover, simulate, sweep
 from theseus_core.analysis.data.peers import draw_peers, mean_disagreement
-from theseus_core.analysis.paper.settings import drawn_offer
-from theseus_core.analysis.sensitivity.regions import refine_map
+from theseus_core.analysis.paper.paper_figures import drawn_offer
+from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
 from theseus_core.dashboard.lessons import broken_assumptions
 from theseus_core.dashboard.lessons.comparison import RIVALS, standing
 from theseus_core.dashboard.lessons.turnout import learn

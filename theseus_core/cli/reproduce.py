@@ -6,8 +6,13 @@ from pathlib import Path
 from tqdm import tqdm
 
 from theseus_core.analysis.charts.chart import csv_text
-from theseus_core.analysis.paper.paper_figures import caption, offline_page, setting_chart
-from theseus_core.analysis.paper.settings import SETTINGS, refine_figures
+from theseus_core.analysis.paper.paper_figures import (
+    SETTINGS,
+    caption,
+    offline_page,
+    refine_figures,
+    setting_chart,
+)
 from theseus_core.model.scenario import Scenario
 
 from .streams import print_json, writing

@@ -6,9 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from theseus_core.analysis.design.diagnosis import caveat, problems
-from theseus_core.analysis.design.fixes import NO_FIX, fix, fix_text
-from theseus_core.analysis.results.summaries import policy_lines
+from theseus_core.analysis.design.diagnosis import NO_FIX, caveat, fix, fix_text, problems
+from theseus_core.analysis.results.result_tables import policy_lines
 from theseus_core.model.mechanism.design import design_of, named_thresholds
 from theseus_core.model.scenario import Scenario, formats
 from theseus_core.model.simulation.policies import simulate

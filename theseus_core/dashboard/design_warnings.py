@@ -4,8 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from theseus_core.analysis.design.diagnosis import verdict
-from theseus_core.analysis.design.fixes import NO_FIX, fix, fix_text
+from theseus_core.analysis.design.diagnosis import NO_FIX, fix, fix_text, verdict
 from theseus_core.model.mechanism.design import Design
 
 from .widgets.board import Board, joined, notice, tag

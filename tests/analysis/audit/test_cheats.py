@@ -15,7 +15,7 @@ from pytest import approx
 from tests.analysis.audit.stacks import others_mean, pays_stacks, theseus
 from tests.labs.answers import correlation_with_all
 from theseus_core import audit, rivals
-from theseus_core.analysis.audit.common_random_numbers import SampleMean
+from theseus_core.analysis.audit.experiment import SampleMean
 from theseus_core.analysis.audit.report_card import _figure
 
 VARIANCE = 25 / 3

@@ -17,16 +17,13 @@ from theseus_core.analysis.design.budget_chart import budget_chart
 from theseus_core.analysis.design.range_chart import feasible_chart, turnout_chart
 from theseus_core.analysis.design.utility_charts import joining_chart, utility_chart
 from theseus_core.analysis.paper.objective_charts import probability_chart, ratio_chart
-from theseus_core.analysis.paper.paper_figures import setting_chart
-from theseus_core.analysis.paper.settings import refine_figures
+from theseus_core.analysis.paper.paper_figures import refine_figures, setting_chart
 from theseus_core.analysis.sensitivity.factors import factors_of
 from theseus_core.analysis.sensitivity.map_chart import map_chart
-from theseus_core.analysis.sensitivity.ranking import refine_ranking
-from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
-from theseus_core.analysis.sensitivity.regions import refine_map
+from theseus_core.analysis.sensitivity.ranking import ranking_chart, refine_ranking
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
-from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
-from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
+from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff, tradeoff_chart
+from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario.links import from_query
 from theseus_core.model.scenario.presets import STORY

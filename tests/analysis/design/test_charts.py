@@ -20,12 +20,10 @@ from theseus_core.analysis.design.utility_charts import joining_chart, utility_c
 from theseus_core.analysis.sensitivity.factors import factors_of
 from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
-from theseus_core.analysis.sensitivity.ranking import refine_ranking
-from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
-from theseus_core.analysis.sensitivity.regions import refine_map
+from theseus_core.analysis.sensitivity.ranking import ranking_chart, refine_ranking
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
-from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
-from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
+from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff, tradeoff_chart
+from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario.presets import STORY
 

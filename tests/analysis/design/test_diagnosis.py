@@ -9,8 +9,7 @@ from scipy import stats
 
 from tests.helpers import BAND, plain_contract, plain_moment, sampled_crowd, scenarios
 from theseus_core import Scenario, design, simulate
-from theseus_core.analysis.design.diagnosis import caveat, problems, verdict
-from theseus_core.analysis.design.fixes import fix, fix_text
+from theseus_core.analysis.design.diagnosis import caveat, fix, fix_text, problems, verdict
 from theseus_core.model.scenario.presets import PRESETS, STORY
 
 

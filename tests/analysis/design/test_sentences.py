@@ -14,11 +14,9 @@ from theseus_core.analysis.design.budget_chart import budget_chart
 from theseus_core.analysis.design.range_chart import feasible_chart
 from theseus_core.analysis.design.utility_charts import utility_chart
 from theseus_core.analysis.paper.objective_charts import probability_chart, ratio_chart
-from theseus_core.analysis.sensitivity.ranking import refine_ranking
-from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
+from theseus_core.analysis.sensitivity.ranking import ranking_chart, refine_ranking
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
-from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
-from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
+from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff, tradeoff_chart
 from theseus_core.display.refinement import last
 from theseus_core.model.simulation.single_round import choose, draw_crowd
 

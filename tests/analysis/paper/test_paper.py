@@ -8,9 +8,9 @@ from scipy.stats import binomtest
 
 from tests.helpers import BAND, QUARTER, scenarios
 from theseus_core import Scenario, check_theorems, design
-from theseus_core.analysis.paper import deviations
+from theseus_core.analysis.paper import evidence
 from theseus_core.analysis.paper.evidence import Evidence, share_of
-from theseus_core.analysis.paper.settings import drawn_offer, refine_figures
+from theseus_core.analysis.paper.paper_figures import drawn_offer, refine_figures
 from theseus_core.analysis.paper.theorems import checks_of
 from theseus_core.display.refinement import last
 from theseus_core.model.mechanism.contract import terms
@@ -138,7 +138,7 @@ def test_a_wrong_equilibrium_is_caught_by_the_payments():
 
 @pytest.mark.parametrize(("error", "move"), [(1e-6, "joins"), (-1e-6, "stays out")])
 def test_a_bonus_that_is_off_by_a_millionth_fails_theorem_1(monkeypatch, error, move):
-    monkeypatch.setattr(deviations, "terms", lambda *given: np.add(terms(*given), (0, error)))
+    monkeypatch.setattr(evidence, "terms", lambda *given: np.add(terms(*given), (0, error)))
     check = check_theorems(QUARTER.replace(trials=1))["Theorem 1"]
     assert (check.verdict, check.estimate.value) == ("fails", approx(1e-6))
     assert move in check.measured
@@ -155,10 +155,10 @@ def test_nobody_gains_by_deviating_where_the_theorems_are_proved(scenario):
     """Those are Theorem 1, and Theorem 6 under the exact rules, with their conditions met."""
     strong = scenario.replace(penalty_scale=max(scenario.penalty_scale, 1), rules="printed")
     known = design(strong.replace(information="complete"))
-    assert deviations.best_deviation(known)[0] == 0
+    assert evidence.best_deviation(known)[0] == 0
     unknown = design_within(strong.replace(information="incomplete", rules="exact"), known.range)
     if all(condition.met for condition in unknown.conditions[:-1]):
-        assert deviations.best_deviation(unknown)[0] <= 0
+        assert evidence.best_deviation(unknown)[0] <= 0
 
 
 @pytest.mark.parametrize("seed", range(5))

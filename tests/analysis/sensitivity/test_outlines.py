@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from theseus_core.analysis.sensitivity.regions import boundary
+from theseus_core.analysis.sensitivity.two_input_sweeps import boundary
 
 
 @given(arrays(bool, st.tuples(st.integers(1, 6), st.integers(1, 6))))

@@ -8,13 +8,11 @@ from tests.helpers import BAND, QUARTER, trace
 from theseus_core import InputError, Scenario, design, sweep
 from theseus_core.analysis.paper.theorems import refine_checks
 from theseus_core.analysis.sensitivity.factors import FACTORS, factors_of, nearest_changes
-from theseus_core.analysis.sensitivity.ranking import Effect, Ranking, refine_ranking
-from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
-from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
-from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
+from theseus_core.analysis.sensitivity.ranking import Effect, Ranking, ranking_chart, refine_ranking
+from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff, tradeoff_chart
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario.presets import STORY
-from theseus_core.model.simulation.cache import clear_cache
+from theseus_core.model.simulation.accumulator import clear_cache
 from theseus_core.model.simulation.policies import refine
 
 

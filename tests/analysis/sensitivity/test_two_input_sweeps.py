@@ -17,8 +17,12 @@ from theseus_core.analysis.sensitivity.design_arrays import (
 from theseus_core.analysis.sensitivity.factors import factors_of, with_factors
 from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
-from theseus_core.analysis.sensitivity.regions import OutcomeMap, refine_map, refine_regions
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
+from theseus_core.analysis.sensitivity.two_input_sweeps import (
+    OutcomeMap,
+    refine_map,
+    refine_regions,
+)
 from theseus_core.display.refinement import last
 from theseus_core.model.mechanism.design import flaws
 from theseus_core.model.mechanism.feasible import in_range

@@ -12,7 +12,7 @@ from pytest import approx
 from tests.helpers import plain_crh
 from theseus_core import audit, rivals
 from theseus_core.analysis.audit.audit_game import AuditGame, Strategy
-from theseus_core.analysis.audit.common_random_numbers import SharedRounds
+from theseus_core.analysis.audit.experiment import SharedRounds
 from theseus_core.dashboard.lessons.comparison import NOISES, RIVALS, collusion_scores, standing
 from theseus_core.dashboard.lessons.rules import efforts_chart, risk_chart
 

@@ -4,9 +4,8 @@ from pytest import approx
 
 from tests.helpers import BAND, QUARTER
 from theseus_core import Scenario, design
-from theseus_core.model.simulation.batch import Offer, theseus_batch
+from theseus_core.model.simulation.batch import Block, Offer, theseus_batch
 from theseus_core.model.simulation.control_variates import adjusted_mae
-from theseus_core.model.simulation.random_numbers import Block
 
 
 def plain_and_adjusted(scenario, rounds, batches):

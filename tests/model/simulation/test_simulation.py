@@ -7,11 +7,17 @@ from scipy import stats
 
 from tests.helpers import BAND, QUARTER, plain_crh
 from theseus_core import Scenario, design, discover, simulate
-from theseus_core.model.simulation.batch import Offer, baseline_batch, theseus_batch
-from theseus_core.model.simulation.cache import clear_cache
+from theseus_core.model.simulation.accumulator import clear_cache
+from theseus_core.model.simulation.batch import (
+    Block,
+    Offer,
+    baseline_batch,
+    gaussian,
+    stream,
+    theseus_batch,
+)
 from theseus_core.model.simulation.fast_discovery import estimation_errors
 from theseus_core.model.simulation.policies import refine
-from theseus_core.model.simulation.random_numbers import Block, gaussian, stream
 
 METHODS = ["crh", "catd", "mean", "median"]
 

@@ -15,10 +15,8 @@ from theseus_core.model.lesson_game import GAME
 from theseus_core.model.scenario import Scenario
 
 from .audit_game import AuditGame, Strategy
-from .cheat_search import CheatSearch, maximise
-from .collusion import best_collusion, constants, patterns
-from .common_random_numbers import SampleMean
-from .experiment import Experiment
+from .cheat_search import CheatSearch, best_collusion, constants, maximise, patterns
+from .experiment import Experiment, SampleMean
 from .findings import AuditEvidence
 from .report_card import Audit
 from .rule_runner import Rule, rule_name

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from theseus_core.display.formatting import counted, number, percent, told_apart
 
 from .audit_game import AuditGame, Strategy, effort_name, reporting
-from .cheat_search import LARGEST_LIE
-from .collusion import Collusion
-from .common_random_numbers import SampleMean
+from .cheat_search import LARGEST_LIE, Collusion
+from .experiment import SampleMean
 
 _VAGUE_EFFORT = 0.25
 """If her best noise is uncertain by this share of its range, the card names no effort."""

@@ -8,7 +8,7 @@ from theseus_core.model.mechanism.design import Design, named_thresholds
 from theseus_core.model.scenario import differences
 
 from .behaviour import Effort, effort
-from .fixes import value_text
+from .diagnosis import value_text
 
 _NEW_EFFORT = {
     Effort.NOBODY: "now nobody joins, because nobody expects to gain",

@@ -17,8 +17,15 @@ from theseus_core.model.mechanism.feasible import ENOUGH
 from theseus_core.model.scenario import Scenario, as_scenario
 from theseus_core.model.simulation.accumulator import advance_all
 
-from .deviations import best_deviation
-from .evidence import Estimate, Evidence, error_probability, lemma_reach, mean_of, share_of
+from .evidence import (
+    Estimate,
+    Evidence,
+    best_deviation,
+    error_probability,
+    lemma_reach,
+    mean_of,
+    share_of,
+)
 
 _NOTHING = "too few rounds took place"
 

@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from theseus_core.analysis.audit.audit_chart import audit_chart
-from theseus_core.analysis.audit.report_card import Audit
+from theseus_core.analysis.audit.report_card import Audit, audit_chart
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.analysis.sensitivity.sweeps import Sweep
 from theseus_core.analysis.sensitivity.two_input_sweeps import TwoInputSweep
@@ -14,19 +13,18 @@ from theseus_core.model.simulation.policies import Simulation
 
 from . import discovery_plots as data
 from . import model_plots as model
-from . import result_tables as columns
-from . import summaries
+from . import result_tables as tables
 from .plotly_figure import as_figure
 
 
 def register() -> None:
     """Give each kind of result its `table` and its `plot`."""
     narrow = partial(as_figure, letters=42, height=400)
-    VIEWS[Audit] = Views(columns.of_audit, {"audit": audit_chart}, narrow)
-    VIEWS[Design] = Views(columns.of_design, model.DESIGN, as_figure, summaries.of_design)
-    VIEWS[Discovery] = Views(columns.of_discovery, data.DISCOVERY, as_figure)
+    VIEWS[Audit] = Views(tables.of_audit, {"audit": audit_chart}, narrow)
+    VIEWS[Design] = Views(tables.of_design, model.DESIGN, as_figure, tables.design_text)
+    VIEWS[Discovery] = Views(tables.of_discovery, data.DISCOVERY, as_figure)
     VIEWS[Simulation] = Views(
-        columns.of_simulation, model.SIMULATION, as_figure, summaries.of_simulation
+        tables.of_simulation, model.SIMULATION, as_figure, tables.simulation_text
     )
-    VIEWS[Sweep] = Views(columns.of_sweep, {"sweep": sweep_chart}, as_figure)
-    VIEWS[TwoInputSweep] = Views(columns.of_two_input_sweep, model.TWO_INPUT_SWEEP, as_figure)
+    VIEWS[Sweep] = Views(tables.of_sweep, {"sweep": sweep_chart}, as_figure)
+    VIEWS[TwoInputSweep] = Views(tables.of_two_input_sweep, model.TWO_INPUT_SWEEP, as_figure)

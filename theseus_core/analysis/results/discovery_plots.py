@@ -26,8 +26,7 @@ from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.discovery.algorithm import Discovery
-from theseus_core.model.discovery.data_frames import Labels, as_floats, labels_of
-from theseus_core.model.discovery.readings import Readings
+from theseus_core.model.discovery.readings import Labels, Readings, as_floats, labels_of
 from theseus_core.tables.table import Table
 
 _BUDGET = Input("real", "Budget", "B", limits=(0.01, 1e9))

@@ -10,15 +10,16 @@ from theseus_core.analysis.design.budget_chart import budget_chart
 from theseus_core.analysis.design.range_chart import feasible_chart
 from theseus_core.analysis.design.utility_charts import joining_chart, utility_chart
 from theseus_core.analysis.paper.objective_charts import probability_chart, ratio_chart
-from theseus_core.analysis.paper.paper_figures import setting_chart
-from theseus_core.analysis.paper.settings import SETTINGS, Point, refine_figures
+from theseus_core.analysis.paper.paper_figures import SETTINGS, Point, refine_figures, setting_chart
 from theseus_core.analysis.sensitivity.map_chart import map_chart
-from theseus_core.analysis.sensitivity.ranking import refine_ranking
-from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
-from theseus_core.analysis.sensitivity.regions import OutcomeMap, refine_map, refine_regions
-from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
-from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
-from theseus_core.analysis.sensitivity.two_input_sweeps import TwoInputSweep
+from theseus_core.analysis.sensitivity.ranking import ranking_chart, refine_ranking
+from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff, tradeoff_chart
+from theseus_core.analysis.sensitivity.two_input_sweeps import (
+    OutcomeMap,
+    TwoInputSweep,
+    refine_map,
+    refine_regions,
+)
 from theseus_core.display.refinement import last
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design, design_of

@@ -18,9 +18,8 @@ from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
 from .design_arrays import BUDGET_FAILS, FAILURES, NO_SCENARIO, PENALTY_FAILS, RANGE_FAILS
 from .factors import Factor
 from .outcomes import OUTCOMES, Outcome
-from .regions import OutcomeMap, RegionMap, around
-from .sweep_sentence import ONE_TRIAL
-from .two_input_sweeps import TwoInputSweep
+from .sweep_chart import ONE_TRIAL
+from .two_input_sweeps import OutcomeMap, RegionMap, TwoInputSweep, around
 
 _HATCHING = (
     (RANGE_FAILS, ORANGE, "/"),

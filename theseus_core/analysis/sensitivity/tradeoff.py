@@ -1,19 +1,30 @@
-"""Accuracy against spend as Δ moves, and where the gain over Max Std comes from."""
+"""Accuracy against spend as Δ moves, with the gain over Max Std split into effort and selection."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from theseus_core.analysis.design.behaviour import Effort, effort
+from theseus_core.analysis.charts.axes import fitted
+from theseus_core.analysis.charts.chart import Chart, Columns, Spec
+from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
+from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
+from theseus_core.analysis.charts.phrases import policy_name
+from theseus_core.analysis.design.behaviour import CROSS_LEGEND, Effort, effort
+from theseus_core.display.formatting import degrees, number, percent, told_apart
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.mechanism.design import design_of, threshold_names
+from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, design_of, threshold_names
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.policies import baseline_accumulator
 
-from .measurement import Measurement, with_enough_trials
+from .outcomes import Measurement, with_enough_trials
 
 _POINTS = 15
+
+TRADEOFF_TITLE = "Does spending more buy accuracy?"
+_DEGREES = "\N{NO-BREAK SPACE}°C"
 
 
 @dataclass(frozen=True)
@@ -77,3 +88,93 @@ def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
         yield Tradeoff(
             threshold, *curve, idle, own.range.upper, current, max_std, mae[-1], progress
         )
+
+
+def tradeoff_chart(curve: Tradeoff) -> Chart:
+    """Each marker is one Δ. The two steps down from Max Std stand at the scenario's own spend."""
+    shown = np.isfinite(curve.mae) & (curve.spend > 0)
+    usable, now = shown & (curve.called_off <= OFTEN_CALLED_OFF), curve.current
+    spend, mae, margin = curve.spend, curve.mae, curve.margins
+    pairs = zip(curve.delta, curve.called_off, strict=True)
+    labels = np.array(
+        [f"{curve.symbol} = {number(x)}; {percent(off)} called off" for x, off in pairs]
+    )
+    lowest = np.maximum(mae - margin, mae / 10)[usable]
+    data = band(
+        "95% confidence", spend[usable], lowest, (mae + margin)[usable], BLUE, showlegend=False
+    )
+    along: Spec = {"mode": "lines+markers", "hovertext": labels[usable]}
+    loosening = "as Δ loosens" if curve.symbol == "Δ" else "as both cuts loosen"
+    data.append(line(loosening, spend[usable], mae[usable], BLUE, **along))
+    if (rare := shown & ~usable).any():
+        data.append(
+            points(CROSS_LEGEND, spend[rare], mae[rare], GREY, "x", 7, hovertext=labels[rare])
+        )
+    shapes = [rule("y", curve.max_std, policy_name("max_std"), PURPLE, side="right")]
+    if math.isfinite(curve.all_at_best):
+        side = "below left" if (mae[shown][:1] > curve.all_at_best).any() else "left"
+        shapes.append(rule("y", curve.all_at_best, "all join and try", GREY, side=side))
+    if shown[now]:
+        x, steps = [spend[now]] * 2, (curve.max_std, curve.all_at_best, mae[now])
+        if curve.effort is Effort.HARDEST and steps[0] > steps[1] > steps[2]:
+            data += [
+                line("gain by effort", x, steps[:2], GREEN, width=5),
+                line("gain by selection", x, steps[1:], INK, "dot", 3),
+            ]
+        star = now_star(x[:1], steps[2:]) | {"hovertext": labels[[now]]}
+        data.append(star | {"showlegend": False})  # The legend would need a second line.
+    levels = [1.3 * curve.max_std, curve.max_std / 2, curve.all_at_best]
+    layout = {
+        "xaxis": fitted("cost of a round (coins), log scale", spend[shown], log=True),
+        "yaxis": fitted("average error (°C)", mae[shown], 0.7 * mae[shown], levels, log=True),
+        "shapes": shapes,
+    }
+    sentence = "Computing…" if curve.progress < 1 and usable.sum() < 2 else _answer(curve, usable)
+    if shown[now] and not usable[now]:
+        sentence += f" At the present Δ, {percent(curve.called_off[now])} of rounds are called off."
+    return Chart(TRADEOFF_TITLE, sentence, data, layout, table=partial(_table, curve))
+
+
+def _table(curve: Tradeoff) -> Columns:
+    return {
+        curve.threshold: curve.delta,
+        "spend": curve.spend,
+        "mae": curve.mae,
+        "margin": curve.margins,
+        "called_off": curve.called_off,
+        "mae_max_std": curve.max_std,
+        "mae_all_at_best": curve.all_at_best,
+    }
+
+
+def _answer(curve: Tradeoff, usable: np.ndarray) -> str:
+    """Only a Δ at which most rounds take place is recommended."""
+    if curve.nobody_tries:
+        return "No: nobody tries, so the error owes nothing to the pay."
+    if usable.sum() < 2:
+        return "It cannot be said: too few Δ give rounds that mostly take place, at some cost."
+    spend, mae, margin, delta = (
+        x[usable] for x in (curve.spend, curve.mae, curve.margins, curve.delta)
+    )
+    least, dearest, cheapest = int(np.argmin(mae)), int(np.argmax(spend)), int(np.argmin(spend))
+    place = f"near {curve.symbol} = {degrees(delta[least], 3)}"
+    if curve.upper is None or delta[least] > curve.upper:
+        place += ", looser than the paper allows"
+
+    def worse(i: int) -> bool:
+        return bool(mae[i] - mae[least] > margin[i] + margin[least])
+
+    if worse(dearest):
+        noisier = delta[dearest] > delta[least] and curve.effort is Effort.HARDEST
+        why = ", because it lets noisier workers in" if noisier else ""
+        answer = "Only up to a point" if worse(cheapest) else "Not measurably"
+        low, high = told_apart(mae[least], mae[dearest], 2)
+        return (
+            f"{'No' if least == cheapest else answer}: along the line, the error is least, "
+            f"{low}{_DEGREES} {place}. Spending more raises it to {high}{_DEGREES}{why}."
+        )
+    if worse(cheapest):
+        low, high = told_apart(mae[least], mae[cheapest], 2)
+        return f"Yes: a higher spend takes the error from {high} down to {low}{_DEGREES} {place}."
+    low, high = told_apart(mae[least], mae.max(), 2)
+    return f"Not measurably: along the line, the error stays between {low} and {high} °C."

@@ -15,7 +15,7 @@ import numpy as np
 
 from theseus_core import rivals
 from theseus_core.analysis.audit.audit_game import AuditGame, Strategy, effort_name
-from theseus_core.analysis.audit.common_random_numbers import SharedRounds
+from theseus_core.analysis.audit.experiment import SharedRounds
 from theseus_core.analysis.audit.rule_runner import Rule
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.numerics import spline_weights

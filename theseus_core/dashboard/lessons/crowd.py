@@ -18,9 +18,8 @@ from theseus_core.dashboard.widgets.widget import box
 from theseus_core.display.formatting import degrees, percent
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
-from theseus_core.model.discovery.algorithm import discover, iterate
+from theseus_core.model.discovery.algorithm import Weight, discover, iterate
 from theseus_core.model.discovery.readings import Readings
-from theseus_core.model.discovery.weights import Weight
 from theseus_core.tables.table import Table
 
 from .demo_layout import Demo, disabled_button, slider, slider_demo, tiles, with_slider

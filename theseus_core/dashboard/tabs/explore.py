@@ -2,7 +2,7 @@
 
 from theseus_core.analysis.design import accuracy_chart, budget_chart, range_chart, utility_charts
 from theseus_core.analysis.design.changes import explain_change
-from theseus_core.analysis.design.fixes import setting_text
+from theseus_core.analysis.design.diagnosis import setting_text
 from theseus_core.dashboard.crowd_icons import figure
 from theseus_core.dashboard.design_warnings import Change, Warnings
 from theseus_core.dashboard.widgets.board import Board, tag

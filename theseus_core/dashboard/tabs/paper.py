@@ -5,8 +5,14 @@ from itertools import chain, islice
 from markupsafe import Markup
 
 from theseus_core.analysis.paper.evidence import CONFIDENCE
-from theseus_core.analysis.paper.paper_figures import caption, figure_title, setting_chart
-from theseus_core.analysis.paper.settings import SETTINGS, Reproduction, refine_figures
+from theseus_core.analysis.paper.paper_figures import (
+    SETTINGS,
+    Reproduction,
+    caption,
+    figure_title,
+    refine_figures,
+    setting_chart,
+)
 from theseus_core.analysis.paper.theorems import Check, Scoreboard, refine_checks
 from theseus_core.dashboard.design_warnings import Change, Warnings
 from theseus_core.dashboard.widgets.board import Board, joined, table, tag

@@ -4,24 +4,25 @@ from collections.abc import Hashable, Mapping
 from dataclasses import replace
 
 from theseus_core.analysis.charts.chart import Chart, Columns
-from theseus_core.analysis.sensitivity import tradeoff_chart as tradeoff
 from theseus_core.analysis.sensitivity.design_arrays import has_array_formula
 from theseus_core.analysis.sensitivity.factors import FACTORS, Factor, factors_of, nearest_changes
 from theseus_core.analysis.sensitivity.map_chart import map_chart, with_star
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES, Outcome
-from theseus_core.analysis.sensitivity.ranking import refine_ranking
-from theseus_core.analysis.sensitivity.ranking_chart import ranking_chart
-from theseus_core.analysis.sensitivity.regions import (
+from theseus_core.analysis.sensitivity.ranking import ranking_chart, refine_ranking
+from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
+from theseus_core.analysis.sensitivity.sweeps import refine_sweep
+from theseus_core.analysis.sensitivity.tradeoff import (
+    TRADEOFF_TITLE,
+    refine_tradeoff,
+    tradeoff_chart,
+)
+from theseus_core.analysis.sensitivity.two_input_sweeps import (
     OutcomeMap,
+    TwoInputSweep,
     map_key,
     refine_for_budget,
     refine_map,
 )
-from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
-from theseus_core.analysis.sensitivity.sweeps import refine_sweep
-from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
-from theseus_core.analysis.sensitivity.tradeoff_chart import tradeoff_chart
-from theseus_core.analysis.sensitivity.two_input_sweeps import TwoInputSweep
 from theseus_core.dashboard.design_warnings import Change, Warnings
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.panel import Drag, Panel
@@ -47,7 +48,7 @@ class Sensitivity:
         )
         self.ranking = Panel("ranking", "Which input moves the outcome most?")
         self.map = Panel("map", "Where is the outcome best?", self._click_map, self._drag_map)
-        self.tradeoff = Panel("tradeoff", tradeoff.TITLE)
+        self.tradeoff = Panel("tradeoff", TRADEOFF_TITLE)
         for panel in (self.sweep, self.ranking, self.map, self.tradeoff):
             panel.update(embed=f"plots={panel.state['name']}&sliders=workers,alpha")
         self.choices = Controls({}, _FIRST_CHOICES, self._choose)

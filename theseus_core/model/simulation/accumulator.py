@@ -1,12 +1,13 @@
-"""Collect the results of simulated rounds, a few batches at a time, on threads.
+"""Collect the results of simulated rounds, a few batches at a time, on threads, and cache them.
 
-NumPy releases the GIL, and each batch has its own random stream.
+NumPy releases the GIL, and each batch has its own random stream. The cache drops the least
+recently used rounds, and its keys hold only the inputs that those depend on.
 """
 
 import math
 import os
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from threading import Lock
@@ -14,8 +15,25 @@ from threading import Lock
 import numpy as np
 
 from theseus_core.model.common.arrays import Floats
+from theseus_core.model.mechanism.design import Design
+from theseus_core.model.scenario import Scenario
 
 _Z_95, _MIN_ROUNDS = 1.96, 200
+
+_MAX_NUMBERS, _ENTRY_OVERHEAD, _MIN_ENTRIES = 1_500_000, 4000, 3
+"""The cache holds 12 MB of numbers, but it always keeps the latest entries, however large."""
+
+_CROWD = (
+    "workers",
+    "tasks",
+    "best_noise",
+    "worst_noise",
+    "prior_shape",
+    "method",
+    "trials",
+    "seed",
+)
+_OFFER = ("information", "rules", "cost_slope", "cost_base", "penalty_scale")
 
 
 class Accumulator:
@@ -123,3 +141,46 @@ def _in_parallel(work: Callable[[int], Floats], indices: Sequence[int]) -> list[
 def _pool(threads: int, process: int) -> ThreadPoolExecutor:
     """One pool for each process: threads do not survive a fork."""
     return ThreadPoolExecutor(threads, thread_name_prefix="theseus")
+
+
+_entries: dict[Hashable, tuple[Accumulator, int]] = {}
+_lock = Lock()
+
+
+def crowd_key(scenario: Scenario) -> Hashable:
+    """The inputs that the baselines depend on."""
+    return tuple(getattr(scenario, name) for name in _CROWD)
+
+
+def rounds_key(design: Design) -> Hashable:
+    """The inputs of a round under Theseus. θ, α and β matter only through the thresholds."""
+    s = design.scenario
+    return crowd_key(s), design.thresholds, *(getattr(s, name) for name in _OFFER)
+
+
+def error_key(design: Design) -> Hashable:
+    """The inputs that the error under Theseus depends on.
+
+    With known costs and a full penalty, workers up to Δₜ join at full effort, whatever their costs.
+    """
+    s = design.scenario
+    if s.information == "complete" and s.penalty_scale >= 1:
+        return design.thresholds, *(getattr(s, name) for name in _CROWD if name != "worst_noise")
+    return rounds_key(design)
+
+
+def cached(key: Hashable, numbers: int, make: Callable[[], Accumulator]) -> Accumulator:
+    """The accumulator for `key`, made if it is new. `numbers` is its size when it is finished."""
+    with _lock:
+        _entries[key] = (
+            _entries.pop(key) if key in _entries else (make(), numbers + _ENTRY_OVERHEAD)
+        )
+        while len(_entries) > _MIN_ENTRIES and sum(n for _, n in _entries.values()) > _MAX_NUMBERS:
+            del _entries[next(iter(_entries))]
+        return _entries[key][0]
+
+
+def clear_cache() -> None:
+    """Empty the cache, so that the next simulation starts from nothing."""
+    with _lock:
+        _entries.clear()

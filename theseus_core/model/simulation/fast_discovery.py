@@ -12,7 +12,7 @@ import numpy as np
 
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.discovery import algorithm
-from theseus_core.model.discovery.weights import FLOOR, MOST_ITERATIONS
+from theseus_core.model.discovery.algorithm import FLOOR, MOST_ITERATIONS
 
 TOLERANCE = 1e-5
 """This is far below the sampling error of an MAE, and above float32's rounding."""

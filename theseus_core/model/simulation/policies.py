@@ -13,10 +13,8 @@ from theseus_core.model.common.result_base import Result
 from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import Scenario, as_scenario
 
-from .accumulator import Accumulator
-from .batch import Offer, baseline_mae, theseus_batch
-from .cache import cached, crowd_key, rounds_key
-from .random_numbers import Block
+from .accumulator import Accumulator, cached, crowd_key, rounds_key
+from .batch import Block, Offer, baseline_mae, theseus_batch
 
 POLICIES = {"theseus": "Theseus", "random_std": "Random Std", "max_std": "Max Std"}
 

@@ -14,7 +14,7 @@ from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.utility import best_response, cost, expected_utility
 from theseus_core.model.scenario import Scenario
 
-from .random_numbers import between
+from .batch import between
 
 MOST_READINGS = 300_000
 """A round with more keeps its workers and drops tasks, so that it takes under a second."""

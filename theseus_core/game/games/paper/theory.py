@@ -20,8 +20,8 @@ from theseus_core.model.mechanism.contract import Contract, break_even
 from theseus_core.model.mechanism.equilibrium import solve
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.utility import best_response, expected_penalty
+from theseus_core.model.simulation.batch import between, gaussian, stream
 from theseus_core.model.simulation.fast_discovery import estimation_errors
-from theseus_core.model.simulation.random_numbers import between, gaussian, stream
 
 SENSORS = between(GAME.best_noise, np.linspace(0, 1, 3001))
 """A fine grid over the range of noises at full effort."""
