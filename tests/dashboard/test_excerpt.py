@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from theseus_core import InputError, Scenario, design, simulate
-from theseus_core.analysis.results.model_plots import DESIGN, SIMULATION
+from theseus_core.analysis.results.plots import DESIGN, SIMULATION
 from theseus_core.dashboard import Dashboard
 
 SMALL = Scenario(trials=100)

@@ -102,7 +102,6 @@ RIGHT = [
     ("my_dashboard", dashboard(show_range)),
     ("my_dashboard", dashboard(show_range, delta=(0.6, 1.0), workers=[100, 200, 300])),
     ("my_dashboard", dashboard(show_range, delta=LOG_SLIDER, workers=[300, 100, 200])),
-    ("my_dashboard", ipywidgets.VBox([ipywidgets.Label("City"), dashboard(show_range)])),
     ("median_rule", median_by_loops),
     ("my_rule", partial(correlation_with_all, base=-12.5)),
     ("my_rule", partial(correlation_with_all, base=-8.3, slope=15)),

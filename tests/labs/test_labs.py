@@ -12,7 +12,7 @@ from tests.analysis.audit.stacks import correlation, theseus
 from tests.helpers import ROOT
 from theseus_core import Scenario, design, rivals, sweep
 from theseus_core.dashboard.course import LESSONS
-from theseus_core.labs import campaign, check, own_dashboard
+from theseus_core.labs import campaign, check
 from theseus_core.model.scenario.presets import STORY
 from theseus_core.server.notebook_files import all_names, notebook_names
 
@@ -125,7 +125,7 @@ def test_lab_2_states_the_brief_that_its_checks_use():
         f"at most {campaign.MOST_SPEND} coins",
         rf"insists on $\Delta = {campaign.STRICT_DELTA}$",
         f"in {brief.theta:.0%} of rounds",
-        "from {} to {}".format(*own_dashboard.CROWDS),
+        "from {} to {}".format(*campaign.CROWDS),
     ):
         assert words in text
     assert [check("chosen_delta", x).passed for x in (0.75, 0.8, 0.85)] == [False, True, False]

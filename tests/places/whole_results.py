@@ -75,7 +75,7 @@ def _sweeps():
         *_, last = refine_map(STORY.replace(prior_shape=shape), "workers", "alpha", "spend")
         yield f"map, {shape}", last.sweep.results
         yield f"map's failures, {shape}", last.sweep.failures
-        yield f"map's outlines, {shape}", np.concatenate(list(last.region.outlines.values()), None)
+        yield f"map's outlines, {shape}", np.concatenate(list(last.outlines.values()), None)
 
 
 def _theorems():

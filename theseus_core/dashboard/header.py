@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +11,6 @@ from theseus_core.analysis.charts.worker_icons import DRAWINGS
 from theseus_core.model.scenario.presets import STORY_QUERY
 
 from .course import LESSONS, page_address
-from .glossary import GLOSSARY
 from .widgets.widget import Event, Widget, reporting, script, stylesheet
 
 _HERE = Path(__file__).parent
@@ -50,7 +48,7 @@ class Header(Widget):
             "lessons": lessons,
             "binder": _binder(),
         }
-        guide = {"terms": [*map(asdict, GLOSSARY)], "icons": DRAWINGS}
+        guide = {"terms": glossary(), "icons": DRAWINGS}
         super().__init__(state=links | state, guide=guide)
         self._on_event = on_event
 
@@ -69,3 +67,12 @@ def _binder() -> str | None:
     """The address that launches this repository again. A visitor's own expires with her server."""
     host, request = (os.environ.get(f"BINDER_{n}") for n in ("LAUNCH_HOST", "PERSISTENT_REQUEST"))
     return f"{host.rstrip('/')}/{request.lstrip('/')}" if host and request else None
+
+
+def glossary() -> list[dict[str, Any]]:
+    """`forms` are how a term is written in running text. A plain letter counts only as a symbol."""
+    lines = (_HERE / "glossary.md").read_text(encoding="utf-8").splitlines()
+    _headings, *rows = (line.strip("| ").split(" | ") for line in lines if line.startswith("| "))
+    return [
+        {"name": name, "meaning": says, "forms": forms.split("; ")} for name, says, forms in rows
+    ]

@@ -1,6 +1,18 @@
-"""Number formatting for every page, chart and message."""
+"""Numbers as words and text, for every page, chart and message."""
 
 import math
+
+_PARTS = [
+    "half",
+    "a third",
+    "a quarter",
+    "a fifth",
+    "a sixth",
+    "a seventh",
+    "an eighth",
+    "a ninth",
+    "a tenth",
+]
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -77,6 +89,27 @@ def degrees(value: float, digits: int = 2) -> str:
 def counted(count: int, noun: str) -> str:
     """A count with its noun: "1 task", "1,200 tasks"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def multiple(ratio: float) -> str:
+    """A ratio as it is said before "what it is".
+
+    >>> multiple(0.124), multiple(0.4), multiple(0.02), multiple(1.02), multiple(3)
+    ('an eighth of', '40% of', '2% of', 'about', '3 times')
+    """
+    if 0.95 < ratio < 1.05:
+        return "about"
+    if ratio > 1:
+        return f"{number(ratio, 2)} times"
+    parts = round(1 / ratio)
+    if 2 <= parts <= 10 and abs(parts * ratio - 1) < 0.04:
+        return f"{_PARTS[parts - 2]} of"
+    return f"{number(100 * ratio, 2)}% of"
+
+
+def capital(text: str) -> str:
+    """The text as the start of a sentence."""
+    return text[0].upper() + text[1:]
 
 
 def round_up(value: float, digits: int = 3) -> float:

@@ -7,6 +7,8 @@ from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.scenario import FIELDS, Scenario
 
+from .formatting import number
+
 
 def _shown(group: str, meaning: str, **slider: Any) -> dict[str, Any]:
     return {"group": group, "meaning": meaning, **slider}
@@ -66,3 +68,17 @@ def slider_span(scenario: Scenario, name: str) -> Pair:
     while name in ("cost_slope", "cost_base") and getattr(scenario, name)[1] > 0.75 * high:
         high *= 2
     return low, high
+
+
+def value_text(name: str, value: Any, to: str = " to ") -> str:
+    """A field's value, such as "0.05 to 0.1"."""
+    if isinstance(value, tuple):
+        between = ", " if INPUTS[name].kind == "pair" else to if value[0] >= 0 else " to "
+        return between.join(number(end, 4) for end in value)
+    return "auto" if value is None else value if isinstance(value, str) else number(value, 4)
+
+
+def setting_text(name: str, value: Any) -> str:
+    """A field at a value, such as "α = 196"."""
+    described = INPUTS[name]
+    return f"{described.symbol or described.label.lower()} = {value_text(name, value)}"

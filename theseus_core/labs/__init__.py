@@ -7,13 +7,13 @@ import numpy as np
 from theseus_core.model.common.errors import InputError, checks_arguments, quoted
 from theseus_core.model.scenario import Scenario
 
-from . import campaign, from_scratch, own_dashboard, own_discovery, own_rule
+from . import campaign, from_scratch, own_rule
 from .feedback import Feedback, Hint, NotAttempted
 
 __all__ = ["check"]
 
 _WITHOUT_BRIEF = (
-    from_scratch.EXERCISES | own_dashboard.EXERCISES | own_rule.EXERCISES | own_discovery.EXERCISES
+    from_scratch.EXERCISES | {"my_dashboard": campaign.my_dashboard} | own_rule.EXERCISES
 )
 _NAMES = [*_WITHOUT_BRIEF, *campaign.EXERCISES]
 _ASSUMED_BRIEF = (
@@ -44,17 +44,13 @@ def check(exercise: str, answer: Any, *, brief: Scenario | None = None) -> Feedb
         raise InputError(f"brief must be a Scenario, not {quoted(brief)}.")
     try:
         with np.errstate(all="ignore"):
-            return Feedback(True, _mark(exercise, answer, brief or campaign.BRIEF))
+            if answer is ...:
+                raise NotAttempted
+            if exercise in campaign.EXERCISES:
+                return Feedback(True, campaign.EXERCISES[exercise](answer, brief or campaign.BRIEF))
+            return Feedback(True, _WITHOUT_BRIEF[exercise](answer))
     except NotAttempted:
         return Feedback(None, "Put your answer in place of the three dots, and run the cell again.")
     except (Hint, InputError) as hint:
         assumed = brief is None and exercise in campaign.EXERCISES
         return Feedback(False, f"{hint}{_ASSUMED_BRIEF if assumed else ''}")
-
-
-def _mark(exercise: str, answer: Any, brief: Scenario) -> str:
-    if answer is ...:
-        raise NotAttempted
-    if exercise in campaign.EXERCISES:
-        return campaign.EXERCISES[exercise](answer, brief)
-    return _WITHOUT_BRIEF[exercise](answer)

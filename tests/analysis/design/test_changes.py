@@ -7,7 +7,7 @@ from pytest import approx
 
 from tests.helpers import QUARTER, sampled_crowd, scenarios
 from theseus_core import Scenario, design
-from theseus_core.analysis.design.changes import NOT_IN_THE_OFFER, explain_change
+from theseus_core.analysis.design.behaviour import NOT_IN_THE_OFFER, explain_change
 from theseus_core.analysis.sensitivity.factors import factors_of, with_factors
 from theseus_core.model.scenario.presets import STORY
 

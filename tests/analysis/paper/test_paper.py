@@ -157,7 +157,8 @@ def test_nobody_gains_by_deviating_where_the_theorems_are_proved(scenario):
     known = design(strong.replace(information="complete"))
     assert evidence.best_deviation(known)[0] == 0
     unknown = design_within(strong.replace(information="incomplete", rules="exact"), known.range)
-    if all(condition.met for condition in unknown.conditions[:-1]):
+    low, high = unknown.thresholds
+    if low <= high and all(condition.met for condition in unknown.conditions[:-1]):
         assert evidence.best_deviation(unknown)[0] <= 0
 
 
@@ -178,3 +179,12 @@ def test_a_measurement_that_does_not_vary_is_printed_once_and_short():
     """With flat pay all 130 workers join and get the same bonus in every round."""
     checks = check_theorems(Scenario(penalty_scale=0, trials=1000))
     assert checks["Theorem 7"].measured == "a round costs 193.7 coins"
+
+
+def test_theorem_6_claims_nothing_of_crossed_thresholds():
+    """In a crowd of mostly noisy workers, crossed thresholds can meet Conditions 22 to 24."""
+    crossed = Scenario(
+        rules="exact", prior_shape=(8, 0.5), cost_base=(0, 0), delta_l=4, delta_h=3.4, trials=50
+    )
+    assert all(c.met for c in design(crossed.replace(information="incomplete")).conditions[:-1])
+    assert check_theorems(crossed)["Theorem 6"].unmet == ("Δₗ ≤ Δₕ",)

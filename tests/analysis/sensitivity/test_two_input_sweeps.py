@@ -18,14 +18,9 @@ from theseus_core.analysis.sensitivity.factors import factors_of, with_factors
 from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
-from theseus_core.analysis.sensitivity.two_input_sweeps import (
-    OutcomeMap,
-    refine_map,
-    refine_regions,
-)
+from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map, refine_regions
 from theseus_core.display.refinement import last
 from theseus_core.model.mechanism.design import flaws
-from theseus_core.model.mechanism.feasible import in_range
 from theseus_core.model.scenario.presets import STORY
 
 
@@ -203,7 +198,8 @@ def test_arrays_say_of_many_scenarios_what_design_says_of_each(s, random):
             assert FAILURES[failure] == "no valid scenario"
             continue
         one = design(one)
-        missed = not in_range(*one.range.limits, *one.thresholds) or "crossed" in flaws(one)
+        lower, upper = one.range.limits
+        missed = not all(lower <= x <= upper for x in one.thresholds) or "crossed" in flaws(one)
         assert failure == missed + 2 * (not one.budget.ok) + 8 * (one.scenario.penalty_scale < 1)
         expected = OUTCOMES[outcome].formula(one)
         assert np.isnan(result) if expected is None else result == approx(expected, 1e-5, 1e-3)
@@ -236,7 +232,7 @@ def test_a_boundary_stays_level_where_another_crosses_it():
 def test_errors_that_the_sentence_leaves_out_are_crossed():
     """With 130 workers and Δₜ = 0.2, 15% of rounds lack two volunteers; with 0.3, 0.9% do."""
     grid = sweep(Scenario(trials=200), ("delta_t", "workers"), "mae", ([0.2, 0.3], [130]))
-    assert trace(map_chart(OutcomeMap(grid, last(refine_regions(grid)), 1)), "called")["x"] == [0.2]
+    assert trace(map_chart(last(refine_regions(grid))), "called")["x"] == [0.2]
 
 
 def test_an_outcome_that_is_zero_throughout_gets_a_plain_axis():

@@ -13,7 +13,7 @@ from tests.helpers import scenarios
 from theseus_core import design
 from theseus_core.model.common import numerics, without_scipy
 from theseus_core.model.mechanism import equilibrium, feasible, prior
-from theseus_core.model.mechanism.ratio import safe_rank
+from theseus_core.model.mechanism.feasible import safe_rank
 from theseus_core.model.scenario.fields import FIELDS
 from theseus_core.model.simulation.control_variates import _expected_scale
 
@@ -92,7 +92,7 @@ def test_a_smooth_root_takes_about_as_few_steps_as_by_brents_method():
 
 @pytest.mark.parametrize("betainc", [special.betainc, without_scipy.betainc])
 def test_the_safe_rank_is_a_binomial_quantile(monkeypatch, betainc):
-    monkeypatch.setattr("theseus_core.model.mechanism.ratio.betainc", betainc)
+    monkeypatch.setattr("theseus_core.model.mechanism.feasible.betainc", betainc)
     for beta in spread(np.random.default_rng(0), *FIELDS["beta"].limits, 20):
         for crowds in (2**10, 2**13, 2**17):
             expected = max(stats.binom.ppf(0.00135, crowds, beta) - 1, 0)

@@ -8,9 +8,8 @@ from scipy import stats
 
 from tests.helpers import scenarios
 from theseus_core import Scenario, design
-from theseus_core.model.mechanism.feasible import delta_range
+from theseus_core.model.mechanism.feasible import delta_range, ratio_bound, ratio_chance
 from theseus_core.model.mechanism.prior import Prior
-from theseus_core.model.mechanism.ratio import ratio_bound, ratio_chance
 
 
 @pytest.mark.parametrize(

@@ -35,11 +35,14 @@ class AuditGame:
     """The player is the ablest possible worker, with mid-range costs.
 
     She picks her noise from `best_noise` to `worst_noise`. Her peers make full effort. Their
-    noises reach up to `marginal_noise`, and have the mean square `peer_variance`.
+    noises reach up to `marginal_noise`, and have the mean square `peer_variance`. The truths
+    are uniform on `truth_range`.
     """
 
     design: Design
     volunteers: int
+    tasks: int
+    truth_range: Pair
     best_noise: float
     worst_noise: float
     marginal_noise: float
@@ -62,21 +65,13 @@ class AuditGame:
         return cls(
             design=design,
             volunteers=max(round(design.equilibrium.expected_volunteers), 2),
+            tasks=scenario.tasks,
+            truth_range=scenario.truth_range,
             best_noise=prior.low,
             worst_noise=sum(scenario.worst_noise) / 2,
             marginal_noise=marginal,
             peer_variance=float(prior.A(marginal)),
         )
-
-    @property
-    def tasks(self) -> int:
-        """The number of tasks in a round."""
-        return self.design.scenario.tasks
-
-    @property
-    def truth_range(self) -> Pair:
-        """The truths are uniform on this range."""
-        return self.design.scenario.truth_range
 
     @property
     def mean_truth(self) -> float:

@@ -116,7 +116,7 @@ class Experiment:
         advance: Callable[[int], None],
     ) -> None:
         self.game, self.honest = game, Strategy(game.best_noise)
-        self._rounds = SharedRounds.draw(game, rounds, rng)
+        self.rounds = SharedRounds.draw(game, rounds, rng)
         self._runner = RuleRunner(rule, rounds, rng, advance)
         self._pay: dict[tuple[Strategy, bool], Floats] = {}
 
@@ -125,14 +125,9 @@ class Experiment:
         """The noises at which she has reported honestly so far, in rising order."""
         return sorted({each.noise for each, _ in self._pay if each == Strategy(each.noise)})
 
-    @property
-    def truths(self) -> Floats:
-        """The truths, as rounds × 1 × tasks."""
-        return self._rounds.drawn.truths
-
     def check_rule(self) -> None:
         """Raise a `RuleError` for the most common faults of a rule."""
-        readings = self._rounds.drawn.readings()
+        readings = self.rounds.drawn.readings()
         self._runner.payments(readings, _ALL_HONEST)
         self._runner.check_axes(readings, _ALL_HONEST)
         constant = f"the constant {self.game.with_unit(self.game.mean_truth)} on every task"
@@ -142,7 +137,7 @@ class Experiment:
     def pay(self, strategy: Strategy, antithetic: bool = False) -> Floats:
         """Her pay in each round."""
         if (strategy, antithetic) not in self._pay:
-            rounds = self._rounds.antithetic if antithetic else self._rounds
+            rounds = self.rounds.antithetic if antithetic else self.rounds
             situation = f"one worker {reporting(strategy, self.game)}"
             payments = self._runner.payments(rounds.reports(strategy), situation)
             self._pay[strategy, antithetic] = payments[:, 0].copy()
@@ -150,7 +145,7 @@ class Experiment:
 
     def net(self, strategy: Strategy) -> SampleMean:
         """Her expected pay minus her cost."""
-        return self._rounds.mean(self.pay(strategy) - self.game.cost(strategy.noise))
+        return self.rounds.mean(self.pay(strategy) - self.game.cost(strategy.noise))
 
     def gain(self, strategy: Strategy, over: Strategy | None = None) -> SampleMean:
         """How much more she nets by one strategy than by another, or than by honest full effort.
@@ -160,13 +155,13 @@ class Experiment:
         over = over or self.honest
         extra = np.mean([self.pay(strategy, x) - self.pay(over, x) for x in (False, True)], axis=0)
         saved = self.game.cost(over.noise) - self.game.cost(strategy.noise)
-        return self.without_rounding_error(self._rounds.mean(extra + saved))
+        return self.without_rounding_error(self.rounds.mean(extra + saved))
 
     def net_if_all_report(self, values: Floats, words: str) -> SampleMean:
         """What a worker nets if all make no effort, and report the same `values` for the tasks."""
-        reports = np.broadcast_to(values, self._rounds.drawn.unit.shape)
+        reports = np.broadcast_to(values, self.rounds.drawn.unit.shape)
         pay = self._runner.payments(reports, f"all report {words}").mean(axis=1)
-        return self._rounds.mean(pay - self.game.cost(self.game.worst_noise))
+        return self.rounds.mean(pay - self.game.cost(self.game.worst_noise))
 
     def difference(self, first: SampleMean, second: SampleMean) -> SampleMean:
         """The difference of two means, whose sampling errors are taken as independent."""
@@ -175,8 +170,8 @@ class Experiment:
 
     def spend(self) -> SampleMean:
         """The expected total pay of honest volunteers."""
-        payments = self._runner.payments(self._rounds.drawn.readings(), _ALL_HONEST)
-        return self._rounds.mean(payments.sum(axis=1))
+        payments = self._runner.payments(self.rounds.drawn.readings(), _ALL_HONEST)
+        return self.rounds.mean(payments.sum(axis=1))
 
     def without_rounding_error(self, mean: SampleMean) -> SampleMean:
         """Set a value or a margin to zero if it is only a floating-point error."""

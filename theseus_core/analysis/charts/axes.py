@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 from .chart import Spec
 from .palette import GRID, SILVER
 
+ERROR_AXIS = "average error (°C)"
+
 _STEPS = (1, 1.5, 2, 3, 4, 5, 7, 10)
 _FINE_STEPS = (1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 10)
 
@@ -73,6 +75,12 @@ def fitted(title: str, *series: ArrayLike, log: bool = False, **more: Any) -> Sp
     bottom = -round_number_above(max(-1.05 * low, least), _FINE_STEPS) if low < 0 else 0.0
     top = round_number_above(max(1.05 * high, least), _FINE_STEPS)
     return axis(title, bottom, top, rangemode="tozero", **more)
+
+
+def two_rows(*labels: str) -> Spec:
+    """The y axis of two level bars, at 0 and 1."""
+    rows = {"tickvals": [0, 1], "ticktext": list(labels), "range": [-0.6, 1.6]}
+    return open_axis("", showgrid=False, zeroline=False, **rows)
 
 
 def side_by_side(left: tuple[Spec, Spec], right: tuple[Spec, Spec]) -> Spec:

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from theseus_core.model.simulation.policies import POLICIES
+
 from .chart import MARGIN, Spec
 from .palette import BLUE, INK, ORANGE, PURPLE, tint
 
@@ -14,6 +16,12 @@ POLICY_STYLE = {
     "max_std": {"colour": PURPLE, "dash": "dot", "symbol": "diamond"},
 }
 """A policy has a dash and a symbol too, so that it is never shown by colour alone."""
+
+_IN_WORDS = {
+    "theseus": "paid to agree",
+    "random_std": "effort by chance",
+    "max_std": "nobody tries",
+}
 
 LABEL_MARGIN: Spec = MARGIN | {"t": 20}
 
@@ -135,3 +143,10 @@ def now_star(x: ArrayLike, y: ArrayLike, off_scale: bool = False) -> Spec:
     star = points(name, x, y, INK, "star", 16, cliponaxis=False)
     star["marker"]["line"] = {"color": "white", "width": 1}
     return star
+
+
+def policy_name(key: str, flat: bool = False) -> str:
+    """A policy in plain words, then the paper's label. `flat` means Theseus with no penalty."""
+    if flat and key == "theseus":
+        return "flat pay (Theseus, a = 0)"
+    return f"{_IN_WORDS[key]} ({POLICIES[key]})"

@@ -1,7 +1,7 @@
 """Truth discovery on a user's table: estimates, workers, and each method's error."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
@@ -51,7 +51,7 @@ def aggregate(table: Table, method: str = "crh", standardise: bool = False) -> A
     raw = table.readings
     spread = _spread(raw, np.ones(len(raw.value)))
     scale = np.where(spread > 0, spread, 1) if standardise else np.ones(raw.tasks)
-    readings = raw.with_values(raw.value / scale[raw.task])
+    readings = replace(raw, value=raw.value / scale[raw.task])
     known = ~np.isnan(table.truths)
     runs = {name: last(iterate(readings, name)) for name in (METHODS if known.any() else [method])}
     maes = {

@@ -5,11 +5,10 @@ from dataclasses import asdict
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import fitted, open_axis
+from theseus_core.analysis.charts.axes import ERROR_AXIS, fitted, open_axis
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec, as_text
 from theseus_core.analysis.charts.marks import bars, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, RED, tint
-from theseus_core.analysis.charts.phrases import ERROR_AXIS
 from theseus_core.display.formatting import counted, degrees, number, percent
 from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.mechanism.contract import Contract

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import fitted
+from theseus_core.analysis.charts.axes import ERROR_AXIS, fitted
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec, compared, stacked
-from theseus_core.analysis.charts.marks import POLICY_STYLE, faint, line
+from theseus_core.analysis.charts.marks import POLICY_STYLE, faint, line, policy_name
 from theseus_core.analysis.charts.palette import tint
-from theseus_core.analysis.charts.phrases import ERROR_AXIS, capital, policy_name
-from theseus_core.display.formatting import degrees, number, percent
+from theseus_core.display.formatting import capital, degrees, number, percent
 from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.scenario.links import to_link, to_query
@@ -26,9 +25,9 @@ def accuracy_chart(
 
     `details` adds each policy's mean and deviation to the legend.
     """
-    data = _histograms(result, details)
+    data = [_histogram(result, key, details) for key in result.policies]
     if pinned:
-        data = [*map(faint, _histograms(pinned, details)), *data]
+        data = [faint(_histogram(pinned, key, details)) for key in pinned.policies] + data
     seen = np.concatenate([trace["x"][trace["y"] > 0.002] for trace in data])
     layout = {
         "xaxis": fitted(f"{ERROR_AXIS}, log scale", seen, log=True),
@@ -69,13 +68,9 @@ def _sentence(design: Design, result: Simulation, details: bool) -> str:
     return sentence
 
 
-def _histograms(result: Simulation, details: bool) -> list[Spec]:
-    flat = result.scenario.penalty_scale == 0
-    return [_histogram(key, rounds, flat, details) for key, rounds in result.policies.items()]
-
-
-def _histogram(key: str, rounds: Rounds, flat: bool, details: bool) -> Spec:
-    style, mae, name = POLICY_STYLE[key], rounds.counted, policy_name(key, flat)
+def _histogram(result: Simulation, key: str, details: bool) -> Spec:
+    style, mae = POLICY_STYLE[key], result.policies[key].counted
+    name = policy_name(key, flat=result.scenario.penalty_scale == 0)
     bins, counts = _binned(mae)
     x, y = 10 ** ((bins + 0.5) / _BINS_PER_DECADE), counts / max(len(mae), 1)
     if details:

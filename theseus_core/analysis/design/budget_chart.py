@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import fitted, open_axis
+from theseus_core.analysis.charts.axes import fitted, two_rows
 from theseus_core.analysis.charts.chart import Chart, Columns, Handle, Spec, compared
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, faint, line, marker_line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
-from theseus_core.analysis.charts.phrases import capital
-from theseus_core.display.formatting import number, percent, told_apart
+from theseus_core.display.formatting import capital, number, percent, told_apart
 from theseus_core.model.mechanism.contract import Condition
 from theseus_core.model.mechanism.design import Design, least_cost
 from theseus_core.model.scenario.links import to_link
@@ -29,19 +28,15 @@ def budget_chart(
     """
     s, payments = design.scenario, result.theseus.payments if result and details else None
     spread = [] if payments is None else np.quantile(payments, [0.05, 0.95]).tolist()
-    amounts = [*_amounts(design), *(_amounts(pinned) if pinned else ()), *spread, s.budget]
+    before = _rows(pinned) if pinned else []
+    amounts = [*(amount for _, _, amount, _ in _rows(design) + before), *spread, s.budget]
     x = fitted("total pay (coins)", 1.04 * np.array(amounts), tickformat=",~g")
-    data = _bars(design, np.ptp(x["range"]))
-    if pinned:
-        data = [faint(_bar(*row, -0.4, 5)) for row in _rows(pinned)] + data
+    data = [faint(_bar(*row, -0.4, 5)) for row in before] + _bars(design, np.ptp(x["range"]))
     if spread:
         data.append(line("9 rounds in 10", spread, [0.55, 0.55], INK, width=3))
-    ticks = ["worst case<br>of this offer", "average<br>round"]
     layout = {
         "xaxis": x,
-        "yaxis": open_axis(
-            "", showgrid=False, zeroline=False, tickvals=[0, 1], ticktext=ticks, range=[-0.6, 1.6]
-        ),
+        "yaxis": two_rows("worst case<br>of this offer", "average<br>round"),
         "shapes": [marker_line(s.budget, "budget", "dash") | {"layer": "below"}],
         "margin": LABEL_MARGIN | {"l": 104, "r": 28},
     }
@@ -74,13 +69,9 @@ def _sentence(design: Design) -> str:
     return f"On average yes, but the worst case, {needs} coins, is over the budget of {has}."
 
 
-def _amounts(design: Design) -> tuple[float, float]:
-    return design.budget.required, design.budget.expected_spend
-
-
 def _rows(design: Design) -> list[tuple[str, int, float, str]]:
     """The name, the row, the amount and the colour of each bar."""
-    worst, spend = _amounts(design)
+    worst, spend = design.budget.required, design.budget.expected_spend
     return [
         ("worst case", 0, worst, GREEN if design.budget.ok else RED),
         ("average round", 1, spend, BLUE if spend <= design.scenario.budget else RED),

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from theseus_core.display.formatting import degrees, number, percent, round_up, told_apart
-from theseus_core.display.sliders import INPUTS
+from theseus_core.display.sliders import INPUTS, setting_text
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.mechanism.design import (
     Design,
@@ -14,6 +14,7 @@ from theseus_core.model.mechanism.design import (
     design_within,
     flaws,
     least_cost,
+    named_thresholds,
     threshold_names,
 )
 from theseus_core.model.mechanism.feasible import (
@@ -52,7 +53,9 @@ def verdict(design: Design) -> tuple[str, str]:
 
 def problems(design: Design) -> dict[str, str]:
     """A sentence for each flaw, by its name."""
-    return {name: _SENTENCES[name](design) for name in flaws(design)}
+    found = flaws(design)
+    sentences = _sentences(design) if found else {}
+    return {name: sentences[name] for name in found}
 
 
 def caveat(design: Design) -> str:
@@ -64,20 +67,33 @@ def caveat(design: Design) -> str:
     return f"Yet workers as noisy as {joins} °C join, though Δₕ should stop at {limit} °C."
 
 
-def _empty(design: Design) -> str:
-    return (
-        "The range of Δ is empty: no Δ assures both turnout and the cap on noise. "
-        f"It opens at α ≈ {number(design.range.alpha_needed)}."
-    )
-
-
-def _crossed(design: Design) -> str:
+def _sentences(design: Design) -> dict[str, str]:
+    """What to say of each flaw, should the design have it."""
+    s, symbols = design.scenario, [INPUTS[name].symbol for name in named_thresholds(design)]
     low, high = (degrees(threshold, 3) for threshold in design.thresholds)
-    return f"Δₗ = {low} is not below Δₕ = {high}, so no offer can sort workers by them."
-
-
-def _unsolvable(design: Design) -> str:
-    return "No offer brings in all up to Δₗ and surely keeps out all above Δₕ (Condition 23)."
+    opens = number(design.range.alpha_needed) if design.range.empty else ""  # It may be sampled.
+    assured = chance_of_enough(s.workers, Prior.of(s).F(design.thresholds[0]), ENOUGH[s.rules])
+    required, budget = told_apart(design.budget.required, s.budget)
+    return {
+        "empty": "The range of Δ is empty: no Δ assures both turnout and the cap on noise. "
+        f"It opens at α ≈ {opens}.",
+        "crossed": f"Δₗ = {low} is not below Δₕ = {high}, so no offer can sort workers by them.",
+        "unsolvable": "No offer brings in all up to Δₗ and surely keeps out all above Δₕ "
+        "(Condition 23).",
+        "nobody": _nobody(design),
+        "below": f"{symbols[0]} is too strict: it assures enough volunteers in only "
+        f"{percent(float(assured))} of rounds, and the goal θ is {percent(s.theta)}.",
+        "above": f"{symbols[-1]} is too loose: the volunteers' total noise may break the cap α "
+        "too often.",
+        "penalty": _penalty(design),
+        "called_off": f"Too few join: {percent(design.equilibrium.called_off)} of rounds lack two "
+        "volunteers, and are called off.",
+        "negative_costs": "Some workers' costs are negative, down to "
+        f"{number(least_cost(design))} coins, because c₂ is too low beside c₁. So the budget check "
+        "may count some pay as negative.",
+        "budget": f"The budget is short: paying all {s.workers:,} workers could take {required} "
+        f"coins, and B is {budget}.",
+    }
 
 
 def _nobody(design: Design) -> str:
@@ -86,20 +102,6 @@ def _nobody(design: Design) -> str:
         return "Nobody volunteers: no worker can be as precise as Δ asks."
     cut = " The bonus was cut along with the penalty." if s.penalty_scale < 1 else ""
     return f"Nobody volunteers: every worker expects to lose by joining.{cut}"
-
-
-def _below(design: Design) -> str:
-    s = design.scenario
-    assured = chance_of_enough(s.workers, Prior.of(s).F(design.thresholds[0]), ENOUGH[s.rules])
-    return (
-        f"{INPUTS[threshold_names(s)[0]].symbol} is too strict: it assures enough volunteers in "
-        f"only {percent(float(assured))} of rounds, and the goal θ is {percent(s.theta)}."
-    )
-
-
-def _above(design: Design) -> str:
-    symbol = INPUTS[threshold_names(design.scenario)[-1]].symbol
-    return f"{symbol} is too loose: the volunteers' total noise may break the cap α too often."
 
 
 def _penalty(design: Design) -> str:
@@ -114,41 +116,6 @@ def _penalty(design: Design) -> str:
     return f"{cause}, so {effect} (Condition {design.conditions[0].equation})."
 
 
-def _called_off(design: Design) -> str:
-    share = percent(design.equilibrium.called_off)
-    return f"Too few join: {share} of rounds lack two volunteers, and are called off."
-
-
-def _negative_costs(design: Design) -> str:
-    return (
-        f"Some workers' costs are negative, down to {number(least_cost(design))} coins, because "
-        "c₂ is too low beside c₁. So the budget check may count some pay as negative."
-    )
-
-
-def _budget(design: Design) -> str:
-    s = design.scenario
-    required, budget = told_apart(design.budget.required, s.budget)
-    return (
-        f"The budget is short: paying all {s.workers:,} workers could take {required} coins, and "
-        f"B is {budget}."
-    )
-
-
-_SENTENCES = {
-    "empty": _empty,
-    "crossed": _crossed,
-    "unsolvable": _unsolvable,
-    "nobody": _nobody,
-    "below": _below,
-    "above": _above,
-    "penalty": _penalty,
-    "called_off": _called_off,
-    "negative_costs": _negative_costs,
-    "budget": _budget,
-}
-
-
 @lru_cache(maxsize=8)
 def fix(scenario: Scenario) -> dict[str, Any]:
     """The fields to change. Empty if the scenario is sound, or if no fix is found."""
@@ -158,20 +125,6 @@ def fix(scenario: Scenario) -> dict[str, Any]:
             if (paid := _with_enough_money(option)).sound:
                 return differences(paid.scenario, scenario)
     return {}
-
-
-def value_text(name: str, value: Any, to: str = " to ") -> str:
-    """A field's value, such as "0.05 to 0.1"."""
-    if isinstance(value, tuple):
-        between = ", " if INPUTS[name].kind == "pair" else to if value[0] >= 0 else " to "
-        return between.join(number(end, 4) for end in value)
-    return "auto" if value is None else value if isinstance(value, str) else number(value, 4)
-
-
-def setting_text(name: str, value: Any) -> str:
-    """A field at a value, such as "α = 196"."""
-    described = INPUTS[name]
-    return f"{described.symbol or described.label.lower()} = {value_text(name, value)}"
 
 
 def fix_text(changes: dict[str, Any]) -> str:

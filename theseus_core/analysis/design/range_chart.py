@@ -15,10 +15,10 @@ from theseus_core.model.mechanism.feasible import (
     DeltaRange,
     chance_of_enough,
     delta_range,
-    ends_of,
+    ratio_bound,
+    ratio_chance,
 )
 from theseus_core.model.mechanism.prior import Prior
-from theseus_core.model.mechanism.ratio import ratio_bound, ratio_chance
 from theseus_core.model.scenario.links import to_link
 
 TITLE = "How strict should Δ be?"
@@ -43,7 +43,7 @@ def feasible_chart(design: Design, pinned: Design | None = None, details: bool =
         data = [faint(trace) for trace in (*_curves(pinned, details), bar)] + data
     shapes = [_goal(s.theta, "θ", GREEN), _goal(s.beta, "β", RED, abs(s.theta - s.beta) < 0.2)]
     shapes += threshold_lines(design)
-    if ends := ends_of(feasible):
+    if ends := feasible.ends:
         shapes.append(shade(*ends, GREEN))
     layout = {
         "xaxis": _delta_axis(design),
@@ -141,14 +141,14 @@ def _table(design: Design, both: bool) -> Columns:
 
 
 def _range_bar(name: str, feasible: DeltaRange, height: float, colour: str) -> Spec:
-    if not (ends := ends_of(feasible)):
+    if not (ends := feasible.ends):
         return line(f"{name}: empty", [], [], colour, width=7)
     return line(name, ends, [height] * 2, colour, width=7)
 
 
 def _sentence(design: Design) -> str:
     feasible = design.range
-    if not (ends := ends_of(feasible)):
+    if not (ends := feasible.ends):
         lower = degrees(feasible.lower, 3)
         return f"No Δ will do: below {lower} too few join, and all higher Δ risk too much noise."
     low, high = told_apart(*ends)

@@ -1,7 +1,6 @@
 """The utility charts: a worker's expected profit against her best noise and her chosen noise."""
 
 import math
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -11,8 +10,7 @@ from theseus_core.analysis.charts.axes import axis, fitted, round_number_above, 
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec, compared, stacked
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, RIGHT, band, faint, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
-from theseus_core.analysis.charts.phrases import capital, volunteers_text
-from theseus_core.display.formatting import degrees, number
+from theseus_core.display.formatting import capital, degrees, number
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.numerics import gammaincinv
 from theseus_core.model.mechanism.contract import middle_costs
@@ -25,21 +23,13 @@ from theseus_core.model.mechanism.utility import (
 )
 from theseus_core.model.scenario.links import to_link
 
-from .behaviour import Effort, effort, everybody_joins
+from .behaviour import Effort, effort, everybody_joins, volunteers_text
 from .range_chart import threshold_handles, threshold_lines
 
 TITLE = "Who joins, and do they try?"
 
 _VISIBLE_PROFIT = 0.04
 """Pay and cost are drawn beside the profit if that is at least this share of them."""
-
-
-@dataclass(frozen=True)
-class _Plot:
-    data: list[Spec]
-    x: Spec
-    y: Spec
-    sentence: str
 
 
 def typical_volunteer(design: Design) -> float:
@@ -57,13 +47,14 @@ def utility_chart(design: Design, best: float | None = None, pinned: Design | No
     """Both plots, side by side. `best` is the best noise of the chosen worker."""
     best = best or typical_volunteer(design)
     left = _who_joins(design)
-    right = _how_hard(design, best, left.x["range"][1])
+    x, y = left.layout["xaxis"], left.layout["yaxis"]
+    right = _how_hard(design, best, x["range"][1])
     data = left.data + [trace | RIGHT for trace in right.data]
     if pinned:
         before = _who_joins(pinned).data[-1], _how_hard(pinned, best).data[-2] | RIGHT
         data = [faint(trace) for trace in before] + data
-    short = left.x | {"title": left.x["title"] | {"text": "her best noise (°C)"}}
-    layout = side_by_side((short, left.y), (right.x, right.y))
+    short = x | {"title": x["title"] | {"text": "her best noise (°C)"}}
+    layout = side_by_side((short, y), (right.layout["xaxis"], right.layout["yaxis"]))
     layout |= {"shapes": threshold_lines(design), "margin": LABEL_MARGIN}
     sentence = f"{left.sentence} {right.sentence}"
     table = partial(_tables, design, pinned, best)
@@ -74,8 +65,7 @@ def joining_chart(design: Design, pinned: Design | None = None) -> Chart:
     """Who joins: the expected profit against the best noise."""
     plot = _who_joins(design)
     data = [faint(_who_joins(pinned).data[-1]), *plot.data] if pinned else plot.data
-    layout = {"xaxis": plot.x, "yaxis": plot.y, "shapes": threshold_lines(design)}
-    layout["margin"] = LABEL_MARGIN | {"l": 72}
+    layout = plot.layout | {"shapes": threshold_lines(design), "margin": LABEL_MARGIN | {"l": 72}}
     table = partial(_tables, design, pinned)
     return Chart(TITLE, plot.sentence, data, layout, (), threshold_handles(design), table)
 
@@ -107,7 +97,7 @@ def peer_variance_of(design: Design) -> float:
     return design.equilibrium.peer_variance or float(keenest) ** 2
 
 
-def _who_joins(design: Design) -> _Plot:
+def _who_joins(design: Design) -> Chart:
     s, a, b = design.scenario, design.contract.a, design.contract.b
     bottom, top = s.best_noise
     noisiest, variance = design.equilibrium.noisiest, peer_variance_of(design)
@@ -132,7 +122,7 @@ def _who_joins(design: Design) -> _Plot:
         floor = min(-seen.max() / 3, np.interp(bottom + (end - bottom) / 4, best, profit["y"]))
         seen = np.append(seen.clip(floor), -seen.max() / 4)
     x = axis("her noise at full effort (°C)", bottom, end)
-    return _Plot(data, x, fitted("coins", seen), _who_sentence(design))
+    return Chart(TITLE, _who_sentence(design), data, {"xaxis": x, "yaxis": fitted("coins", seen)})
 
 
 def shows_pay(design: Design) -> bool:
@@ -176,7 +166,7 @@ def _who_sentence(design: Design) -> str:
     return f"{joining} join and {does}. The others would lose coins."
 
 
-def _how_hard(design: Design, best: float, reach: float = 0) -> _Plot:
+def _how_hard(design: Design, best: float, reach: float = 0) -> Chart:
     """The parts are drawn as changes from full effort, since they may dwarf what is at stake."""
     s, a, b = design.scenario, design.contract.a, design.contract.b
     (c1, c2), variance = middle_costs(s), peer_variance_of(design)
@@ -206,9 +196,8 @@ def _how_hard(design: Design, best: float, reach: float = 0) -> _Plot:
         f"{number(penalty[at], 3)} − cost {number(spent[at], 4)} = {number(utility, 2)} coins."
     )
     y = fitted("gain by slacking (coins)", saved[noise <= end], fined[noise <= end])
-    return _Plot(
-        data, axis("the noise she picks (°C)", min(s.best_noise[0], best), end), y, sentence
-    )
+    x = axis("the noise she picks (°C)", min(s.best_noise[0], best), end)
+    return Chart(TITLE, sentence, data, {"xaxis": x, "yaxis": y})
 
 
 def _doubling(start: float, value: float) -> float:

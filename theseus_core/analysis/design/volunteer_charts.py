@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import axis, fitted, open_axis, side_by_side
+from theseus_core.analysis.charts.axes import ERROR_AXIS, axis, fitted, open_axis, side_by_side
 from theseus_core.analysis.charts.chart import MARGIN, Chart, Columns, Spec
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, RIGHT, bars, marker_line, points
 from theseus_core.analysis.charts.palette import BLUE, SILVER
-from theseus_core.analysis.charts.phrases import ERROR_AXIS, multiple
-from theseus_core.display.formatting import degrees, number
+from theseus_core.display.formatting import degrees, multiple, number
 from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import THRESHOLDS
 from theseus_core.model.scenario.links import to_link

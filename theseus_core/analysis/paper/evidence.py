@@ -18,14 +18,7 @@ from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.utility import best_response, expected_penalty, expected_utility
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.accumulator import Accumulator, cached, rounds_key
-from theseus_core.model.simulation.batch import (
-    PROBE_STREAM,
-    Batch,
-    Block,
-    Offer,
-    stream,
-    theseus_batch,
-)
+from theseus_core.model.simulation.batch import PROBE_STREAM, Block, Offer, stream, theseus_batch
 
 CONFIDENCE, _Z = 0.999, 3.2905
 """It is high, because the scoreboard has a dozen rows and several claims hold only just."""
@@ -51,12 +44,9 @@ def mean_of(samples: Floats) -> Estimate | None:
     return Estimate(mean, mean - margin, mean + margin)
 
 
-def share_of(events: Flags) -> Estimate | None:
+def share_of(events: Flags) -> Estimate:
     """A share, with Wilson's interval."""
-    n = len(events)
-    if not n:
-        return None
-    share = float(events.mean())
+    n, share = len(events), float(events.mean())
     middle = (share + _Z**2 / (2 * n)) / (1 + _Z**2 / n)
     margin = _Z * math.sqrt(share * (1 - share) / n + _Z**2 / (4 * n**2)) / (1 + _Z**2 / n)
     low, high = (0 if share == 0 else middle - margin), (1 if share == 1 else middle + margin)
@@ -114,16 +104,11 @@ def _measure(s: Scenario, offer: Offer, block: Block, index: int) -> Floats:
     others = (squares.sum(axis=1) - squares.T) / np.maximum(volunteers - 1, 1)
     pay = batch.b - expected_penalty(batch.a, batch.noise, others.T)
     pay *= batch.joined & (volunteers >= 2)[:, None]
-    her = _any_volunteer(batch, stream(s.seed, PROBE_STREAM, index))
+    lots = 1 + stream(s.seed, PROBE_STREAM, index).random(batch.noise.shape)
+    her = np.arange(len(lots)), np.argmax(batch.joined * lots, axis=1)  # any one volunteer
     utility = np.where(volunteers >= 2, pay[her] - batch.cost[her], np.nan)
     totals = (volunteers, pay.sum(axis=1), batch.noise.sum(axis=1), batch.best[:, 0])
     return np.column_stack([batch.mae(s.method), *totals, batch.noise[her], utility])
-
-
-def _any_volunteer(batch: Batch, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-    """The index of one volunteer of each round, at random; of a bystander if there is none."""
-    ranks = np.argmax(batch.joined * (1 + rng.random(batch.noise.shape)), axis=1)
-    return np.arange(len(ranks)), ranks
 
 
 def best_deviation(design: Design) -> tuple[float, str]:

@@ -5,14 +5,13 @@ import numpy as np
 from theseus_core.analysis.charts.axes import (
     axis,
     fitted,
-    open_axis,
     round_number_above,
     round_number_below,
+    two_rows,
 )
-from theseus_core.analysis.charts.chart import Chart, Columns
-from theseus_core.analysis.charts.marks import POLICY_STYLE, bars, line
+from theseus_core.analysis.charts.chart import Chart, Columns, Spec
+from theseus_core.analysis.charts.marks import POLICY_STYLE, bars, line, policy_name
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, tint
-from theseus_core.analysis.charts.phrases import policy_name
 from theseus_core.analysis.design.accuracy_chart import called_off_text
 from theseus_core.display.formatting import counted, degrees, number, percent
 from theseus_core.model.mechanism.design import Design
@@ -76,27 +75,15 @@ def ratio_chart(design: Design, choices: Choices) -> Chart:
     blocks, names = list(noises[:_MOST_BLOCKS]), [number(x, 2) for x in noises[:_MOST_BLOCKS]]
     if len(rest := noises[_MOST_BLOCKS:]):
         blocks, names = [*blocks, rest.sum()], [*names, f"{len(rest):,} more"]
-    edge = {"line": {"color": "white", "width": 2}}
-    look = {
-        "orientation": "h",
-        "textposition": "inside",
-        "insidetextanchor": "middle",
-        "textangle": 0,
-        "showlegend": False,
-    }
-    app = bars(
-        "a volunteer's noise", blocks, [0] * len(blocks), tint(BLUE, 0.45), text=names, **look
-    )
-    opt = bars(
-        "the ablest worker's best", [best], [1], tint(GREEN, 0.45), text=[number(best, 2)], **look
-    )
+    traces = [
+        _blocks("a volunteer's noise", 0, blocks, names, BLUE),
+        _blocks("the ablest worker's best", 1, [best], [number(best, 2)], GREEN),
+    ]
     total, alpha = float(noises.sum()), design.scenario.alpha
     rows = [f"APP = {number(total)}<br>all volunteers", f"OPT = {number(best)}<br>the ablest alone"]
     layout = {
         "xaxis": fitted("total noise (°C)", [total, best]),
-        "yaxis": open_axis(
-            "", tickvals=[0, 1], ticktext=rows, range=[-0.6, 1.6], showgrid=False, zeroline=False
-        ),
+        "yaxis": two_rows(*rows),
         "barmode": "stack",
         "uniformtext": {"mode": "hide", "minsize": 11},
         "margin": {"l": 112, "r": 14, "t": 4, "b": 42},
@@ -109,7 +96,6 @@ def ratio_chart(design: Design, choices: Choices) -> Chart:
             f"{number(total / best, 2)} times the ablest worker's. "
             f"The cap α is {number(alpha)} times."
         )
-    traces = [trace | {"marker": trace["marker"] | edge} for trace in (app, opt)]
 
     def table() -> Columns:
         noise = np.where(choices.joined, choices.noise, np.nan)
@@ -117,3 +103,10 @@ def ratio_chart(design: Design, choices: Choices) -> Chart:
         return {**workers, "app": total, "opt": best, "link": to_link(design.scenario)}
 
     return Chart(RATIO_TITLE, sentence, traces, layout, table=table)
+
+
+def _blocks(name: str, row: int, sizes: list[float], labels: list[str], colour: str) -> Spec:
+    text = {"text": labels, "textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
+    trace = bars(name, sizes, [row] * len(sizes), tint(colour, 0.45), orientation="h", **text)
+    trace["marker"]["line"] = {"color": "white", "width": 2}
+    return trace | {"showlegend": False}

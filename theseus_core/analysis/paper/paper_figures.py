@@ -9,11 +9,10 @@ from statistics import fmean
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import axis, fitted
+from theseus_core.analysis.charts.axes import ERROR_AXIS, axis, fitted
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec, stacked
-from theseus_core.analysis.charts.marks import POLICY_STYLE, error_bars, line
-from theseus_core.analysis.charts.phrases import capital, multiple, policy_name
-from theseus_core.display.formatting import number, percent
+from theseus_core.analysis.charts.marks import POLICY_STYLE, error_bars, line, policy_name
+from theseus_core.display.formatting import capital, multiple, number, percent
 from theseus_core.display.refinement import throttled
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.arrays import Floats
@@ -36,6 +35,7 @@ from theseus_core.model.simulation.batch import (
 from theseus_core.model.simulation.policies import POLICIES
 
 TABLE_1_ALPHA = 5
+FIGURE_TRIALS = Scenario().trials
 _KNOTS = np.linspace(0, 1, 5)
 
 _LARGE_FALL = 0.15
@@ -200,7 +200,7 @@ def setting_chart(name: str, points: Sequence[Point], finished: bool = True) -> 
     sentence = _sentence(name, points, finished) if data[0]["y"] else "Computing…"
     values = setting.values
     x_axis = axis(INPUTS[setting.varies].title, values[0] - 2, values[-1] + 2, dtick=5)
-    layout = {"xaxis": x_axis, "yaxis": fitted("average error (°C)", tops)}
+    layout = {"xaxis": x_axis, "yaxis": fitted(ERROR_AXIS, tops)}
 
     def table() -> Columns:
         """No link is given, since Δ is drawn anew in each round and so fits no scenario."""

@@ -1,7 +1,7 @@
 """The scoreboard: each claim of the paper against what simulated rounds measure."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import astuple, dataclass
 
 import numpy as np
@@ -11,7 +11,6 @@ from theseus_core.display.refinement import last
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.errors import checks_arguments
 from theseus_core.model.common.result_base import Columns
-from theseus_core.model.mechanism.contract import Condition
 from theseus_core.model.mechanism.design import Design, design_of, threshold_names
 from theseus_core.model.mechanism.feasible import ENOUGH
 from theseus_core.model.scenario import Scenario, as_scenario
@@ -142,8 +141,12 @@ def checks_of(evidence: Evidence) -> list[Check]:
     ]
 
 
-def _unmet(conditions: Iterable[Condition]) -> tuple[str, ...]:
-    return tuple(f"Condition {c.equation}" for c in conditions if not c.met)
+def _unmet(design: Design, budget: bool = False) -> tuple[str, ...]:
+    """What every claim assumes of the contract and the thresholds, and one of the budget too."""
+    needed, (low, high) = design.conditions[: None if budget else -1], design.thresholds
+    return tuple(f"Condition {c.equation}" for c in needed if not c.met) + ("Δₗ ≤ Δₕ",) * (
+        low > high
+    )
 
 
 def _equilibrium(design: Design) -> Check:
@@ -158,7 +161,7 @@ def _equilibrium(design: Design) -> Check:
         else "nobody does, by exact calculation",
         Estimate(gain, gain, gain),
         gain <= 0,
-        _unmet(design.conditions[:-1]),
+        _unmet(design),
     )
 
 
@@ -171,7 +174,7 @@ def _budget(evidence: Evidence) -> Check:
         f"a round costs {_coins(spend)}" if spend else _NOTHING,
         spend,
         _at_most(spend, s.budget),
-        _unmet(evidence.design.conditions),
+        _unmet(evidence.design, budget=True),
     )
 
 
@@ -184,7 +187,7 @@ def _no_loss(evidence: Evidence) -> Check:
         f"the worst-off fifth makes {_coins(utility)}" if utility else _NOTHING,
         utility,
         _at_least(utility, -1e-12),
-        _unmet(design.conditions[:-1]),
+        _unmet(design),
     )
 
 
@@ -200,14 +203,14 @@ def _turnout(evidence: Evidence) -> Check:
         f"in {_share(turnout)}",
         turnout,
         _at_least(turnout, s.theta),
-        _unmet(design.conditions[:-1]) + (needed,) * (design.thresholds[0] < lower),
+        _unmet(design) + (needed,) * (design.thresholds[0] < lower),
     )
 
 
 def _ratio(evidence: Evidence) -> Check:
     design = evidence.design
     s, upper = design.scenario, design.range.upper
-    unmet = _unmet(design.conditions[:-1])
+    unmet = _unmet(design)
     if upper is None:
         unmet += ("a Δ that keeps the cap on noise",)
     elif design.thresholds[1] > upper:

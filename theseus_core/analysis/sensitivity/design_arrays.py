@@ -25,7 +25,6 @@ from theseus_core.model.mechanism.equilibrium import called_off_and_spend
 from theseus_core.model.mechanism.feasible import (
     choose_thresholds,
     exact_upper,
-    in_range,
     lower_end,
     printed_upper,
 )
@@ -58,9 +57,9 @@ def _failures(design: Design, budget: float) -> Any:
     Thresholds that are crossed sort nobody, so they miss the goals even inside the range. A
     penalty scale under 1 breaks the paper's conditions on the penalty rate.
     """
-    low, high = design.thresholds
+    (low, high), (lower, upper) = design.thresholds, design.range.limits
     crossed = np.logical_and(design.scenario.information == "incomplete", low >= high)
-    outside = ~in_range(*design.range.limits, low, high) | crossed
+    outside = ~((np.minimum(low, high) >= lower) & (np.maximum(low, high) <= upper)) | crossed
     weak = np.less(design.scenario.penalty_scale, 1)
     short = design.budget.required - budget > TOLERANCE * abs(design.budget.required)
     return RANGE_FAILS * outside + BUDGET_FAILS * short + PENALTY_FAILS * weak

@@ -19,7 +19,7 @@ from .design_arrays import BUDGET_FAILS, FAILURES, NO_SCENARIO, PENALTY_FAILS, R
 from .factors import Factor
 from .outcomes import OUTCOMES, Outcome
 from .sweep_chart import ONE_TRIAL
-from .two_input_sweeps import OutcomeMap, RegionMap, TwoInputSweep, around
+from .two_input_sweeps import OutcomeMap, TwoInputSweep, around
 
 _HATCHING = (
     (RANGE_FAILS, ORANGE, "/"),
@@ -35,9 +35,9 @@ _NO_VALUE_COLOUR = pale(GREY, 0.25)
 _BEST_WHEN_HIGH = ("upper", "volunteers", "utility")
 
 
-def map_chart(found: OutcomeMap) -> Chart:
+def map_chart(region: OutcomeMap) -> Chart:
     """The heat map with its contours, the hatching, and a star on the present scenario."""
-    sweep, region = found.sweep, found.region
+    sweep = region.sweep
     data = [_heat_map(sweep), *_hatching(region), *_often_called_off(sweep)]
     layout: Spec = {"xaxis": _axis(region.x, region.across), "yaxis": _axis(region.y, region.up)}
     # White is the lowest colour, so an area with no value is grey.
@@ -111,7 +111,7 @@ def _hover_texts(sweep: TwoInputSweep) -> list[str]:
     return list(map(text, *columns))
 
 
-def _hatching(region: RegionMap) -> list[Spec]:
+def _hatching(region: OutcomeMap) -> list[Spec]:
     traces = []
     for failure, colour, slant in _HATCHING:
         if failure in region.outlines:
@@ -136,7 +136,7 @@ def _extreme(sweep: TwoInputSweep) -> str:
     return "highest" if sweep.outcome in _BEST_WHEN_HIGH else "lowest"
 
 
-def _sentence(sweep: TwoInputSweep, region: RegionMap) -> str:
+def _sentence(sweep: TwoInputSweep, region: OutcomeMap) -> str:
     outcome, z = OUTCOMES[sweep.outcome], sweep.results
     if not sweep.progress:
         return "Computing…"
@@ -158,7 +158,7 @@ def _sentence(sweep: TwoInputSweep, region: RegionMap) -> str:
     return f"{among}, {_best_point(sweep, region, np.where(usable, z, np.nan))}."
 
 
-def _best_point(sweep: TwoInputSweep, region: RegionMap, z: Floats) -> str:
+def _best_point(sweep: TwoInputSweep, region: OutcomeMap, z: Floats) -> str:
     outcome = OUTCOMES[sweep.outcome]
     pick = np.nanargmax if sweep.outcome in _BEST_WHEN_HIGH else np.nanargmin
     i, j = np.unravel_index(pick(z), z.shape)

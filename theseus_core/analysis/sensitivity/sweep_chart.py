@@ -8,15 +8,16 @@ from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Columns, Handle, Spec
 from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREY, RED
-from theseus_core.analysis.charts.phrases import capital
-from theseus_core.analysis.design.behaviour import CROSS_LEGEND, Effort, effort
-from theseus_core.analysis.design.changes import (
+from theseus_core.analysis.design.behaviour import (
+    CROSS_LEGEND,
     NOT_IN_THE_OFFER,
+    Effort,
     because,
     direction,
+    effort,
     why_turnout_moves,
 )
-from theseus_core.display.formatting import percent
+from theseus_core.display.formatting import capital, percent
 from theseus_core.model.common.arrays import Flags, Floats, Ints
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
 

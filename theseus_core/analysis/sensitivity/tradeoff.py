@@ -9,13 +9,12 @@ import numpy as np
 
 from theseus_core.analysis.charts.axes import fitted
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec
-from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
+from theseus_core.analysis.charts.marks import band, line, now_star, points, policy_name, rule
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
-from theseus_core.analysis.charts.phrases import policy_name
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND, Effort, effort
 from theseus_core.display.formatting import degrees, number, percent, told_apart
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, design_of, threshold_names
+from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, Design, design_of, threshold_names
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.policies import baseline_accumulator
 
@@ -23,7 +22,7 @@ from .outcomes import Measurement, with_enough_trials
 
 _POINTS = 15
 
-TRADEOFF_TITLE = "Does spending more buy accuracy?"
+TITLE = "Does spending more buy accuracy?"
 _DEGREES = "\N{NO-BREAK SPACE}°C"
 
 
@@ -32,18 +31,16 @@ class Tradeoff:
     """A curve over Δₜ, or over Δₗ with Δₕ in proportion; `current` indexes the scenario's own.
 
     From `max_std` to `all_at_best` is the gain by effort; from there on, the gain by selection.
-    `effort` is that at the scenario's own Δ, and `nobody_tries` holds for the whole curve.
+    `nobody_tries` holds for the whole curve.
     """
 
-    threshold: str
+    design: Design
     delta: Floats
     spend: Floats
     mae: Floats
     margins: Floats
     called_off: Floats
-    effort: Effort
     nobody_tries: bool
-    upper: float | None
     current: int
     max_std: float
     all_at_best: float
@@ -52,7 +49,7 @@ class Tradeoff:
     @property
     def symbol(self) -> str:
         """The threshold that moves, as a sentence names it."""
-        return "Δ" if self.threshold == "delta_t" else "Δₗ"
+        return "Δ" if self.design.scenario.information == "complete" else "Δₗ"
 
 
 def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
@@ -72,7 +69,6 @@ def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
     everyone = scenario.replace(information="complete", delta_t=top, penalty_scale=1)
     measurement = Measurement([*scenarios, everyone], "mae", stop_early=True)
     baselines = baseline_accumulator(scenario, stop_early=True)
-    threshold = threshold_names(scenario)[0]
     current = int(np.searchsorted(delta, low))
     for progress in measurement.steps():
         while baselines.progress < progress:
@@ -82,12 +78,10 @@ def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
         spend = np.array([design.budget.expected_spend if design else np.nan for design in designs])
         max_std = float(baselines.values[:, 1].mean()) if progress else np.nan
         off = np.array([design.equilibrium.called_off if design else np.nan for design in designs])
-        curve = (delta, spend, mae[:-1], margins[:-1], np.nan_to_num(off), effort(own))
+        curve = (delta, spend, mae[:-1], margins[:-1], np.nan_to_num(off))
         efforts = {effort(design) for design in designs if design} - {Effort.NOBODY}
         idle = efforts == {Effort.IDLE}
-        yield Tradeoff(
-            threshold, *curve, idle, own.range.upper, current, max_std, mae[-1], progress
-        )
+        yield Tradeoff(own, *curve, idle, current, max_std, mae[-1], progress)
 
 
 def tradeoff_chart(curve: Tradeoff) -> Chart:
@@ -116,7 +110,7 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
         shapes.append(rule("y", curve.all_at_best, "all join and try", GREY, side=side))
     if shown[now]:
         x, steps = [spend[now]] * 2, (curve.max_std, curve.all_at_best, mae[now])
-        if curve.effort is Effort.HARDEST and steps[0] > steps[1] > steps[2]:
+        if effort(curve.design) is Effort.HARDEST and steps[0] > steps[1] > steps[2]:
             data += [
                 line("gain by effort", x, steps[:2], GREEN, width=5),
                 line("gain by selection", x, steps[1:], INK, "dot", 3),
@@ -132,12 +126,12 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
     sentence = "Computing…" if curve.progress < 1 and usable.sum() < 2 else _answer(curve, usable)
     if shown[now] and not usable[now]:
         sentence += f" At the present Δ, {percent(curve.called_off[now])} of rounds are called off."
-    return Chart(TRADEOFF_TITLE, sentence, data, layout, table=partial(_table, curve))
+    return Chart(TITLE, sentence, data, layout, table=partial(_table, curve))
 
 
 def _table(curve: Tradeoff) -> Columns:
     return {
-        curve.threshold: curve.delta,
+        threshold_names(curve.design.scenario)[0]: curve.delta,
         "spend": curve.spend,
         "mae": curve.mae,
         "margin": curve.margins,
@@ -158,14 +152,14 @@ def _answer(curve: Tradeoff, usable: np.ndarray) -> str:
     )
     least, dearest, cheapest = int(np.argmin(mae)), int(np.argmax(spend)), int(np.argmin(spend))
     place = f"near {curve.symbol} = {degrees(delta[least], 3)}"
-    if curve.upper is None or delta[least] > curve.upper:
+    if delta[least] > (curve.design.range.upper or 0):
         place += ", looser than the paper allows"
 
     def worse(i: int) -> bool:
         return bool(mae[i] - mae[least] > margin[i] + margin[least])
 
     if worse(dearest):
-        noisier = delta[dearest] > delta[least] and curve.effort is Effort.HARDEST
+        noisier = delta[dearest] > delta[least] and effort(curve.design) is Effort.HARDEST
         why = ", because it lets noisier workers in" if noisier else ""
         answer = "Only up to a point" if worse(cheapest) else "Not measurably"
         low, high = told_apart(mae[least], mae[dearest], 2)

@@ -123,9 +123,10 @@ def _axis(design: Design, factor: Factor, given: object, count: int) -> Floats:
 
 
 @dataclass(frozen=True)
-class RegionMap:
-    """`outlines` has the x and y of closed loops, parted by NaN, for each of `FAILURES` found."""
+class OutcomeMap:
+    """All that a map shows. For each of `FAILURES` found, `outlines` has loops parted by NaN."""
 
+    sweep: TwoInputSweep
     across: Factor
     up: Factor
     x: Floats
@@ -135,23 +136,14 @@ class RegionMap:
     progress: float
 
 
-@dataclass(frozen=True)
-class OutcomeMap:
-    """All that the map shows."""
-
-    sweep: TwoInputSweep
-    region: RegionMap
-    progress: float
-
-
 def refine_map(scenario: Scenario, across: str, up: str, outcome: str) -> Iterator[OutcomeMap]:
     """The failing regions first, and then the outcome, which may have to be simulated."""
     sweeps = refine_two_input_sweep(scenario, (across, up), outcome, for_a_map=True)
     sweep = next(sweeps)
     for region in refine_regions(sweep):
-        yield OutcomeMap(sweep, region, float(min(sweep.progress, region.progress)))
+        yield replace(region, progress=float(min(sweep.progress, region.progress)))
     for sweep in sweeps:
-        yield OutcomeMap(sweep, region, sweep.progress)
+        yield replace(region, sweep=sweep, progress=sweep.progress)
 
 
 def refine_for_budget(sweep: TwoInputSweep, budget: float) -> Iterator[OutcomeMap]:
@@ -160,8 +152,7 @@ def refine_for_budget(sweep: TwoInputSweep, budget: float) -> Iterator[OutcomeMa
     (x, y), factors = sweep.values, (FACTORS[sweep.input[0]], FACTORS[sweep.input[1]])
     failures = evaluate(scenario, factors, (x.repeat(len(y)), np.tile(y, len(x))))[0]
     sweep = replace(sweep, scenario=scenario, failures=failures.reshape(len(x), len(y)))
-    for region in refine_regions(sweep):
-        yield OutcomeMap(sweep, region, region.progress)
+    yield from refine_regions(sweep)
 
 
 def map_key(design: Design, across: str, up: str, outcome: str) -> Hashable:
@@ -173,7 +164,7 @@ def map_key(design: Design, across: str, up: str, outcome: str) -> Hashable:
     return across, up, outcome, *others.values(), *spans
 
 
-def refine_regions(sweep: TwoInputSweep) -> Iterator[RegionMap]:
+def refine_regions(sweep: TwoInputSweep) -> Iterator[OutcomeMap]:
     """A lattice over the sweep's area, then each boundary between two points, by finer steps."""
     scenario, design = sweep.scenario, design_of(sweep.scenario)
     across, up = factors = two_factors(design, sweep.input)
@@ -183,9 +174,9 @@ def refine_regions(sweep: TwoInputSweep) -> Iterator[RegionMap]:
             factors, sweep.values, _LATTICE[scenario.rules], strict=True
         )
     )
-    region = RegionMap(across, up, x, y, {}, (across.value(design), up.value(design)), 0.0)
+    region = OutcomeMap(sweep, across, up, x, y, {}, (across.value(design), up.value(design)), 0.0)
 
-    def classify(at: Floats, found: Ints, meanwhile: RegionMap) -> Iterator[RegionMap]:
+    def classify(at: Floats, found: Ints, meanwhile: OutcomeMap) -> Iterator[OutcomeMap]:
         pairs = zip(factors, at.reshape(2, -1), strict=True)
         first, second = (np.round(values) if f.whole else values for f, values in pairs)
         for start in range(0, found.size, count := _POINTS_A_STEP[scenario.rules]):
@@ -210,7 +201,7 @@ def refine_regions(sweep: TwoInputSweep) -> Iterator[RegionMap]:
     inner = (next_j > 0) & (next_j <= len(y)) & (next_i > 0) & (next_i <= len(x))
     shares = np.where(inner, 0.5, 1)
 
-    def outlined(progress: float) -> RegionMap:
+    def outlined(progress: float) -> OutcomeMap:
         outlines = {key: along(shares)[:, failure == key] for key in set(failure.tolist())}
         return replace(region, outlines=outlines, progress=progress)
 

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 import ipywidgets
 from markupsafe import Markup
 
-from theseus_core.dashboard.equations import mathml
-from theseus_core.dashboard.widgets.board import Board, joined, tag
+from theseus_core.dashboard.widgets.board import Board, joined, mathml, tag
 from theseus_core.dashboard.widgets.widget import box
 
 _FLOOR, _LETTER_WIDTH = 140, 9.6

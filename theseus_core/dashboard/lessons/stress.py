@@ -10,8 +10,7 @@ from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import Chart, stacked
 from theseus_core.analysis.charts.marks import line, rule
 from theseus_core.analysis.charts.palette import BLUE, INK, RED
-from theseus_core.analysis.charts.phrases import capital, multiple
-from theseus_core.display.formatting import amount, coins, degrees, percent
+from theseus_core.display.formatting import amount, capital, coins, degrees, multiple, percent
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.lesson_game import MEAN_TRUTH, game_design

@@ -10,15 +10,14 @@ from theseus_core.analysis.charts.axes import axis
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.marks import line, rule
 from theseus_core.analysis.charts.palette import BLUE, RED
-from theseus_core.analysis.charts.phrases import volunteers_text
+from theseus_core.analysis.design.behaviour import volunteers_text
 from theseus_core.analysis.design.budget_chart import budget_chart
 from theseus_core.analysis.design.range_chart import feasible_chart, turnout_chart
 from theseus_core.display.formatting import coins, degrees, percent
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.design import design_of
-from theseus_core.model.mechanism.feasible import delta_range
+from theseus_core.model.mechanism.feasible import delta_range, ratio_bound, ratio_chance
 from theseus_core.model.mechanism.prior import Prior
-from theseus_core.model.mechanism.ratio import ratio_bound, ratio_chance
 from theseus_core.model.scenario.links import to_link
 from theseus_core.model.scenario.presets import STORY
 

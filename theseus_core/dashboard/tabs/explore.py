@@ -1,8 +1,7 @@
 """The Explore tab: the problem in a few words, a verdict, and four live plots."""
 
 from theseus_core.analysis.design import accuracy_chart, budget_chart, range_chart, utility_charts
-from theseus_core.analysis.design.changes import explain_change
-from theseus_core.analysis.design.diagnosis import setting_text
+from theseus_core.analysis.design.behaviour import explain_change
 from theseus_core.dashboard.crowd_icons import figure
 from theseus_core.dashboard.design_warnings import Change, Warnings
 from theseus_core.dashboard.widgets.board import Board, tag
@@ -12,7 +11,7 @@ from theseus_core.dashboard.widgets.panel import Drag, Panel
 from theseus_core.dashboard.widgets.widget import box
 from theseus_core.display.formatting import counted, number
 from theseus_core.display.refinement import last
-from theseus_core.display.sliders import INPUTS
+from theseus_core.display.sliders import INPUTS, setting_text
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.scenario import differences
@@ -50,19 +49,13 @@ class Explore:
         self._start_button = self.intro.button(
             "start", "▶ Start here", lambda: change({"tab": "start"}), "ts-primary"
         )
+
+        def panel(name: str, title: str, sliders: str) -> Panel:
+            return Panel(name, title, on_drag=self._drag, embed=f"plots={name}&sliders={sliders}")
+
         self.utility = Panel("utility", utility_charts.TITLE, on_drag=self._drag, embed=_JOINING)
-        self.feasible = Panel(
-            "feasible",
-            range_chart.TITLE,
-            on_drag=self._drag,
-            embed="plots=feasible&sliders=workers,alpha",
-        )
-        self.budget = Panel(
-            "budget",
-            budget_chart.TITLE,
-            on_drag=self._drag,
-            embed="plots=budget&sliders=workers,budget",
-        )
+        self.feasible = panel("feasible", range_chart.TITLE, "workers,alpha")
+        self.budget = panel("budget", budget_chart.TITLE, "workers,budget")
         self.accuracy = Panel(
             "accuracy", accuracy_chart.TITLE, embed="plots=accuracy&sliders=workers,tasks"
         )
@@ -127,12 +120,9 @@ class Explore:
     def _show_rounds(self, result: Simulation) -> None:
         first, self._result = self._result is None, result
         with self.accuracy.guard():
-            self.accuracy.show(
-                accuracy_chart.accuracy_chart(
-                    self._design, result, self._pinned_result, self._details
-                ),
-                result.progress,
-            )
+            before, details = self._pinned_result, self._details
+            chart = accuracy_chart.accuracy_chart(self._design, result, before, details)
+            self.accuracy.show(chart, result.progress)
         if self._details and (first or result.progress >= 1):
             self._show_budget()
 

@@ -11,11 +11,7 @@ from theseus_core.analysis.sensitivity.outcomes import OUTCOMES, Outcome
 from theseus_core.analysis.sensitivity.ranking import ranking_chart, refine_ranking
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.analysis.sensitivity.sweeps import refine_sweep
-from theseus_core.analysis.sensitivity.tradeoff import (
-    TRADEOFF_TITLE,
-    refine_tradeoff,
-    tradeoff_chart,
-)
+from theseus_core.analysis.sensitivity.tradeoff import TITLE, refine_tradeoff, tradeoff_chart
 from theseus_core.analysis.sensitivity.two_input_sweeps import (
     OutcomeMap,
     TwoInputSweep,
@@ -48,10 +44,11 @@ class Sensitivity:
         )
         self.ranking = Panel("ranking", "Which input moves the outcome most?")
         self.map = Panel("map", "Where is the outcome best?", self._click_map, self._drag_map)
-        self.tradeoff = Panel("tradeoff", TRADEOFF_TITLE)
+        self.tradeoff = Panel("tradeoff", TITLE)
         for panel in (self.sweep, self.ranking, self.map, self.tradeoff):
             panel.update(embed=f"plots={panel.state['name']}&sliders=workers,alpha")
-        self.choices = Controls({}, _FIRST_CHOICES, self._choose)
+        # On any change, the page puts the choices in its address, and calls `show`.
+        self.choices = Controls({}, _FIRST_CHOICES, lambda _: change({}))
         self._axes_shown = _FIRST_AXES
         self.axes = Controls({}, _FIRST_AXES, self._choose_axes, "pair")
         self.warnings = Warnings(change)
@@ -148,9 +145,6 @@ class Sensitivity:
             return {**chart.table(), "link": link}
 
         return replace(chart, table=table)
-
-    def _choose(self, _: object) -> None:
-        self._change({})  # The page puts the choice in its address, and calls `show`.
 
     def _choose_axes(self, _: object) -> None:
         """Choosing the input that the other axis has swaps the two."""

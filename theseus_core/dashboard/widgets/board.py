@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
+from functools import cache
 
 from markupsafe import Markup
 
@@ -75,3 +76,11 @@ def table(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]]) ->
         '<div class="ts-table" tabindex="0" role="group" aria-label="{0}">'
         "<table><caption>{0}</caption><thead><tr>{1}</tr></thead><tbody>{2}</tbody></table></div>"
     ).format(caption, head, body)
+
+
+@cache
+def mathml(tex: str) -> Markup:
+    """MathML, which needs no script. It is not escaped, so never pass a user's text."""
+    from latex2mathml.converter import convert  # slow to import, and most pages have no formula
+
+    return Markup(convert(tex))

@@ -5,7 +5,7 @@ They are taken from any array or DataFrame, without importing pandas.
 
 import sys
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os import PathLike
 from typing import Any, TypeAlias
 
@@ -45,10 +45,6 @@ class Readings:
         if np.abs(table[worker, task]).max() > LARGEST:
             raise InputError(f"Readings must be finite and within ±{LARGEST:g}; a gap is NaN.")
         return Readings(worker, task, table[worker, task], table.shape[0], table.shape[1])
-
-    def with_values(self, value: Floats) -> "Readings":
-        """A copy with the same workers and tasks, and other values."""
-        return replace(self, value=value)
 
     def per_worker(self, values: Floats | None = None) -> Floats:
         """The sum of `values` over each worker's readings; without `values`, their number."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from theseus_core.analysis.design import accuracy_chart, budget_chart, range_chart, utility_charts
-from theseus_core.analysis.design.changes import explain_change
+from theseus_core.analysis.design.behaviour import explain_change
 from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.display.formatting import counted, degrees, number, percent
 from theseus_core.display.sliders import INPUTS, slider_span

@@ -6,9 +6,8 @@ from functools import lru_cache, partial
 import numpy as np
 from markupsafe import Markup
 
-from theseus_core.analysis.charts.phrases import volunteers_text
 from theseus_core.analysis.design import volunteer_charts
-from theseus_core.analysis.design.behaviour import Effort, effort, everybody_joins
+from theseus_core.analysis.design.behaviour import Effort, effort, everybody_joins, volunteers_text
 from theseus_core.dashboard.course import page_address
 from theseus_core.dashboard.crowd_icons import figure, moods_of
 from theseus_core.dashboard.widgets.board import joined, notice, table, tag
