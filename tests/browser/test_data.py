@@ -110,30 +110,18 @@ def test_a_question_and_the_grid_by_keyboard(reused):
     expect(last_row).to_have_value("truth")
 
 
-def test_columns_are_selected_by_dragging_clicking_and_typing(reused):
+def test_columns_are_selected_by_typing(reused):
     v = reused
     v.press("Mean", "radio")
     head = ",".join(["Name", *(f"Q{i}" for i in range(1, 251))])
     rows = [",".join([name, *(str(i + step) for i in range(1, 251))]) for name, step in STEPS]
     v.upload("Open readings", "survey.csv", "\n".join([head, *rows]).encode())
     report, grid = v.page.locator(".ts-reading"), v.page.locator(".ts-sheet")
-    expect(report).to_contain_text("the tasks are in columns B:IQ (“Q1” to “Q250”)")
+    expect(report).to_contain_text("the readings in columns B:IQ (“Q1” to “Q250”)")
     expect(grid).to_be_hidden()
     v.press("Show the grid")
-
-    def heading(text):
-        return grid.get_by_text(text, exact=True)
-
-    heading("Q2").drag_to(heading("Q4"))
-    v.plots("tasks", "estimate", "y", [2, 3, 4])
-    expect(report).to_contain_text("Numbers left out: columns B “Q1”, F “Q5”")
-    heading("Q248").click()
-    heading("IQ").click(modifiers=["Shift"])
-    v.plots("tasks", "estimate", "y", [248, 249, 250])
-    heading("Q249").click(modifiers=["Control"])
-    v.plots("tasks", "estimate", "y", [248, 250])
     field = v.control("Readings in", "textbox")
-    expect(field).to_have_value("IO,IQ")
+    expect(field).to_have_value("B:IQ")
     field.fill("Q?00,B")
     field.press("Enter")
     v.plots("tasks", "estimate", "y", [1, 100, 200])
@@ -143,13 +131,11 @@ def test_columns_are_selected_by_dragging_clicking_and_typing(reused):
     field.fill("Q10,Q30")
     v.control("Workers in", "textbox").fill("rows")
     v.control("Tasks in", "textbox").fill("headings")
-    heading("Q5").click()
     v.press("Read these")
     v.plots("tasks", "estimate", "y", [10, 30])
     v.control("Codes for no answer", "textbox").fill("1234")
-    heading("Q5").click()
-    v.press("Read only column F")
-    v.plots("tasks", "estimate", "y", [5])
+    v.control("Role of column K", "combobox").select_option("left out")
+    v.plots("tasks", "estimate", "y", [30])
     expect(v.control("Codes for no answer", "textbox")).to_have_value("1234")
 
 
@@ -185,10 +171,11 @@ def test_a_row_far_down_is_reached_and_left_out(reused):
     rows = "".join(f"w{i},{10 + 999 * (i == 700)}\n" for i in range(2, 1001))
     v.upload("Open readings", "tall.csv", f"Name,x\n{rows}".encode())
     v.plots("tasks", "estimate", "y", [11])
-    field = v.control("Go to row", "spinbutton")
-    field.fill("700")
-    field.press("Enter")
-    menu = v.control("Role of row 700", "combobox")
+    field, menu = v.control("Go to row", "spinbutton"), v.control("Role of row 700", "combobox")
     expect(menu).to_be_in_viewport()
+    for row in (300, 700):
+        field.fill(str(row))
+        field.press("Enter")
+        expect(v.control(f"Role of row {row}", "combobox")).to_be_in_viewport()
     menu.select_option("left out")
     v.plots("tasks", "estimate", "y", [10])

@@ -78,19 +78,21 @@ def test_a_role_chosen_in_the_grid_is_the_role_that_is_read(tab, text, choices, 
     assert estimates(tab) == approx(expected)
 
 
-def test_a_selection_is_toggled_refined_by_a_menu_and_survives_a_typing_error(tab):
+def type_readings(tab, spec):
+    tab.preview.handle({"layout": tab.preview.state["fields"] | {"readings": spec}}, b"")
+
+
+def test_typed_readings_are_refined_by_a_menu_and_survive_a_typing_error(tab):
     give(tab, "Name,Age,Q1,Q2\nAl,20,1,10\nBo,30,3,20\n")
     assert tab.preview.state["fields"]["readings"] == "C:D"
-    tab.preview.handle({"select": "B", "toggle": True}, b"")
+    type_readings(tab, "B:D")
     tab.preview.handle({"axis": "column", "key": "C", "role": "out"}, b"")
-    assert (estimates(tab), tab.preview.state["fields"]["readings"]) == (
-        {"Age": 25, "Q2": 15},
-        "B,D",
-    )
-    tab.preview.handle({"select": "Q7"}, b"")
+    assert estimates(tab) == {"Age": 25, "Q2": 15}
+    assert tab.preview.state["fields"]["readings"] == "B,D"
+    type_readings(tab, "Q7")
     assert "No column is named by “Q7”" in tab.reading.state["html"]
     assert (len(tab.preview.state["columns"]), tab.preview.state["fields"]["readings"]) == (4, "Q7")
-    tab.preview.handle({"select": "Q*"}, b"")
+    type_readings(tab, "Q*")
     assert estimates(tab) == {"Q1": 2, "Q2": 15}
 
 
@@ -141,11 +143,11 @@ def test_the_grid_shows_the_readings_among_a_thousand_columns(tab):
     assert (shown["A"], shown["WC"], shown["WD"]) == ("worker", "reading", "reading")
 
 
-def test_selecting_the_truths_as_readings_makes_them_readings(tab):
+def test_a_column_of_truths_can_become_readings_again(tab):
     give(tab, "task,Al,Bo,Cy\nx,1,3,5\ny,10,20,30\n")
     press(tab.reading, "Each row is a task")
     tab.preview.handle({"axis": "column", "key": "D", "role": "truth"}, b"")
-    tab.preview.handle({"select": "B:D"}, b"")
+    tab.preview.handle({"axis": "column", "key": "D", "role": "reading"}, b"")
     assert estimates(tab) == approx({"x": 3, "y": 20})
 
 
@@ -181,9 +183,9 @@ def test_an_answer_ends_its_question_and_can_be_undone(tab):
 def test_a_refused_correction_is_taken_back_and_the_earlier_ones_stay(tab):
     give(tab, WIDE)
     give(tab, "y,33\n", "truths")
-    tab.preview.handle({"select": "D"}, b"")
+    type_readings(tab, "D")
     tab.results.terms.handle({"changes": {"b": 7}}, b"")
-    tab.preview.handle({"select": "Q7"}, b"")
+    type_readings(tab, "Q7")
     assert "before this correction" in tab.reading.earlier.state["html"]
     press(tab.reading.earlier, "Take it back")
     assert (estimates(tab), tab._outcome.aggregation.maes["mean"]) == ({"y": 30}, approx(3))
@@ -269,3 +271,25 @@ def test_a_correction_keeps_the_typed_terms_and_the_truths(tab):
     assert (terms["a"], terms["b"], tab._outcome.aggregation.maes["mean"]) == (0.123, 7, approx(1))
     give(tab, WIDE)
     assert tab.results.terms.values["b"] == 33.3
+
+
+def test_the_grid_opens_at_the_row_in_question(tab):
+    upload(tab, "Name,x\n" + "".join(f"w{i},{10 + 999 * (i == 700)}\n" for i in range(2, 2000)))
+    assert tab.preview.state["target"] == 700
+    assert "700" in [row["key"] for row in tab.preview.state["rows"]]
+
+
+def test_a_truth_for_an_unknown_task_is_a_warning(tab):
+    upload(tab, WIDE)
+    upload(tab, "x,5\nz,33\n", "truths")
+    assert "left out: task “z”" in tab.reading.state["html"]
+
+
+def test_notes_and_warnings_hide_names_and_show_no_option_of_the_command(tab):
+    upload(tab, "Name,x,y,z\nAl,1,2,\nBo,3,4,\nCy “C” Dunn,,,5\nDi,,,\nNA,2,3,\n")
+    shown = tab.reading.state["html"] + tab.notes.state["html"]
+    tab.options.handle({"changes": {"hide": True}}, b"")
+    hidden = tab.reading.state["html"] + tab.notes.state["html"]
+    tab.options.handle({"changes": {"hide": False}}, b"")
+    assert all(name in shown and name not in hidden for name in ("Dunn", "“Di”", "“NA”"))
+    assert "--filter" not in shown

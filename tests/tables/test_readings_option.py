@@ -95,16 +95,16 @@ def run(tmp_path, capsys):
 def test_the_first_line_says_what_was_read_and_what_was_left_out(run):
     text = SURVEY + "Di,19,-999,7,1,104,9,3\nMean,,4,7.5,,,,\ntruth,,4,7,,,,\n"
     line = (
-        "4 workers, 2 tasks, 7 readings, 1 gap. Each row is a worker, named in A “Name”, and the "
-        "tasks are in columns C:D (“Tea 1: taste” and “Tea 2: taste”); the truths are in row 7. "
+        "4 workers, 2 tasks, 7 readings, 1 gap. The workers are in A “Name”, the tasks in the "
+        "headings, and the readings in columns C:D (“Tea 1: taste” and “Tea 2: taste”); the truths are in row 7. "
         "Readings run from 3 to 9. Numbers left out: columns B “Age”, "
         "E “Cups, daily”, F “ID”, G “Total” and 1 more; row 6; 1 cell taken as missing."
     )
     assert run(text, "--readings", "C:D", "--gap", "-999").splitlines()[0] == line
     assert json.loads(run(text, "--readings", "C:D", "--gap", "-999", "--json"))["notes"][0] == line
     assert run("worker,task,value\nAl,a,1\nBo,a,2\n").splitlines()[0] == (
-        "2 workers, 1 task, 2 readings, 0 gaps. The workers are in A “worker”, the tasks are in "
-        "B “task”, and the readings are in column C “value”. Readings run from 1 to 2. "
+        "2 workers, 1 task, 2 readings, 0 gaps. The workers are in A “worker”, the tasks in "
+        "B “task”, and the readings in column C “value”. Readings run from 1 to 2. "
         "No numbers were left out."
     )
 
@@ -112,7 +112,7 @@ def test_the_first_line_says_what_was_read_and_what_was_left_out(run):
 def test_the_first_line_names_no_empty_column_as_a_task(run):
     line = run("Name,Q1,Q2,Q3\nAl,1,,\nBo,2,,\n", "--readings", "B:D").splitlines()[0]
     assert "1 task" in line
-    assert "the tasks are in column B “Q1”." in line
+    assert "the readings in column B “Q1”." in line
 
 
 def test_the_first_line_tells_long_headings_apart(run):

@@ -38,16 +38,14 @@ def _where(layout: Layout) -> str:
     """Say where the workers, the tasks and the readings are."""
     body = layout.body
     filled = [column for column in layout.readings if body.filled[column]] or layout.readings
-    readings = _columns(body, filled)
     workers, tasks = (" and ".join(map(body.name, c)) for c in (layout.workers, layout.tasks))
-    named = f", named in {workers or tasks}" if workers or tasks else ""
-    if layout.form == "wide":
-        return f"Each row is a worker{named}, and the tasks are in {readings}"
     if layout.form == "transposed":
-        pattern = f", as in {quoted(layout.pattern)}" * bool(layout.pattern)
-        return f"The tasks are in the rows{named}, and the workers in {readings}{pattern}"
-    who = f"The workers are in {workers}" if workers else "Each row is a worker"
-    return f"{who}, the tasks are in {tasks}, and the readings are in {readings}"
+        workers = "the headings" + f" that fit {quoted(layout.pattern)}" * bool(layout.pattern)
+    tasks = "the headings" if layout.form == "wide" else tasks or "the rows"
+    return (
+        f"The workers are in {workers or 'the rows'}, the tasks in {tasks}, "
+        f"and the readings in {_columns(body, filled)}"
+    )
 
 
 def _columns(body: Body, columns: list[int]) -> str:

@@ -10,7 +10,6 @@ from theseus_core.analysis.data.dot_pictures import simulated_class
 from theseus_core.dashboard.widgets.background_call import BackgroundCall
 from theseus_core.dashboard.widgets.board import Board, tag
 from theseus_core.dashboard.widgets.controls import Controls, Values
-from theseus_core.dashboard.widgets.sheet import FIELDS
 from theseus_core.dashboard.widgets.upload import Upload
 from theseus_core.dashboard.widgets.widget import box
 from theseus_core.display.sliders import INPUTS
@@ -21,7 +20,7 @@ from theseus_core.tables.hints import Hints
 from .corrections import ALL_SHEETS, Corrections
 from .data_results import Results
 from .loading import File, LoadResult, Request, load
-from .preview import Changes, Preview
+from .preview import FIELDS, Changes, Preview
 from .reading_report import EXAMPLE, Report, for_page
 
 _OPTIONS = {
@@ -104,18 +103,18 @@ class YourData:
             before, self._outcome = self._outcome, work.result()
             now = self._outcome
             same_file = now.request.file is before.request.file
-            self._grid_open = now.asks or (self._grid_open and same_file)
+            self._grid_open = bool(now.questions) or (self._grid_open and same_file)
             if now.shown.file is not before.shown.file:
                 self.results.forget_typed_terms()
-            self._present(new_readings=now.peers is not before.peers)
+            self._present(now.peers is not before.peers, 0 if same_file else now.row_in_question)
 
-    def _present(self, new_readings: bool = False) -> None:
+    def _present(self, new_readings: bool = False, row: int = 0) -> None:
         outcome, hide, board = self._outcome, self.options.values["hide"], self.notes
         hints, grid = outcome.request.hints, outcome.grid
         self.reading.present(outcome, hide, self._grid_open)
         kept = FIELDS if outcome.refusal else ("filter", "gap")
         typed = {name: text for name in kept if (text := getattr(hints, name))}
-        self.preview.present(outcome.layout if self._grid_open else None, hide, typed)
+        self.preview.present(outcome.layout if self._grid_open else None, hide, typed, row)
         sheets = grid.sheets if grid else (hints.sheet,) if hints.sheet else ()
         self.corrections.offer(hints, sheets, text=not grid or bool(grid.delimiter))
         buttons, notes = [], []

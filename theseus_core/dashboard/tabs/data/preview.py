@@ -1,42 +1,54 @@
 """The grid that shows a file's rows coloured by role, and turns a change of role into hints."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from theseus_core.dashboard.widgets.sheet import Sheet
+from theseus_core.dashboard.widgets.widget import Event, Widget, script
 from theseus_core.display.formatting import counted
-from theseus_core.model.common.errors import InputError
 from theseus_core.tables.cell_ranges import column_index, column_spec, letter
 from theseus_core.tables.cells.cell_text import Kind
 from theseus_core.tables.hints import NONE
-from theseus_core.tables.layout.selection import select
 from theseus_core.tables.layout.table_layout import Layout
 
 Changes = dict[str, Any]
 
+FIELDS = ("readings", "worker", "task", "filter", "gap")
+_ROLES = {
+    "column": ("worker", "task", "reading", "truth", "out"),
+    "row": ("headings", "reading", "truth", "out"),
+}
 _SHOWN_CELLS, _LEAST_ROWS, _MOST_ROWS, _MOST_ODD = 2000, 6, 60, 12
 _LEFT, _RIGHT, _LONGEST = 300, 100, 120
 
 
-class Preview(Sheet):
+class Preview(Widget):
     """Each of the user's choices calls `correct` with the changes to the hints."""
 
+    _esm = script(Path(__file__).with_suffix(".js"))
+    _css = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+
     def __init__(self, correct: Callable[[Changes], None]) -> None:
-        super().__init__(self._choose, self._select, self._state, self._go_to)
+        super().__init__(state={"answered": 0, "drawn": 0, "roles": _ROLES})
         self._correct = correct
         self.present(None, False, {})
 
-    def present(self, layout: Layout | None, hide_names: bool, typed: Mapping[str, str]) -> None:
-        """Show the grid, or hide it without a layout. `typed` fields stay as they were written."""
+    def present(
+        self, layout: Layout | None, hide_names: bool, typed: Mapping[str, str], target: int = 0
+    ) -> None:
+        """Show the grid, or hide it without a layout. `typed` fields stay as they were written.
+
+        With a `target`, the grid moves to the row of that number.
+        """
         self._read_as, self._hide_names, self._typed = layout, hide_names, typed
         if layout is None:
             self._start = 0
-            self.clear()
+            self.update(columns=[], rows=[], cells=[], fields={}, drawn=self.state["drawn"] + 1)
             return
+        self._start = min(target, len(layout.body.grid.codes)) - 1 if target else self._start
         grid, roles = layout.body.grid, layout.roles()
         every = np.flatnonzero(grid.codes.any(axis=0)).tolist()
         keys = (*layout.workers, *layout.tasks, *layout.readings[:_RIGHT])
@@ -48,43 +60,35 @@ class Preview(Sheet):
         rows = np.unique(np.r_[odd, filled[start : start + size], filled[-1]]).tolist()
         part = f"{len(rows)} of " * (len(rows) < len(filled)) + counted(len(filled), "row")
         part += f", {len(columns)} of {len(every):,} columns" * (len(columns) < len(every))
-        self.show(
-            {letter(column): roles.get(column, "out") for column in columns},
-            {str(row + 1): _row_role(layout, row) for row in rows},
-            [_cells(layout, roles, row, columns, hide_names) for row in rows],
-            f"{part}. A menu changes the role of one column or row; ← and → move between menus.",
-            {"filter": "", "gap": "", **layout.statement(), **typed},
+        self.update(
+            columns=[{"key": letter(c), "role": roles.get(c, "out")} for c in columns],
+            rows=[{"key": str(row + 1), "role": _row_role(layout, row)} for row in rows],
+            cells=[_cells(layout, roles, row, columns, hide_names) for row in rows],
+            caption=f"{part}. Each menu changes a role; ← and → move between menus.",
+            fields={"filter": "", "gap": "", **layout.statement(), **typed},
+            target=target,
+            drawn=self.state["drawn"] + 1,
         )
 
-    def _go_to(self, number: int) -> None:
-        self._start = min(max(number - 1, 0), np.iinfo(np.intc).max)
-        self.present(self._read_as, self._hide_names, self._typed)
-
-    def _select(self, spec: str, toggle: bool) -> None:
-        """Take these columns as the readings, or `toggle` them. An empty SPEC undoes the choice."""
-        if not (layout := self._read_as):
-            return
-        changes: Changes = {"readings": spec.strip() or None}
-        with suppress(InputError):  # The reader will say what is wrong with the SPEC.
-            picked, before = set(select(layout.body, spec)), set(layout.readings)
-            if toggle:
-                picked = before - picked if picked <= before else before | picked
-                changes["readings"] = column_spec(list(picked)) or None
-            if picked.intersection(layout.truths):
-                changes["truth_column"] = None
-        self._correct(changes)
-
-    def _state(self, fields: dict[str, str]) -> None:
-        """Read the file as the fields say. An empty one is left to the plain rules."""
-        stated = {name: text.strip() or None for name, text in fields.items()}
-        self._correct({"form": None, "value": None, **stated})
-
-    def _choose(self, axis: str, key: str, role: str) -> None:
-        if layout := self._read_as:
-            if axis == "row":
-                self._correct(_row_changes(layout, int(key), role))
-            else:
-                self._correct(_column_changes(layout, column_index(key), role))
+    def handle(self, event: Event, content: bytes) -> None:
+        """Take a row to go to, the fields, or a role. An empty field is left to the plain rules."""
+        axis, key, role = (str(event.get(name)) for name in ("axis", "key", "role"))
+        shown = any(
+            line["key"] == key for line in self.state["rows" if axis == "row" else "columns"]
+        )
+        try:
+            if "row" in event:
+                self.present(
+                    self._read_as, self._hide_names, self._typed, max(int(event["row"]), 1)
+                )
+            elif "layout" in event:
+                typed = {n: str(event["layout"].get(n, "")).strip() or None for n in FIELDS}
+                self._correct({"form": None, "value": None, **typed})
+            elif self._read_as and role in _ROLES.get(axis, ()) and shown:
+                changes = _row_changes if axis == "row" else _column_changes
+                self._correct(changes(self._read_as, key, role))
+        finally:
+            self.update(answered=self.state["answered"] + 1)
 
 
 def _row_role(layout: Layout, row: int) -> str:
@@ -113,7 +117,8 @@ def _cells(
     return cells
 
 
-def _row_changes(layout: Layout, number: int, role: str) -> Changes:
+def _row_changes(layout: Layout, key: str, role: str) -> Changes:
+    number = int(key)
     if role == "headings":
         return {"header_row": number}
     changes: Changes = {"rows": {number: role}}
@@ -122,8 +127,9 @@ def _row_changes(layout: Layout, number: int, role: str) -> Changes:
     return changes
 
 
-def _column_changes(layout: Layout, column: int, role: str) -> Changes:
+def _column_changes(layout: Layout, key: str, role: str) -> Changes:
     """State the layout in which this column has a new role, and the others keep theirs."""
+    column = column_index(key)
     before = {
         "worker": layout.workers,
         "task": layout.tasks,
@@ -146,7 +152,7 @@ def _column_changes(layout: Layout, column: int, role: str) -> Changes:
     sides = replace(layout, workers=after["worker"], tasks=after["task"], readings=after["reading"])
     changes: Changes = replace(sides, form=form, pattern=pattern).statement()
     if not after["reading"]:
-        changes |= {"readings": None, "use": {letter(column): False}}
+        changes |= {"readings": None, "use": {key: False}}
     if after["truth"] != layout.truths:
         changes["truth_column"] = column_spec(after["truth"]) or NONE
     return {"form": None, "value": None, **changes}
