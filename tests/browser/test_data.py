@@ -56,7 +56,7 @@ def test_names_stay_text_and_can_be_hidden(v):
     paste(v, f"name,<i>t</i>,=2+2\n{rows}")
     for name in NAMES:
         expect(v.page.locator(".ts-tables")).to_contain_text(name)
-    expect(v.panel("weights").locator(".xtick")).to_have_text(["<img sr…rt(1)>", *NAMES[1:]])
+    expect(v.panel("weights").locator(".xtick")).to_have_text(["<img sr…ert(1)>", *NAMES[1:]])
     expect(v.panel("tasks").locator(".xtick")).to_have_text(["<i>t</i>", "=2+2"])
     assert not v.page.locator(".ts-data img").count()
     saved = v.saved(lambda: v.press("Save workers as CSV")).decode("utf-8-sig")
@@ -77,8 +77,7 @@ def test_a_dropped_workbook_and_its_corrections(reused):
         "drop", {"dataTransfer": v.page.evaluate_handle(drop, list(book))}
     )
     expect(v.page.locator(".ts-reading")).to_contain_text("cell C4 (“about 40”)")
-    v.page.get_by_text("Correct how it is read").click()
-    v.press("Skip answers that are not numbers", "checkbox")
+    v.press("Leave gaps")
     expect(v.page.locator(".ts-reading")).to_contain_text("2 workers, 1 task")
     v.control("Role of column B", "combobox").select_option("reading")
     expect(v.page.locator(".ts-reading")).to_contain_text("3 workers, 2 tasks")
@@ -125,9 +124,6 @@ def test_columns_are_selected_by_typing(reused):
     field.fill("Q?00,B")
     field.press("Enter")
     v.plots("tasks", "estimate", "y", [1, 100, 200])
-    v.press("Swap workers and tasks")
-    expect(report).to_contain_text("3 workers")
-    expect(v.control("Workers in", "textbox")).to_have_value("headings")
     field.fill("Q10,Q30")
     v.control("Workers in", "textbox").fill("rows")
     v.control("Tasks in", "textbox").fill("headings")

@@ -98,11 +98,10 @@ def test_a_label_that_only_may_mean_the_truths_is_asked_about():
 @pytest.mark.parametrize(
     "text",
     [
-        LONG.replace("worker,task,value", "Judge,Was,Zahl"),
         "task,Zoë,Bo,Cy\nt1,1.5,2.25,-4\nt2,10,,13\n",
         WIDE.replace("t2\n", "t2\nunit,cm,kg\n"),
     ],
-    ids=["unknown headings", "transposed", "two header rows"],
+    ids=["transposed", "two header rows"],
 )
 def test_a_file_that_does_not_fit_is_read_by_the_first_answer(text):
     assert attempt(text)[0] is None
@@ -110,7 +109,7 @@ def test_a_file_that_does_not_fit_is_read_by_the_first_answer(text):
 
 
 def test_a_file_without_headings_loses_no_row():
-    assert cells(read(LONG.partition("\n")[2], form="long")) == CLEAN
+    assert cells(read(LONG.partition("\n")[2], worker="A", task="B")) == CLEAN
     assert answered("1\t10\n2\t20\n").readings.value.tolist() == [1, 10, 2, 20]
     assert answered("1\t10\n2\t20\n", 1).tasks == ["1", "10"]
 
@@ -238,7 +237,7 @@ def test_the_columns_of_a_long_file_with_some_to_spare_are_listed_and_not_guesse
     assert [each.changes["task"] for each in question.answers] == ["headings"]
 
 
-def test_the_long_form_alone_does_not_choose_among_three_columns_that_repeat():
+def test_the_long_form_alone_does_not_choose_among_unlisted_headings():
     text = "a,b,c,x\np,r,t,1\np,s,u,2\nq,r,u,3\nq,s,t,4\n"
     with pytest.raises(InputError, match="--task COLUMN"):
         read(text, form="long")

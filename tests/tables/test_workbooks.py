@@ -138,7 +138,7 @@ def test_a_zip_has_the_limits_of_a_workbook(members, words):
         read(zipped(**members))
 
 
-def test_a_sheet_without_readings_offers_the_others_and_the_first_line_names_the_sheet():
+def test_a_sheet_without_readings_names_the_option_and_the_first_line_names_the_sheet():
     def add_data(sheet):
         data = sheet.parent.create_sheet("data")
         for row in (["Name", "a", "b"], ["Al", 1.5, 10], ["Bo", 2.5, 12]):
@@ -146,7 +146,8 @@ def test_a_sheet_without_readings_offers_the_others_and_the_first_line_names_the
 
     book = edited([["column", "meaning"], ["a", "first"], ["b", "second"]], add_data)
     _, (question,) = attempt(book, Hints())
-    table = read(book, **question.answers[0].changes)
+    assert "of 2 sheets (--sheet changes that)" in question.sentence
+    table = read(book, sheet="data")
     assert cells(table) == PAIRS
     assert table.description.endswith("are from sheet “data” of an xlsx workbook, of 2 sheets.")
 

@@ -12,7 +12,6 @@ from theseus_core.analysis.data.aggregation import METHODS, Aggregation, aggrega
 from theseus_core.display.formatting import number, percent
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.tables.building.builder import build_table
-from theseus_core.tables.building.overview import both_ends
 from theseus_core.tables.building.truths import with_truths
 from theseus_core.tables.cells.files import open_cells
 from theseus_core.tables.cells.grid import MOST_BYTES
@@ -31,6 +30,7 @@ from theseus_core.tables.hints import (
 )
 from theseus_core.tables.layout.labels import TRUTHS
 from theseus_core.tables.layout.roles import find_layout
+from theseus_core.tables.questions import both_ends
 from theseus_core.tables.table import Table
 
 from .streams import print_json, read_file

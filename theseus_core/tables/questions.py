@@ -86,3 +86,8 @@ def listed(noun: str, names: Sequence[object], most: int = 4) -> str:
 def quoted_list(noun: str, names: Sequence[str]) -> str:
     """Some of the file's workers or tasks, each in quotes."""
     return listed(noun, list(map(quoted, names)), most=12)
+
+
+def both_ends(heading: str, end: int = 20) -> str:
+    """Shorten a heading in the middle, since either end may tell it from the others."""
+    return heading if len(heading) <= 2 * end + 1 else f"{heading[:end]}…{heading[-end:]}"

@@ -12,13 +12,11 @@ from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, RED, ti
 from theseus_core.display.formatting import counted, degrees, number, percent
 from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.mechanism.contract import Contract
+from theseus_core.tables.questions import both_ends
 
 from .aggregation import METHODS, Aggregation
 
-_FEW_COLUMNS, _MOST_COLUMNS, _MOST_POINTS, _LONGEST_NAME = 6, 40, 4000, 14
-
-_LONGEST_SEARCH = 300
-"""Only so many characters of a name are searched for a part that tells it apart."""
+_FEW_COLUMNS, _MOST_COLUMNS, _MOST_POINTS, _NAME_END = 6, 40, 4000, 7
 
 
 def tasks_chart(aggregation: Aggregation, workers: Sequence[str] = ()) -> Chart:
@@ -157,29 +155,9 @@ def _ranked(values: Floats) -> tuple[Ints, str]:
     return np.r_[order[:half], order[-half:]], f" Shown: the top and bottom {half}."
 
 
-def _shortened(names: list[str]) -> list[str]:
-    """Long names keep their two ends, unless another part tells more of them apart.
-
-    >>> _shortened(["participant_0@example.org", "participant_1@example.org", "Ann"])
-    ['participant_0…', 'participant_1…', 'Ann']
-    """
-    half, width = _LONGEST_NAME // 2, _LONGEST_NAME - 1
-
-    def part(name: str, start: int | None) -> str:
-        if len(name) <= _LONGEST_NAME:
-            return name
-        if start is None:
-            return f"{name[:half]}…{name[1 - half :]}"
-        start = min(start, len(name) - width)
-        return "…" * (start > 0) + name[start : start + width] + "…" * (start + width < len(name))
-
-    starts = (None, *range(0, min(max(map(len, names), default=0), _LONGEST_SEARCH), 3))
-    return max(([part(n, start) for n in names] for start in starts), key=lambda x: len(set(x)))
-
-
 def _named_axis(title: str, names: Sequence[str], shown: Ints) -> Spec:
     """Positions with labels, so that plotly never takes a name for a number or a date."""
-    short = _shortened([names[i] for i in shown])
+    short = [both_ends(names[i], _NAME_END) for i in shown]
     ticks = {"tickvals": list(range(len(shown))), "ticktext": list(map(as_text, short))}
     angle = 0 if len(shown) < 5 else -40 if len(shown) < 15 else -90
     style = {"tickangle": angle, "tickfont": {"size": 11}, "showgrid": False, "zeroline": False}

@@ -4,23 +4,33 @@ from dataclasses import replace
 
 import numpy as np
 
+from theseus_core.display.formatting import number
 from theseus_core.model.common.arrays import Floats, Ints
-from theseus_core.model.common.errors import InputError
+from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.discovery.readings import Readings
+from theseus_core.tables.cell_ranges import column_spec
 from theseus_core.tables.cells.cell_text import Kind
 from theseus_core.tables.cells.grid import MOST_READINGS, Grid
 from theseus_core.tables.hints import NONE, Hints
+from theseus_core.tables.layout.body import Body
 from theseus_core.tables.layout.table_layout import Layout
-from theseus_core.tables.questions import AnswerNeeded, Question, Report, answer, quoted_list
+from theseus_core.tables.questions import (
+    AnswerNeeded,
+    Question,
+    Report,
+    answer,
+    both_ends,
+    listed,
+    quoted_list,
+)
 from theseus_core.tables.table import Table
 
 from .names import Named, distinct, merge_similar, name_headings, name_rows, unnamed_rows
-from .overview import describe_reading
 from .repeats import Answers, without_repeats
 from .truths import conflict, per_task
 from .values import Cells, read_values, wild_readings
 
-_MOST_CODES = 4
+_MOST_CODES, _DIGITS = 4, 6
 
 
 def build_table(layout: Layout, hints: Hints) -> Table:
@@ -63,7 +73,7 @@ def build_table(layout: Layout, hints: Hints) -> Table:
         report.notes,
         report.questions,
         report.warnings,
-        describe_reading(layout, rows, answers.value, report.left_out),
+        _describe(layout, rows, answers.value, report.left_out),
         wild.tolist(),
     )
 
@@ -134,7 +144,52 @@ def _ask_about_wild(wild: Answers, every_value: Floats, grid: Grid, report: Repo
     answers = [answer("Keep as a reading", gap=f"{given} {NONE}".strip())]
     numbers = np.unique(wild.value)
     if len(numbers) <= _MOST_CODES and np.isin(every_value, numbers).sum() == len(wild.value):
-        codes = " ".join(f"{number:.15g}" for number in numbers)
+        codes = " ".join(f"{value:.15g}" for value in numbers)
         answers.append(answer("Take as no answer", gap=f"{given} {codes}".strip()))
     sentence = f"Very far from the other readings of its task: {grid.cite(wild.row, wild.column)}."
     report.questions.append(Question(sentence, answers))
+
+
+def _describe(layout: Layout, rows: Ints, values: Floats, left_out: list[str]) -> str:
+    """Say where the readings of these `rows` are, how far they range, and what is left out."""
+    body, where = layout.body, _where(layout)
+    truths = [_columns(body, layout.truths)] if layout.truths else []
+    truths += [listed("row", [row + 1 for row in layout.truth_rows])] * bool(layout.truth_rows)
+    where += f"; the truths are in {' and '.join(truths)}" * bool(truths)
+
+    dropped = (body.grid.kinds[:, layout.readings] == Kind.NUMBER).any(axis=1)
+    dropped[rows] = dropped[layout.truth_rows] = False
+    if body.header is not None:
+        dropped[body.header] = False
+    parts = [body.cite(unused)] if (unused := layout.unused_numbers()) else []
+    parts += [listed("row", (np.flatnonzero(dropped) + 1).tolist())] * bool(dropped.any())
+    parts += left_out
+    omitted = f"Numbers left out: {'; '.join(parts)}" if parts else "No numbers were left out"
+    span = f"Readings run from {number(values.min(), _DIGITS)} to {number(values.max(), _DIGITS)}"
+    sheet = f" The cells are from {body.grid.source}." * (len(body.grid.sheets) > 1)
+    return f"{where}. {span}. {omitted}.{sheet}"
+
+
+def _where(layout: Layout) -> str:
+    """Say where the workers, the tasks and the readings are."""
+    body = layout.body
+    filled = [column for column in layout.readings if body.filled[column]] or layout.readings
+    workers, tasks = (" and ".join(map(body.name, c)) for c in (layout.workers, layout.tasks))
+    if layout.form == "transposed":
+        workers = "the headings" + f" that fit {quoted(layout.pattern)}" * bool(layout.pattern)
+    tasks = "the headings" if layout.form == "wide" else tasks or "the rows"
+    return (
+        f"The workers are in {workers or 'the rows'}, the tasks in {tasks}, "
+        f"and the readings in {_columns(body, filled)}"
+    )
+
+
+def _columns(body: Body, columns: list[int]) -> str:
+    """The letters of some columns, with the first and the last heading."""
+    if len(columns) == 1:
+        return f"column {body.name(columns[0])}"
+    first, last = (both_ends(body.headings[column]) for column in (columns[0], columns[-1]))
+    between = "to" if len(columns) > 2 else "and"
+    return f"columns {column_spec(columns)}" + f" (“{first}” {between} “{last}”)" * bool(
+        first and last
+    )

@@ -96,29 +96,13 @@ class Columns:
         return "long" if fits else "wide"
 
     def _long_keys(self) -> tuple[list[int], list[int]]:
-        """The columns of the worker and the task: by their headings, or those that repeat.
-
-        If more columns repeat than are needed, no task is named, so that the user is asked.
-        """
-        body, workers, tasks = self.body, self.stated.workers, self.stated.tasks
-        tasks = tasks or self.headed("task")
-        numbers = self.numbers if self.stated.readings else self.numbers[:-1]
-        keys = dict.fromkeys([*self.headed("id"), *self.texts, *self.times, *numbers[:_MOST_KEYS]])
-        spare = [
-            c
-            for c in keys
-            if c not in tasks
-            and body.roles[c] != "value"
-            and 1 < body.distinct([c]) < len(body.rows)
-        ]
+        """The columns of the worker and the task. Without a task, the user will be asked."""
+        workers, tasks = self.stated.workers, self.stated.tasks
         if workers is None and self.headed("name", "worker"):
             workers = self.names()
-        elif workers is None:
-            workers = [] if self.stated.tasks else spare[:1]
-            if workers and tasks and spare[1:]:
-                return [], []
-        spare = [column for column in spare if column not in workers]
-        return workers, tasks or spare * (len(spare) == 1)
+        if workers is None:
+            return [], tasks or []
+        return workers, tasks or self.headed("task") or self.times[:1]
 
     def _long_values(self, numbers: list[int]) -> list[int]:
         values = [column for column in numbers if self.body.roles[column] == "value"]

@@ -5,7 +5,6 @@ from collections import Counter
 
 import numpy as np
 
-from theseus_core.model.common.errors import quoted
 from theseus_core.tables.cell_ranges import column_spec
 from theseus_core.tables.hints import Hints
 from theseus_core.tables.questions import Question, answer, listed
@@ -14,12 +13,7 @@ from .columns import Columns
 from .labels import names_a_rater, words
 from .table_layout import Layout
 
-_LABELS = {
-    "long": "Columns name the worker and the task",
-    "transposed": "Each row is a task",
-    "wide": "Each row is a worker",
-}
-_SAMPLED_TIMES, _OFFERED_SHEETS, _LISTED_COLUMNS = 10, 4, 40
+_SAMPLED_TIMES, _LISTED_COLUMNS = 10, 40
 _LONG_FORM_COLUMNS = 5
 """A file of bare numbers with more columns than this is taken as a matrix."""
 
@@ -42,8 +36,7 @@ def misfit(layout: Layout, columns: Columns, hints: Hints) -> Question | None:
     if layout.form == "long" and not layout.tasks:
         return Question(f"It is not clear which columns to read. {_how_to_state(layout)}")
     if not stated.form and layout.form == "wide" and (doubt := _not_wide(layout, columns)):
-        sentence, likeliest = doubt
-        return _which_form(sentence, likeliest, columns)
+        return _which_form(*doubt, layout, columns)
     if stated.readings is None and (sentence := _odd_headings(layout)):
         whole = answer("Read them all", **layout.statement())
         return Question(f"{sentence} Say which columns hold the readings.", [whole])
@@ -52,38 +45,23 @@ def misfit(layout: Layout, columns: Columns, hints: Hints) -> Question | None:
 
 def _no_readings(layout: Layout) -> Question:
     body, grid = layout.body, layout.body.grid
+    option = "--delimiter" if grid.delimiter else "--sheet"
+    opened = f"The file was read as {grid.source} ({option} changes that)."
     if not len(layout.rows):
-        sentence, answers = "No readings were found below the headings.", []
-    elif numbers := layout.unused_numbers():
+        return Question(f"No readings were found below the headings. {opened}")
+    if numbers := layout.unused_numbers():
         sentence = f"No readings were found. The only numbers are in {body.cite(numbers)}."
-        answers = [answer("Use them as readings", readings=column_spec(numbers))]
-    else:
-        sentence, answers = "No readings were found: no column holds numbers.", []
-    others = [name for name in grid.sheets if quoted(name, 60) not in grid.source]
-    answers += [answer(f"Read {quoted(name)}", sheet=name) for name in others[:_OFFERED_SHEETS]]
-    if grid.delimiter and len(layout.rows) and not answers:
-        sentence += f" It was read as {grid.source}; --delimiter changes that."
-    return Question(sentence, answers)
+        return Question(sentence, [answer("Use them as readings", readings=column_spec(numbers))])
+    return Question(f"No readings were found: no column holds numbers. {opened}")
 
 
-def _which_form(sentence: str, likeliest: str, columns: Columns) -> Question:
-    """Offer the wide form, and the likeliest one if no other column could take a role in it."""
-    body, other, wide = columns.body, columns.layout(likeliest), columns.layout("wide")
-    people = {"repeats": "people"} if wide.workers and body.repeats(wide.workers) else {}
-    answers = [answer(_LABELS["wide"], **wide.statement(), **people)]
-    if other.readings and (likeliest == "transposed" or _is_settled(other)):
-        answers.insert(0, answer(_LABELS[likeliest], **other.statement()))
-    else:
-        sentence += f" {_how_to_state(wide)}"
-    return Question(sentence, answers)
-
-
-def _is_settled(long: Layout) -> bool:
-    """Whether a long form has no column to spare, and a heading names a worker or a task."""
-    body, keys = long.body, long.workers + long.tasks
-    spare = any(body.roles[c] != "index" for c in {*body.columns} - {*long.roles()})
-    headed = any(body.roles[column] in ("name", "worker", "task") for column in keys)
-    return headed and not spare and len(long.tasks) == len(long.readings) == 1
+def _which_form(sentence: str, likeliest: str, wide: Layout, columns: Columns) -> Question:
+    """Offer the wide or the transposed form. The columns of a long one are never guessed."""
+    people = {"repeats": "people"} if wide.workers and wide.body.repeats(wide.workers) else {}
+    answers = [answer("Each row is a worker", **wide.statement(), **people)]
+    if likeliest == "long" or not (other := columns.layout(likeliest)).readings:
+        return Question(f"{sentence} {_how_to_state(wide)}", answers)
+    return Question(sentence, [answer("Each row is a task", **other.statement()), *answers])
 
 
 def _how_to_state(layout: Layout) -> str:
@@ -100,10 +78,7 @@ def _not_wide(layout: Layout, columns: Columns) -> tuple[str, str] | None:
     body = layout.body
     workers = [column for column in layout.workers if body.roles[column] != "index"]
     if workers and body.repeats(workers):
-        return (
-            f"The names in {body.cite(workers)} repeat, so a row may be one reading.",
-            "long",
-        )
+        return f"The names in {body.cite(workers)} repeat.", "long"
     tasks = [c for c in columns.headed("task") if not body.numeric[c] or c == body.columns[0]]
     if tasks:
         form = "long" if workers or body.repeats(tasks) else "transposed"

@@ -5,15 +5,7 @@ from dataclasses import replace
 
 from theseus_core.dashboard.widgets.controls import Controls, Values
 from theseus_core.model.common.inputs import Input
-from theseus_core.tables.hints import (
-    CODE_PAGES,
-    DECIMALS,
-    DELIMITERS,
-    PERCENTS,
-    REPEATS,
-    SIMILAR_NAMES,
-    Hints,
-)
+from theseus_core.tables.hints import CODE_PAGES, DECIMALS, DELIMITERS, PERCENTS, REPEATS, Hints
 
 ALL_SHEETS = "*"
 _AUTO, _FOLD = "auto", "Correct how it is read"
@@ -26,12 +18,9 @@ def _choice(label: str, meaning: str, options: Mapping[str, str]) -> Input:
 
 _MARKS = {name: f"{name}: 2{mark}5" for name, mark in DECIMALS.items()}
 _ALWAYS = {
-    "skip_text": Input("flag", "Skip answers that are not numbers", "", "They become gaps.", _FOLD),
-    "extract_numbers": Input("flag", "Take numbers out of words", "", "“About 40” is 40.", _FOLD),
     "decimal": _choice("Decimal mark", "Settles numbers such as 1,250.", _MARKS),
     "percent": _choice("Percentages", "As shown, or as fractions.", PERCENTS),
     "repeats": _choice("Repeats", "If a worker gave a task twice.", REPEATS),
-    "similar_names": _choice("Similar names", "If they differ only in case.", SIMILAR_NAMES),
 }
 _ENCODINGS = {"utf-8": "UTF-8", "utf-16": "UTF-16"} | CODE_PAGES
 _OF_TEXT = {

@@ -25,11 +25,7 @@ function layoutForm(model) {
     shown = {};
     tell(model, { layout: byName((name) => fields[name].value) });
   }
-  function swap() {
-    [fields.worker.value, fields.task.value] = [fields.task.value, fields.worker.value];
-    send();
-  }
-  const actions = make("div", {}, button("Read these", send), button("Swap workers and tasks", swap), help);
+  const actions = make("div", {}, button("Read these", send), help);
   const labels = names.map((name) => make("label", {}, FIELDS[name][0], fields[name]));
   const form = make("div", { class: "ts-selection" }, ...labels, actions);
   form.addEventListener("keydown", ({ key, target }) => key === "Enter" && target.matches("input") && send());

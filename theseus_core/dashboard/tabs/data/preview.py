@@ -73,14 +73,12 @@ class Preview(Widget):
     def handle(self, event: Event, content: bytes) -> None:
         """Take a row to go to, the fields, or a role. An empty field is left to the plain rules."""
         axis, key, role = (str(event.get(name)) for name in ("axis", "key", "role"))
-        shown = any(
-            line["key"] == key for line in self.state["rows" if axis == "row" else "columns"]
-        )
+        lines = self.state["rows" if axis == "row" else "columns"]
+        shown = any(line["key"] == key for line in lines)
         try:
             if "row" in event:
-                self.present(
-                    self._read_as, self._hide_names, self._typed, max(int(event["row"]), 1)
-                )
+                target = max(int(event["row"]), 1)
+                self.present(self._read_as, self._hide_names, self._typed, target)
             elif "layout" in event:
                 typed = {n: str(event["layout"].get(n, "")).strip() or None for n in FIELDS}
                 self._correct({"form": None, "value": None, **typed})

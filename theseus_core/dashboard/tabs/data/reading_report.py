@@ -56,11 +56,8 @@ class Report(Board):
         self.earlier.show(*earlier)
 
     def _earlier_results(self, outcome: LoadResult, *details: Markup) -> list[Markup]:
-        name = quoted(outcome.shown.file.name)
-        title, label = (
-            f"The results below are from the earlier file, {name}",
-            "Go back to that file",
-        )
+        title = f"The results below are from the earlier file, {quoted(outcome.shown.file.name)}"
+        label = "Go back to that file"
         if outcome.shown.file is outcome.request.file:
             title, label = "The results below are from before this correction", "Take it back"
         button = self.earlier.button("back", label, self._go_back)
