@@ -1,11 +1,13 @@
-"""The user's corrections to how a file is read, and their spelling as command options."""
+"""The user's corrections to how a file is read, and their spelling as command options.
+
+Columns and rows are written as in a spreadsheet: by letters, numbers and ranges of them.
+"""
 
 import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from typing import Any
-
-from .cell_ranges import row_ranges
 
 FORMS = ("long", "wide", "transposed")
 DECIMALS = {"point": ".", "comma": ","}
@@ -109,8 +111,48 @@ def as_options(changes: Mapping[str, Any]) -> str:
         elif name == "rows":
             for role, option in ROW_OPTIONS.items():
                 if rows := sorted(row for row in value if value[row] == role):
-                    words.append(f"{option} {row_ranges(rows)}")
+                    words.append(f"{option} {_row_ranges(rows)}")
         else:
             option = f"--{name.replace('_', '-')}"
             words.append(option if value is True else f"{option} {shlex.quote(str(value))}")
     return " ".join(words)
+
+
+def letter(column: int) -> str:
+    """A column's name in a spreadsheet.
+
+    >>> letter(0), letter(26)
+    ('A', 'AA')
+    """
+    return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def column_spec(columns: list[int]) -> str:
+    """The letters of columns, with neighbours as a range.
+
+    >>> column_spec([2, 3, 4, 26])
+    'C:E,AA'
+    """
+    runs = _consecutive(sorted(columns))
+    return ",".join(letter(a) if a == b else f"{letter(a)}:{letter(b)}" for a, b in runs)
+
+
+def column_index(letters: str) -> int:
+    """The position of the column with these letters, from 0."""
+    return reduce(lambda index, char: 26 * index + ord(char) - ord("A") + 1, letters, 0) - 1
+
+
+def _consecutive(numbers: list[int]) -> list[tuple[int, int]]:
+    """The first and the last number of each run in a sorted list.
+
+    >>> _consecutive([2, 3, 4, 7])
+    [(2, 4), (7, 7)]
+    """
+    every = set(numbers)
+    firsts = (n for n in numbers if n - 1 not in every)
+    return list(zip(firsts, (n for n in numbers if n + 1 not in every), strict=True))
+
+
+def _row_ranges(rows: list[int]) -> str:
+    """Sorted row numbers, with neighbours as a range such as 8-10."""
+    return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in _consecutive(rows))

@@ -8,12 +8,11 @@ from theseus_core.display.formatting import number
 from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.discovery.readings import Readings
-from theseus_core.tables.cell_ranges import column_spec
 from theseus_core.tables.cells.cell_text import Kind
 from theseus_core.tables.cells.grid import MOST_READINGS, Grid
-from theseus_core.tables.hints import NONE, Hints
+from theseus_core.tables.hints import NONE, Hints, column_spec
 from theseus_core.tables.layout.body import Body
-from theseus_core.tables.layout.table_layout import Layout
+from theseus_core.tables.layout.columns import Layout
 from theseus_core.tables.questions import (
     AnswerNeeded,
     Question,

@@ -8,12 +8,11 @@ import numpy as np
 
 from theseus_core.model.common.arrays import Flags, Ints
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.tables.cell_ranges import letter
 from theseus_core.tables.cells.cell_text import Kind
-from theseus_core.tables.hints import as_options
+from theseus_core.tables.hints import as_options, letter
 from theseus_core.tables.layout.body import Body, count_distinct, joined_codes, rows_with
+from theseus_core.tables.layout.columns import Layout
 from theseus_core.tables.layout.stated import split_headings
-from theseus_core.tables.layout.table_layout import Layout
 from theseus_core.tables.questions import Question, Report, answer, listed
 
 

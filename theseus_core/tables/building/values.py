@@ -9,10 +9,9 @@ from theseus_core.display.formatting import counted
 from theseus_core.model.common.arrays import Flags, Floats, Ints
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.discovery.readings import LARGEST, Readings
-from theseus_core.tables.cell_ranges import column_spec
 from theseus_core.tables.cells.cell_text import Kind, Mark, extract, parse
 from theseus_core.tables.cells.grid import PARSED, Grid
-from theseus_core.tables.hints import NONE
+from theseus_core.tables.hints import NONE, column_spec
 from theseus_core.tables.questions import AnswerNeeded, Question, Report, answer
 
 _WILD, _WILD_AMONG_FEW = 15, 200

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from theseus_core.model.common.arrays import Ints
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.tables.cell_ranges import letter
+from theseus_core.tables.hints import letter
 from theseus_core.tables.questions import Question, listed
 
 from .cell_text import Kind, Mark, Parsed, parse

@@ -5,7 +5,7 @@ import posixpath
 import re
 from dataclasses import dataclass, field
 
-from theseus_core.tables.cell_ranges import column_index
+from theseus_core.tables.hints import column_index
 
 from .archive import Archive
 from .grid import require_few_cells

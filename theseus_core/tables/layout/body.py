@@ -7,10 +7,9 @@ import numpy as np
 
 from theseus_core.model.common.arrays import Flags, Ints
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.tables.cell_ranges import letter
 from theseus_core.tables.cells.cell_text import Kind
 from theseus_core.tables.cells.grid import Grid
-from theseus_core.tables.hints import Hints
+from theseus_core.tables.hints import Hints, letter
 from theseus_core.tables.questions import listed
 
 from .labels import role

@@ -5,13 +5,11 @@ from collections import Counter
 
 import numpy as np
 
-from theseus_core.tables.cell_ranges import column_spec
-from theseus_core.tables.hints import Hints
+from theseus_core.tables.hints import Hints, column_spec
 from theseus_core.tables.questions import Question, answer, listed
 
-from .columns import Columns
+from .columns import Columns, Layout
 from .labels import names_a_rater, words
-from .table_layout import Layout
 
 _SAMPLED_TIMES, _LISTED_COLUMNS = 10, 40
 _LONG_FORM_COLUMNS = 5

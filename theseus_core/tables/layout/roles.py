@@ -6,19 +6,17 @@ import numpy as np
 
 from theseus_core.model.common.arrays import Ints
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.tables.cell_ranges import column_spec
 from theseus_core.tables.cells.cell_text import Kind
 from theseus_core.tables.cells.grid import Grid
-from theseus_core.tables.hints import Hints
+from theseus_core.tables.hints import Hints, column_spec
 from theseus_core.tables.questions import Question, answer, listed
 
 from .body import Body, find_body, rows_with
-from .columns import Columns
+from .columns import Columns, Layout
 from .labels import STATISTICS, TRUTHS, role
 from .misfits import misfit
 from .selection import passing
 from .stated import read_statements
-from .table_layout import Layout
 
 
 def find_layout(grid: Grid, hints: Hints) -> Layout:

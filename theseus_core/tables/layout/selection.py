@@ -9,8 +9,8 @@ import numpy as np
 
 from theseus_core.model.common.arrays import Flags
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.tables.cell_ranges import column_index, letter
 from theseus_core.tables.cells.cell_text import Kind, parse
+from theseus_core.tables.hints import column_index, letter
 from theseus_core.tables.questions import listed
 
 from .body import Body

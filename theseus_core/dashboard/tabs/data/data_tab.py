@@ -91,7 +91,6 @@ class YourData:
         self._ask(file=shown.file, hints=shown.hints, truths=shown.truths)
 
     def _ask(self, **changes: Any) -> None:
-        changes["draw"] = self.results.terms.values["draw"]
         request = self._request = replace(self._request, **changes)
         if request.file is not self._outcome.request.file:
             self.preview.present(None, False, {})

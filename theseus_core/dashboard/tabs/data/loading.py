@@ -15,8 +15,8 @@ from theseus_core.tables.building.truths import with_truths
 from theseus_core.tables.cells.files import open_cells
 from theseus_core.tables.cells.grid import Grid, Progress
 from theseus_core.tables.hints import Hints
+from theseus_core.tables.layout.columns import Layout
 from theseus_core.tables.layout.roles import find_layout
-from theseus_core.tables.layout.table_layout import Layout
 from theseus_core.tables.questions import AnswerNeeded, Question
 from theseus_core.tables.table import Table
 
@@ -38,7 +38,6 @@ class Request:
     truths: File | None = None
     method: str = ""
     standardise: bool = False
-    draw: int = 1
 
 
 @dataclass(frozen=True)
@@ -106,8 +105,8 @@ def load(request: Request, before: LoadResult, progress: Progress) -> LoadResult
         progress(0.9)
         if fresh or request.standardise != old.standardise:
             readings = now.aggregation.readings
-            drawn = draw_peers(readings, np.random.default_rng(request.draw))
-            now.peers = Peers(*mean_disagreement(readings), drawn, request.draw)
+            drawn = draw_peers(readings, np.random.default_rng(1))
+            now.peers = Peers(*mean_disagreement(readings), drawn, number=1)
     return now
 
 

@@ -85,10 +85,7 @@ export default {
       const { scrollLeft, scrollTop } = frame;
       const cell = ([text, role]) => make("td", { "data-role": role, title: text.length > 16 && text }, text);
       const head = make("tr", {}, make("td"), ...columns.map((line) => heading("column", line)));
-      const jumps = (i) => i > 0 && rows[i].key - rows[i - 1].key > 1;
-      const body = rows.map((line, i) =>
-        make("tr", { class: jumps(i) && "ts-jump" }, heading("row", line), ...cells[i].map(cell)),
-      );
+      const body = rows.map((line, i) => make("tr", {}, heading("row", line), ...cells[i].map(cell)));
       frame.replaceChildren(make("table", {}, make("thead", {}, head), make("tbody", {}, ...body)));
       Object.assign(frame, { scrollLeft, scrollTop });
       const line = fresh && target && (body[rows.findIndex(({ key }) => key >= target)] ?? body.at(-1));

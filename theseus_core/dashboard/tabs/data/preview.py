@@ -8,11 +8,9 @@ from typing import Any
 import numpy as np
 
 from theseus_core.dashboard.widgets.widget import Event, Widget, script
-from theseus_core.display.formatting import counted
-from theseus_core.tables.cell_ranges import column_index, column_spec, letter
 from theseus_core.tables.cells.cell_text import Kind
-from theseus_core.tables.hints import NONE
-from theseus_core.tables.layout.table_layout import Layout
+from theseus_core.tables.hints import NONE, column_index, column_spec, letter
+from theseus_core.tables.layout.columns import Layout
 
 Changes = dict[str, Any]
 
@@ -58,13 +56,12 @@ class Preview(Widget):
         start = max(min(int(np.searchsorted(filled, self._start)), len(filled) - size), 0)
         odd = np.setdiff1d(filled, layout.rows, assume_unique=True)[:_MOST_ODD]
         rows = np.unique(np.r_[odd, filled[start : start + size], filled[-1]]).tolist()
-        part = f"{len(rows)} of " * (len(rows) < len(filled)) + counted(len(filled), "row")
-        part += f", {len(columns)} of {len(every):,} columns" * (len(columns) < len(every))
         self.update(
             columns=[{"key": letter(c), "role": roles.get(c, "out")} for c in columns],
             rows=[{"key": str(row + 1), "role": _row_role(layout, row)} for row in rows],
             cells=[_cells(layout, roles, row, columns, hide_names) for row in rows],
-            caption=f"{part}. Each menu changes a role; ← and → move between menus.",
+            caption=f"Rows shown: {len(rows)} of {len(filled):,}. Columns: {len(columns)} of "
+            f"{len(every):,}. Each menu changes a role; ← and → move between menus.",
             fields={"filter": "", "gap": "", **layout.statement(), **typed},
             target=target,
             drawn=self.state["drawn"] + 1,
