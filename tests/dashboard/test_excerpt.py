@@ -21,6 +21,10 @@ def panels(page):
     return {tile.children[0].state["name"]: tile.children[0] for tile in plots.children}
 
 
+def legend(panel):
+    return [trace.get("name") for trace in panel.figure["data"]]
+
+
 def sliders(page):
     return [spec["name"] for spec in page._controls.specs]
 
@@ -57,11 +61,11 @@ def test_every_frame_that_a_tab_offers_shows_its_plot():
         widget = boxes.pop()
         boxes += getattr(widget, "children", [])
         if hasattr(widget, "chart"):
-            offered[widget.state["embed"]] = widget.state["title"]
+            offered[widget.state["embed"]] = widget.state["title"], legend(widget)
     assert len(offered) == 14
-    for query, title in offered.items():
+    for query, shown in offered.items():
         [panel] = panels(opened(f"?tab=paper&{query}")).values()
-        assert panel.state["title"] == title
+        assert (panel.state["title"], legend(panel)) == shown
 
 
 def test_sliders_alone_get_the_plots_of_explore_and_a_link_overrides_the_notebook():

@@ -2,6 +2,7 @@
 
 import gc
 import re
+from dataclasses import replace
 
 import ipywidgets
 import pytest
@@ -380,3 +381,14 @@ def test_a_design_that_cannot_be_mended_says_so(page):
     assert "costs are negative" in shown
     assert "No small change" in shown
     assert "Set " not in shown
+
+
+def test_a_comparison_is_not_finished_before_its_pinned_scenario_is(page):
+    tab, shown = page._tabs["explore"], []
+    tab._result = replace(tab._result, progress=0.1)
+    tab.accuracy.observe(
+        lambda change: shown.append((change.new["progress"], tab._pinned_result.progress)), "state"
+    )
+    tab._pin()
+    assert shown[-1] == (1, 1)
+    assert {pinned for progress, pinned in shown if progress == 1} == {1}

@@ -201,11 +201,24 @@ def test_links_saved_files_and_the_way_to_binder(site, visit):
     v.panel("feasible").get_by_text("Save", exact=True).click()
     saved = v.saved(lambda: v.press("Data as CSV")).decode("utf-8-sig")
     assert {row["link"] for row in csv.DictReader(io.StringIO(saved))} == {link}
+    box = v.panel("budget").locator(".ts-line-handle").bounding_box()
+    v.page.mouse.move(x := box["x"] + box["width"] / 2, y := box["y"] + box["height"] / 2)
+    v.page.mouse.down()
+    v.page.mouse.move(x - 60, y, steps=4)
+    v.page.mouse.up()
+    expect(v.page).to_have_url(re.compile("budget="))
     labs = v.page.get_by_text("The labs, on Binder")
     expect(labs).to_have_attribute("href", f"{BINDER}lab%2Ftree%2Fnotebooks%2Findex.ipynb")
     v.press("Live game")
     game = v.page.get_by_role("dialog").get_by_role("link").get_attribute("href")
     assert game == f"{BINDER}voila%2Frender%2Fnotebooks%2Fdashboard.ipynb%3Fpreset%3Dstory"
+
+
+def test_a_link_opens_present(site, visit):
+    v = visit(link := f"{site.url}?preset=story&tab=start&step=round&present=1")
+    expect(v.page.locator(".ts-page")).to_contain_class("ts-present")
+    v.page.keyboard.press("PageDown")
+    expect(v.page).to_have_url(link.replace("round", "pay"))
 
 
 def test_a_plot_works_in_another_sites_narrow_frame_with_no_storage(site, visit, tmp_path):
@@ -263,9 +276,14 @@ def test_her_own_notebooks_replace_the_published_build_whole(site, build, visit,
     published, hers = tmp_path / "served/course", tmp_path / "hers"
     shutil.copytree(site.folder, published)
     (published / "lessons/notes.txt").write_text("not ours")
+    notebook(hers / "labs/1-theseus-from-scratch.ipynb")
+    start = "from theseus_core.dashboard.lessons import start\nstart('mine')"
+    notebook(hers / "lessons/8 ma leçon.ipynb", start, "# Lesson 8: Dust")
+    shutil.copy(ROOT / "docs/explore.png", hers / "ma photo é.png")
     notebook(
         hers / "dashboard.ipynb",
-        "# My lecture\n\nSee [the lab](labs/1-theseus-from-scratch.ipynb).",
+        "# My lecture\n\nSee [the lab](labs/1-theseus-from-scratch.ipynb), "
+        "[my lesson](<lessons/8 ma leçon.ipynb>), $\\delta^2$ and ![a plot](<ma photo é.png>).",
         "from theseus_core import Scenario\nfrom theseus_core.dashboard import Dashboard\n"
         "print('a < b')\nDashboard(Scenario(workers=150), plots=['feasible'], sliders=['alpha'])",
     )
@@ -277,18 +295,23 @@ def test_her_own_notebooks_replace_the_published_build_whole(site, build, visit,
         assert done.returncode == 0, done.stderr
         v.open(url)
         eventually(lambda: before not in v.page.evaluate("caches.keys()"))
-    assert [path.name for path in (published / "lessons").iterdir()] == ["notes.txt"]
+    assert {x.name for x in (published / "lessons").iterdir()} == {"notes.txt", "8 ma leçon.html"}
     v.open(url).plots("feasible", "feasible range", "x", [0.1594, 0.2553], abs=1e-4)
     expect(v.page.locator(".ts-panel")).to_have_count(1)
     expect(v.page.locator("main")).to_contain_text("a < b")
     lab = f"{BINDER}lab%2Ftree%2Fnotebooks%2Flabs%2F1-theseus-from-scratch.ipynb"
     expect(v.page.get_by_role("link", name="the lab", exact=True)).to_have_attribute("href", lab)
+    expect(v.page.locator("main p math msup")).to_have_count(1)
+    assert v.page.get_by_alt_text("a plot").evaluate("picture => picture.naturalWidth") > 0
+    v.press("my lesson", "link")
+    expect(v.page.locator(".ts-menu a[href$='.html']")).to_have_text(["1. Dust"])
 
 
 @pytest.mark.parametrize(
     ("cell", "cause"),
     [
         ("import pandas", "In cell 2, ModuleNotFoundError: No module named 'pandas'"),
+        ("# See ![it](nope.png)", "refers to “nope.png”, which is not in"),
         ("import ipywidgets\nipywidgets.IntSlider()", "uses IntSlider."),
     ],
 )

@@ -14,7 +14,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     """Declare the command's arguments."""
     parser.add_argument("folder", type=Path, metavar="DIR", help="where the site is written")
     parser.add_argument(
-        "--notebooks", type=Path, metavar="DIR", help="your own copies (default: this release's)"
+        "--notebooks", type=Path, metavar="DIR", help="your own copies (default: the originals)"
     )
     parser.add_argument(
         "--repository",

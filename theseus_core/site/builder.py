@@ -15,7 +15,7 @@ from theseus_core.dashboard.course import page_file
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.server.notebook_files import notebook_names
 
-from .pages import Site, page
+from .pages import Site, page, read_notebook
 from .runtime import in_pyodide, notice, runtime
 
 Files = Mapping[str, bytes]
@@ -32,6 +32,7 @@ _RECORD = ".theseus-site.txt"
 def build(target: Path, notebooks: Path, repository: str | None) -> None:
     """Write the site of these notebooks. Nothing is written unless all of them run."""
     names = notebook_names(notebooks)
+    contents = {name: read_notebook(notebooks / name) for name in names}
     _check_free(target, map(page_file, names))
     binder, cache = _binder_address(repository, notebooks), runtime()
     print(f"The labs and the live game link to {binder or 'nothing; see --repository'}.")
@@ -48,10 +49,11 @@ def build(target: Path, notebooks: Path, repository: str | None) -> None:
         files |= {own + name: content for name, content in scripts.items()}
         fetched = sum(len(x) for name, x in files.items() if name.endswith((".zip", ".wasm")))
         assets = {"python": python, "scripts": own, "size": fetched}
-        site = Site(notebooks, names, cache, package, assets, binder)
+        site = Site(notebooks, contents, cache, package, assets, binder)
         for number, name in enumerate(names, 1):
             print(f"Page {number} of {len(names)}: {notebooks / name}")
             files[page_file(name)] = page(site, name).encode()
+    files = site.linked | files
     listing = json.dumps({"name": _digest(files), "files": sorted(files)})
     files["offline.js"] = f"self.build = {listing};\n".encode() + offline
     _write(target, files | {"licences.txt": licences})
@@ -86,6 +88,8 @@ def _written_before(target: Path) -> set[str]:
 
 
 def _check_free(target: Path, names: Iterable[str]) -> None:
+    if target.is_file():
+        raise InputError(f"{target} is a file. Name a folder for the site.")
     for name in sorted(set(names) - _written_before(target)):
         if (target / name).exists():
             raise InputError(

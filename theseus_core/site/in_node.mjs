@@ -1,7 +1,7 @@
 // The two steps of a build that need the browser's own Python. Node runs it with the same Pyodide.
 //
 //   node in_node.mjs RUNTIME compile FOLDER ARCHIVE
-//   node in_node.mjs RUNTIME snapshot ARCHIVE CELLS
+//   node in_node.mjs RUNTIME snapshot ARCHIVE PROGRAM
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
@@ -29,13 +29,13 @@ async function compile(folder, archive) {
 }
 
 /** Run a notebook's cells, and print what its page shows first. */
-async function snapshot(archive, cells) {
+async function snapshot(archive, program) {
   const python = await loadPyodide({ stdLibURL: `${runtime}/public/python_stdlib.zip`, stdout: console.error });
   for (const path of [`${runtime}/public/libraries.zip`, archive]) {
     python.unpackArchive(read(path), "zip", { extractDir: python.runPython("import site; site.getsitepackages()[0]") });
   }
   const kernel = python.pyimport("theseus_core.site.kernel");
-  console.log(await kernel.first_screen(readFileSync(cells, "utf8")));
+  console.log(await kernel.first_screen(readFileSync(program, "utf8")));
 }
 
 await { compile, snapshot }[task](...paths).catch((error) => {

@@ -84,11 +84,19 @@ def _run_cell(source: str, names: dict[str, Any]) -> list[Message]:
     return [{"html": f"<pre>{escape(text)}</pre>"}] * bool(text) + _outputs
 
 
-def _run_cells(cells: str) -> dict[str, list[Message]]:
-    """The outputs of the cells, by their index. An error gets a note that names its cell."""
+def _run_cells(program: str) -> dict[str, list[Message]]:
+    """The outputs of the cells, by their index. An error gets a note that names its cell.
+
+    `program` is JSON with the `cells`, and with the `lessons` that this site has.
+    """
     _install()
+    from theseus_core.dashboard.course import LESSONS
+
+    notebook = json.loads(program)
+    LESSONS.clear()
+    LESSONS.update(notebook["lessons"])
     outputs, names = {}, {"__name__": "__main__", "display": _display}
-    for index, source in json.loads(cells).items():
+    for index, source in notebook["cells"].items():
         try:
             outputs[index] = _run_cell(source, names)
         except Exception as error:
@@ -113,11 +121,11 @@ def receive(widget: str, event: str, file: Any = None) -> None:
 
 
 async def start(
-    cells: str, replay: Callable[[], None], post: Callable[[str, list[bytes]], None]
+    program: str, replay: Callable[[], None], post: Callable[[str, list[bytes]], None]
 ) -> None:
     """Run the cells, `replay` the events that came meanwhile, and from then on `post` messages."""
     global _post
-    outputs = _run_cells(cells)
+    outputs = _run_cells(program)
     replay()
     await asyncio.sleep(0)  # Widgets handle their events on the loop's next turn.
     _post = post
@@ -126,10 +134,10 @@ async def start(
         post(json.dumps(message), buffers)
 
 
-async def first_screen(cells: str) -> str:
+async def first_screen(program: str) -> str:
     """The snapshot of a page with no link and no stored answers, or the error of a cell."""
     try:
-        outputs = _run_cells(cells)
+        outputs = _run_cells(program)
     except Exception as error:
         return json.dumps({"error": error.__notes__[-1]})
     for widget, traits in _states().items():
@@ -138,4 +146,7 @@ async def first_screen(cells: str) -> str:
     await asyncio.sleep(0)
     while any(x["state"].get("progress", 1) < 1 for x in _states().values() if "figure" in x):
         await asyncio.sleep(0.1)
-    return json.dumps({"outputs": outputs, "states": _states()})
+    states = _states()
+    for traits in states.values():
+        traits.get("state", {}).pop("tab", None)  # Only the visitor's link decides that.
+    return json.dumps({"outputs": outputs, "states": states})

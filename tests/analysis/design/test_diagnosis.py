@@ -173,3 +173,10 @@ def test_a_warning_has_its_cause(scenario):
             s.cost_slope[1] / 2
             > plain_contract(s, *designed.thresholds, s.cost_slope[1], 0)[0] * s.best_noise[0]
         )
+
+
+def test_rounding_never_makes_a_printed_design_contradict_itself():
+    assert "It opens at α ≈ 195.1." in str(design(Scenario(alpha=195)))
+    short = str(design(Scenario(budget=163)))
+    assert "The budget is short" in short
+    assert "needs 163 of 163" not in short

@@ -71,7 +71,8 @@ def _sentences(design: Design) -> dict[str, str]:
     """What to say of each flaw, should the design have it."""
     s, symbols = design.scenario, [INPUTS[name].symbol for name in named_thresholds(design)]
     low, high = (degrees(threshold, 3) for threshold in design.thresholds)
-    opens = number(design.range.alpha_needed) if design.range.empty else ""  # It may be sampled.
+    # Under the exact rules this α is sampled, so it is computed only if it is needed.
+    opens = told_apart(design.range.alpha_needed, s.alpha)[0] if design.range.empty else ""
     assured = chance_of_enough(s.workers, Prior.of(s).F(design.thresholds[0]), ENOUGH[s.rules])
     required, budget = told_apart(design.budget.required, s.budget)
     return {

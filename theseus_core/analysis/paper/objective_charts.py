@@ -69,7 +69,7 @@ def probability_chart(design: Design, result: Simulation) -> Chart:
     return Chart(PROBABILITY_TITLE, sentence, data, layout, table=table)
 
 
-def ratio_chart(design: Design, choices: Choices) -> Chart:
+def ratio_chart(design: Design, choices: Choices, crowd: int = 0) -> Chart:
     """APP as a row of blocks, one for each volunteer's noise, and OPT as one block."""
     noises, best = choices.noise[choices.joined], float(choices.crowd.best[0])
     blocks, names = list(noises[:_MOST_BLOCKS]), [number(x, 2) for x in noises[:_MOST_BLOCKS]]
@@ -100,7 +100,13 @@ def ratio_chart(design: Design, choices: Choices) -> Chart:
     def table() -> Columns:
         noise = np.where(choices.joined, choices.noise, np.nan)
         workers = {"best_noise": choices.crowd.best, "joins": choices.joined, "noise": noise}
-        return {**workers, "app": total, "opt": best, "link": to_link(design.scenario)}
+        return {
+            "crowd": crowd,
+            **workers,
+            "app": total,
+            "opt": best,
+            "link": to_link(design.scenario),
+        }
 
     return Chart(RATIO_TITLE, sentence, traces, layout, table=table)
 

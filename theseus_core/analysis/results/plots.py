@@ -80,8 +80,8 @@ def _map(design: Design, across: str = "", up: str = "", outcome: str = "volunte
 
 
 def _ratio(design: Design, crowd: int = 0) -> Chart:
-    workers = draw_crowd(design.scenario, _CROWD.checked("crowd", crowd))
-    return ratio_chart(design, choose(design, workers))
+    workers = draw_crowd(design.scenario, crowd := _CROWD.checked("crowd", crowd))
+    return ratio_chart(design, choose(design, workers), crowd)
 
 
 def _paper(design: Design, figure: int = 2) -> Chart:
@@ -118,8 +118,8 @@ TWO_INPUT_SWEEP = {"map": lambda sweep: map_chart(last(refine_regions(sweep)))}
 AT_ONCE: dict[str, Callable[[Design], Chart]] = {
     "joining": joining_chart,
     "utility": utility_chart,
-    "feasible": feasible_chart,
-    "budget": lambda design: budget_chart(design, None),
+    "feasible": _feasible,
+    "budget": lambda design: budget_chart(design, None, details=False),
     "ratio": _ratio,
 }
 """The plots that a page draws at once. It draws the `REFINED` ones as their results come in."""
@@ -133,7 +133,10 @@ def refined_plot(
     """What computes a plot's results for a page, and what draws each of them."""
     s, outcome = design.scenario, chosen["outcome"]
     return {
-        "accuracy": (lambda: refine(design), lambda found: accuracy_chart(design, found)),
+        "accuracy": (
+            lambda: refine(design),
+            lambda found: accuracy_chart(design, found, details=False),
+        ),
         "probability": (lambda: refine(design), lambda found: probability_chart(design, found)),
         "sweep": (lambda: refine_sweep(s, chosen["input"], outcome, stop_early=True), sweep_chart),
         "ranking": (lambda: refine_ranking(s, outcome), ranking_chart),

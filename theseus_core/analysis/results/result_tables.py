@@ -11,7 +11,7 @@ from theseus_core.analysis.sensitivity.design_arrays import status_of
 from theseus_core.analysis.sensitivity.factors import FACTORS, with_factors
 from theseus_core.analysis.sensitivity.sweeps import Sweep
 from theseus_core.analysis.sensitivity.two_input_sweeps import TwoInputSweep
-from theseus_core.display.formatting import number, percent
+from theseus_core.display.formatting import number, percent, told_apart
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.result_base import Columns
 from theseus_core.model.discovery.algorithm import Discovery
@@ -116,16 +116,17 @@ def policy_lines(result: Simulation) -> str:
 def design_text(design: Design) -> str:
     """A line for each part of the design."""
     s, feasible, budget, crowd = design.scenario, design.range, design.budget, design.equilibrium
-    span = f"empty; it opens at α ≈ {number(feasible.alpha_needed)}" if feasible.empty else ""
+    span = "empty" if feasible.empty else "{} to {} °C".format(*map(number, feasible.limits))
+    required, available = told_apart(budget.required, s.budget)
     chosen = (f"{INPUTS[n].symbol} = {number(x)}" for n, x in named_thresholds(design).items())
-    needs = f"needs {number(budget.required)} of" if budget.required >= 0 else "has"
+    needs = f"needs {required} of" if budget.required >= 0 else "has"
     spends = f"spends about {number(budget.expected_spend)} a round"
     joining = f"{number(crowd.expected_volunteers)} of {s.workers:,}"
     rows = [
-        ("Range of Δ", span or "{} to {} °C".format(*map(number, feasible.limits))),
+        ("Range of Δ", span),
         ("Chosen", ", ".join(chosen)),
         ("Contract", f"a = {number(design.contract.a, 4)}, b = {number(design.contract.b, 4)}"),
-        ("Budget", f"{needs} {number(s.budget)} coins; {spends}"),
+        ("Budget", f"{needs} {available} coins; {spends}"),
         ("Volunteers", f"{joining}; {percent(crowd.called_off)} of rounds called off"),
         ("Verdict", " ".join(verdict(design))),
     ]

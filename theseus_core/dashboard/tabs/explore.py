@@ -122,7 +122,8 @@ class Explore:
         with self.accuracy.guard():
             before, details = self._pinned_result, self._details
             chart = accuracy_chart.accuracy_chart(self._design, result, before, details)
-            self.accuracy.show(chart, result.progress)
+            awaited = self._pinned and not (before and before.progress >= 1)
+            self.accuracy.show(chart, result.progress / 2 if awaited else result.progress)
         if self._details and (first or result.progress >= 1):
             self._show_budget()
 

@@ -215,7 +215,7 @@ class Objective:
     def _show_crowd(self) -> None:
         crowd = draw_crowd(self._design.scenario, self._crowd)
         with self.ratio.guard():
-            self.ratio.show(ratio_chart(self._design, choose(self._design, crowd)))
+            self.ratio.show(ratio_chart(self._design, choose(self._design, crowd), self._crowd))
 
     def _show_problem(self, result: Simulation) -> None:
         s, spend, noise = (

@@ -5,14 +5,14 @@ const SITE = `theseus-site ${self.registration.scope} `;
 const STORE = SITE + self.build.name;
 const PAGE_WAIT_MS = 3000;
 
-const isPage = (path) => path.endsWith(".html");
+/** Scripts and Python are in folders that are named by their content, so any copy of them is current. */
+const mayChange = (path) => !/^(python|theseus)-[\da-f]{10}\//.test(path);
 
-/** Files other than pages are named by their content, so the last build's copy is as good as new. */
 async function storeBuild() {
   const store = await caches.open(STORE);
   for (const file of self.build.files) {
-    const known = !isPage(file) && (await caches.match(file));
-    await (known ? store.put(file, known) : store.add(new Request(file, { cache: isPage(file) ? "no-cache" : "default" })));
+    const known = !mayChange(file) && (await caches.match(file));
+    await (known ? store.put(file, known) : store.add(new Request(file, { cache: mayChange(file) ? "no-cache" : "default" })));
   }
   await self.skipWaiting();
 }
@@ -26,7 +26,7 @@ async function dropOtherBuilds() {
 async function answer(request, file) {
   const stored = await caches.match(file, { cacheName: STORE, ignoreVary: true });
   if (!stored) return fetch(request);
-  if (!isPage(file)) return stored;
+  if (!mayChange(file)) return stored;
   const fresh = fetch(file, { cache: "no-cache" }).then((response) => (response.ok && !response.redirected ? response : stored), () => stored);
   return Promise.race([fresh, new Promise((done) => setTimeout(done, PAGE_WAIT_MS, stored))]);
 }

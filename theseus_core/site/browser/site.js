@@ -8,7 +8,7 @@ import { Widgets } from "./widgets.js";
 const STALLED_MS = 60_000;
 const STOPPED = "Python has stopped. This device may be short of memory.";
 
-const { code, snapshot, python, size } = JSON.parse(document.getElementById("ts-setup").textContent);
+const { program, snapshot, python, size } = JSON.parse(document.getElementById("ts-setup").textContent);
 const root = new URL(document.body.dataset.root, location.href);
 const opening = document.getElementById("ts-opening");
 const status = opening.querySelector("[role=status]");
@@ -98,7 +98,7 @@ function startPython() {
   worker.onmessage = receive;
   // A script that did not load gives a bare event, and one that did not run gives an error.
   worker.onerror = ({ message }) => fail(!message ? NOT_DOWNLOADED : live ? STOPPED : CANNOT_RUN);
-  worker.postMessage({ code: JSON.stringify(code), runtime: new URL(python, root).href });
+  worker.postMessage({ program, runtime: new URL(python, root).href });
   for (const message of unsent) worker.postMessage(message);
 }
 

@@ -42,20 +42,20 @@ async function loadPython(runtime) {
   return python;
 }
 
-async function run(python, code) {
+async function run(python, program) {
   const kernel = python.pyimport("theseus_core.site.kernel");
   function replay() {
     receive = ({ id, event, buffers }) => kernel.receive(id, event, buffers[0]);
     early.forEach(receive);
   }
-  await kernel.start(code, replay, (text, buffers) => postMessage({ text, buffers: buffers.toJs() }));
+  await kernel.start(program, replay, (text, buffers) => postMessage({ text, buffers: buffers.toJs() }));
 }
 
-onmessage = ({ data: { code, runtime } }) => {
+onmessage = ({ data: { program, runtime } }) => {
   onmessage = ({ data }) => receive(data);
   watchDownloads();
   loadPython(runtime).then(
-    (python) => run(python, code).catch((error) => failed("python", error)),
+    (python) => run(python, program).catch((error) => failed("python", error)),
     (error) => failed("browser", error),
   );
 };
