@@ -2,12 +2,11 @@
 
 import gc
 import re
-from dataclasses import replace
 
 import ipywidgets
 import pytest
 
-from theseus_core import Scenario, check_theorems
+from theseus_core import Scenario, check_theorems, design
 from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
 from theseus_core.dashboard import Dashboard
@@ -15,6 +14,7 @@ from theseus_core.dashboard.tabs import explore, paper
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario.presets import STORY
 from theseus_core.model.simulation.accumulator import Accumulator, clear_cache
+from theseus_core.model.simulation.policies import refine
 
 
 @pytest.fixture
@@ -299,7 +299,8 @@ def test_a_bad_file_keeps_the_last_good_one_and_can_be_corrected(page):
     tab.upload.handle({"kind": "readings", "name": "bad.csv"}, b"name,a\nAl,5\nBo,7\nCy,about 40\n")
     assert "cell B4" in tab.reading.state["html"]
     assert "good.csv" in tab.reading.earlier.state["html"]
-    tab.corrections.handle({"changes": {"skip_text": True}}, b"")
+    [skip] = re.findall(r'data-action="([^"]+)">[^<]*gap', tab.reading.state["html"])
+    tab.reading.handle({"action": skip}, b"")
     assert not tab.reading.earlier.state["html"]
     assert tab.results.tasks.chart.data[1]["y"] == pytest.approx([6])
 
@@ -385,7 +386,7 @@ def test_a_design_that_cannot_be_mended_says_so(page):
 
 def test_a_comparison_is_not_finished_before_its_pinned_scenario_is(page):
     tab, shown = page._tabs["explore"], []
-    tab._result = replace(tab._result, progress=0.1)
+    tab._result = next(refine(design(page.scenario.replace(trials=50_000))))
     tab.accuracy.observe(
         lambda change: shown.append((change.new["progress"], tab._pinned_result.progress)), "state"
     )

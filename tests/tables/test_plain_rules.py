@@ -194,7 +194,7 @@ def test_a_wild_answer_is_named_on_either_side(wild):
     assert f"cell B6 (“{wild}”)" in question.sentence
 
 
-@pytest.mark.parametrize("typo", ["2O.5", "2l.5", "1e.5", "7lbs 10oz", "20..5"])
+@pytest.mark.parametrize("typo", ["2O.5", "2l.5", "1e.5", "20..5"])
 def test_no_number_is_taken_out_of_a_cell_with_other_digits(typo):
     text = WIDE + f"Di,{typo},about 7\n"
     table, (question,) = attempt(text, Hints(extract_numbers=True, readings="B:C"))

@@ -45,6 +45,10 @@ _WORDY = re.compile(
     r"|#(n/a|[a-z/0]+[!?])|=[a-z(]|-?inf$"
 )
 _AMID_WORDS = re.compile(r"\D*?(?<![\w.,])(-?\d+(?:[.,]\d+)*)(?![²³])\D*")
+_TWO_UNITS = (
+    (re.compile(r"(\d+) ?(?:lbs?|pounds?),? ?(\d+(?:\.\d+)?) ?(?:oz|ounces?)"), 16),
+    (re.compile(r"(\d+) ?(?:['’]|ft|feet),? ?(\d+(?:\.\d+)?) ?(?:[\"”]|in|inches)?"), 12),
+)
 _ARITHMETIC = re.compile(r"=\d+(\.\d+)?([*+]\d+(\.\d+)?)*")
 _LONGEST = 200
 """A longer cell is text, so that no pattern is tried on a whole essay."""
@@ -94,10 +98,13 @@ def _number(text: str) -> Parsed | None:
 def extract(text: str) -> Parsed:
     """Take the number out of words, if they hold no other digit.
 
-    >>> [extract(text)[1] for text in ("about 40", "=13*20", "7lbs 10oz")]
-    [40.0, 260.0, nan]
+    >>> [extract(text)[1] for text in ("about 40", "=13*20", "7lbs 10oz", "2O.5")]
+    [40.0, 260.0, 7.625, nan]
     """
     text = text.lower().replace("−", "-")
+    for pattern, parts in _TWO_UNITS:
+        if both := pattern.fullmatch(text):
+            return Kind.NUMBER, float(both[1]) + float(both[2]) / parts, Mark.NONE, ""
     if _ARITHMETIC.fullmatch(text):
         terms = (math.prod(map(float, term.split("*"))) for term in text[1:].split("+"))
         return Kind.NUMBER, sum(terms), Mark.NONE, ""

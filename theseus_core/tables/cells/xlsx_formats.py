@@ -14,6 +14,7 @@ Place = tuple[int, int]
 """A row and a column, from 0."""
 
 _HIDDEN = rb' hidden="(?:1|true)"'
+_ERROR = re.compile(rb'<c r="([A-Z]+\d+)"[^<>]* t="e"[^<>]*>(?:</?f[^<>]*>[^<]*){0,2}<v>([^<]*)')
 _FORMULA = re.compile(
     rb'<c r="([A-Z]+\d+)"(?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>([^<]*)</f>)(?:<v>([^<]*))?'
 )
@@ -21,7 +22,7 @@ _FORMULA = re.compile(
 
 @dataclass
 class Formats:
-    """`texts` has the formulas that were never run, which calamine gives as empty or 0."""
+    """`texts` has the cells that calamine may give as empty: errors, and formulas never run."""
 
     hidden_rows: list[int] = field(default_factory=list)
     hidden_columns: list[int] = field(default_factory=list)
@@ -54,6 +55,8 @@ def xlsx_formats(archive: Archive, sheet: str) -> Formats:
     if styles := _percent_styles(archive.read("xl/styles.xml")):
         pattern = rb'<c r="([A-Z]+\d+)"[^<>]* s="(?:%s)"' % b"|".join(styles)
         found.percents = list(map(_place, re.findall(pattern, xml)))
+    for address, error in _ERROR.findall(xml) if b't="e"' in xml else ():
+        found.texts[_place(address)] = error.decode(errors="replace")
     formulas = _FORMULA.findall(xml) if b"<f" in xml else []
     # Programs that cannot calculate store 0, and ask the spreadsheet to do it on opening.
     stale = b'fullCalcOnLoad="1"' in book and all(f[2] in (b"", b"0") for f in formulas)
