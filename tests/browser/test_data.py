@@ -5,6 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.tables.test_tables import xlsx
+from theseus_core import __version__
 
 NAMES = ["<img src=x onerror=alert(1)>", "$x$", "=1+1", "<b>a</b>&amp;"]
 STEPS = [("Al", -3), ("Bo", 1), ("Cy", 2)]
@@ -49,6 +50,7 @@ def test_payments_follow_their_sliders(v):
     saved = v.saved(lambda: v.press("Save workers as CSV")).decode("utf-8-sig")
     terms = {(float(row["a"]), float(row["b"])) for row in csv.DictReader(saved.splitlines())}
     assert terms == {(2, 10)}
+    assert saved.splitlines()[1].endswith(f",crh,{__version__}")
 
 
 def test_names_stay_text_and_can_be_hidden(v):

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from theseus_core.analysis.charts.chart import csv_text
+from theseus_core.analysis.charts.chart import Chart, csv_text
 from theseus_core.analysis.data.aggregation import METHODS, Aggregation, suitable_contract
 from theseus_core.analysis.data.data_charts import (
     methods_chart,
@@ -24,6 +24,7 @@ from theseus_core.display.formatting import number, percent
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.contract import Contract
+from theseus_core.version import __version__
 
 from .loading import Peers
 
@@ -88,9 +89,10 @@ class Results:
         self._aggregation, workers = aggregation, aggregation.table.workers
         self._names = [f"Worker {i + 1}" for i in range(len(workers))] if hide_names else workers
         with self.tasks.guard():
-            self.tasks.show(tasks_chart(aggregation, self._names))
+            self.tasks.show(self._with_method(tasks_chart(aggregation, self._names)))
         with self.weights.guard():
-            self.weights.show(weights_chart(aggregation.discovery.weights, self._names))
+            weights = weights_chart(aggregation.discovery.weights, self._names)
+            self.weights.show(self._with_method(weights))
         with self.methods.guard():
             self._show_methods()
         with self.payments.guard():
@@ -101,6 +103,14 @@ class Results:
     def forget_typed_terms(self) -> None:
         """Let the next readings decide a and b, as a new file may have another scale."""
         self._typed = {}
+
+    def _with_method(self, chart: Chart) -> Chart:
+        method = self._aggregation.method
+        return replace(chart, table=lambda: {**chart.table(), "method": method})
+
+    def _save(self, name: str, header: Sequence[str], rows: Iterable[tuple[Any, ...]]) -> None:
+        described = ((*row, self._aggregation.method, __version__) for row in rows)
+        self.tables.download(name, csv_text((*header, "method", "theseus_version"), described))
 
     def _show_methods(self) -> None:
         maes = self._aggregation.maes
@@ -155,10 +165,10 @@ class Results:
         def save_workers() -> None:
             terms = self.terms.values
             rows = ((*row, terms["a"], terms["b"]) for row in workers(aggregation.table.workers))
-            board.download("theseus-workers.csv", csv_text((*_WORKER_HEADER, "a", "b"), rows))
+            self._save("theseus-workers.csv", (*_WORKER_HEADER, "a", "b"), rows)
 
         def save_tasks() -> None:
-            board.download("theseus-estimates.csv", csv_text(_TASK_HEADER, tasks()))
+            self._save("theseus-estimates.csv", _TASK_HEADER, tasks())
 
         people = (
             (name, percent(weight), percent(coverage), *map(_cell, rest))

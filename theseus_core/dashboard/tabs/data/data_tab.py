@@ -53,14 +53,11 @@ class YourData:
     def show(self, design: object) -> None:
         """Start with the example."""
         if not self._request.file.name:
-            self._example()
+            header, *rows = simulated_class()
+            self._receive("readings", EXAMPLE, csv_text(list(map(str, header)), rows).encode())
 
     def pause(self) -> None:
         """A file that is being read is read to its end."""
-
-    def _example(self) -> None:
-        header, *rows = simulated_class()
-        self._receive("readings", EXAMPLE, csv_text(list(map(str, header)), rows).encode())
 
     def _receive(self, kind: str, name: str, content: bytes) -> None:
         if kind == "truths":
@@ -121,8 +118,6 @@ class YourData:
             buttons.append(
                 board.button("undo", "Undo my corrections", lambda: self._ask(hints=Hints()))
             )
-        if outcome.request.file.name != EXAMPLE:
-            buttons.append(board.button("example", "Show the simulated example", self._example))
         if outcome.aggregation and outcome.peers:
             self.results.show(outcome.aggregation, outcome.peers, hide, new_readings)
             notes = [] if outcome.refusal else outcome.aggregation.table.notes
