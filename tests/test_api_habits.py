@@ -144,7 +144,7 @@ def test_a_design_stands_for_its_scenario_and_other_things_are_refused(compute):
         (lambda: discover(ROWS, lambda distance: 1 / distance), r"method\(distance, count\)"),
         (lambda: discover(ROWS, distance=abs), r"distance\(readings, estimates\)"),
         (lambda: design(SMALL).plot("map", "workers"), r"plot\(name=…, \*\*options\)"),
-        (lambda: Dashboard(workers=3), r"Dashboard\(scenario=…\)"),
+        (lambda: Dashboard(workers=3), r"Dashboard\(scenario=…, plots=…, sliders=…\)"),
     ],
 )
 def test_a_call_that_does_not_fit_is_an_input_error_and_still_a_type_error(slip, words):

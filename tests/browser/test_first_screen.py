@@ -37,6 +37,8 @@ STORY_FIELDS = dataclasses.asdict(STORY)
 def test_the_story_has_at_most_250_words_and_every_handle_has_room(dashboard):
     v = dashboard(**STORY_FIELDS)
     v.choose("Ten rooms")
+    if v.idle().control("Bring mine back", "button").count():  # The shared page had her scenario.
+        v.press("Close")
     v.page.mouse.move(0, 0)
     words = v.idle().page.evaluate(WORDS_IN_SIGHT)
     assert 150 < len(words) <= 250, " ".join(words)
@@ -64,9 +66,9 @@ def test_labels_never_collide(dashboard, base):
 def test_the_papers_crowd_is_one_click_away(dashboard):
     v = dashboard(**STORY_FIELDS)
     v.plots("feasible", "feasible range", "x", [0.695787, 3.359947])
-    v.press("Paper's crowd")
+    v.choose("The paper's crowd")
     v.plots("feasible", "feasible range", "x", [0.168469, 0.304271])
-    v.press("Ten rooms")
+    v.choose("Ten rooms")
     v.plots("budget", "worst case", "x", [375.057])
 
 

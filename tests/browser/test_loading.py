@@ -142,3 +142,29 @@ def test_while_the_server_is_away_the_page_stays_and_is_not_replaced_by_the_brow
         network.restore()
         v.press("Try again")
         shows_the_link(v, network, loads=2)
+
+
+def test_a_page_whose_own_response_breaks_off_is_loaded_again(server, visit):
+    """The break comes while the parser waits for the first file that the page names."""
+    with Relay(server.url) as network:
+        v, held = visit(), []
+        v.page.route("**/voila-style.js", lambda route: held.append(route), times=1)
+        v.page.goto(network.url + LINK, wait_until="commit")
+        v.sees(lambda: len(held), 1)
+        network.cut()
+        network.restore()
+        held[0].abort()
+        shows_the_link(v, network, 2)
+        v.page.goto("about:blank")
+
+
+def test_a_page_that_she_began_to_leave_offers_to_load_again(server, visit):
+    v = visit()
+    v.page.route("**/voila.js", lambda route: None)
+    v.page.route("**/nowhere", lambda route: route.fulfill(status=204))
+    v.page.goto(server.url + LINK, wait_until="commit")
+    v.page.locator("#ts-opening").evaluate("() => location.assign('/nowhere')")
+    v.control("Try again", "button").wait_for()
+    v.page.unroute("**/voila.js")
+    v.press("Try again")
+    shows_the_link(v, server, 2)

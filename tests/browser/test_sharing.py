@@ -86,7 +86,7 @@ def test_an_action_uses_a_value_that_was_typed_but_not_confirmed(server, visit):
     assert (saved["workers"], saved["tasks"]) == (61, 7)
 
     workers.fill("62")
-    v.press("Paper's crowd")
+    v.choose("The paper's crowd")
     v.press("Bring mine back")
     assert v.idle().typed("Workers S") == 62
 

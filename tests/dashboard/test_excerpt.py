@@ -77,9 +77,9 @@ def test_sliders_alone_get_the_plots_of_explore_and_a_link_overrides_the_noteboo
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ({"plots": ["feasable"]}, "plots may name joining, .* but not .feasable."),
+        ({"plots": ["feasable"]}, "plots cannot name .feasable.: choose from joining"),
         ({"plots": []}, "at least one plot"),
-        ({"sliders": ["S"]}, "sliders may name information, workers"),
+        ({"sliders": ["S"]}, "choose from information, workers"),
         ({"plots": 3}, "plots must be a list of names"),
     ],
 )
@@ -90,5 +90,5 @@ def test_a_wrong_name_is_refused_with_the_right_ones(arguments, cause):
 
 def test_a_link_with_a_wrong_name_opens_the_whole_page_and_says_why():
     page = opened("?plots=feasable")
-    assert "plots may name" in page._header.state["message"]
+    assert "plots cannot name" in page._header.state["message"]
     assert "ts-excerpt" not in page._view._dom_classes

@@ -61,5 +61,5 @@ def _names(key: str, text: str, known: Collection[str]) -> list[str]:
     names = list(dict.fromkeys(text.lower().replace(",", " ").split()))
     for name in names:
         if name not in known:
-            raise InputError(f"{key} may name {', '.join(known)}; but not {quoted(name)}.")
+            raise InputError(f"{key} cannot name {quoted(name)}: choose from {', '.join(known)}.")
     return names

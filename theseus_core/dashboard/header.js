@@ -42,11 +42,9 @@ function scenarioTools(model, kernel, say, linkBox, present) {
     if (file.size <= mostBytes) tell(model, { load: file.name }, [await file.arrayBuffer()]);
     else say(`“${file.name}” was not loaded: a scenario has at most ${mostBytes.toLocaleString("en")} bytes.`);
   }
-  const otherCrowd = () => tell(model, { preset: model.get("state").preset === "default" ? "story" : "default" });
   return make(
     "div",
     { class: "ts-tools" },
-    button("", otherCrowd, { class: "ts-other-crowd" }),
     menu(
       "Scenario",
       {},
@@ -156,7 +154,6 @@ export default {
       if (link !== state.link) linkBox.replaceChildren();
       link = globalThis.theseusLink = state.link;
       markOpenTab(bar, state.tab ?? "explore");
-      setText(bar.querySelector(".ts-other-crowd"), state.preset === "default" ? "Ten rooms" : "Paper's crowd");
       bar.classList.toggle("ts-no-scenario", state.tab === "data");
       restore.hidden = !el.classList.toggle("ts-offers-way-back", Boolean(state.setAside));
       // The full dashboard does not fit a screen in large type.

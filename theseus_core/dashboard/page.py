@@ -16,7 +16,7 @@ from .tabs.explore import Explore
 from .tabs.start import StartHere
 from .widgets.widget import ON_SITE, Event, box
 
-_PRESET_KEYS = {preset.scenario: key for key, preset in PRESETS.items()}
+_PRESET_SCENARIOS = {preset.scenario for preset in PRESETS.values()}
 
 
 class Dashboard:
@@ -145,7 +145,7 @@ class Dashboard:
         """Show a whole other scenario. Unless hers is a preset, she can bring it back."""
         if scenario != self.scenario:
             self._replacement = scenario
-            if self.scenario not in _PRESET_KEYS:
+            if self.scenario not in _PRESET_SCENARIOS:
                 self._set_aside = self.scenario
         self._set(scenario, tab)
 
@@ -201,7 +201,6 @@ class Dashboard:
             link=link,
             # A copied link spells out its fields. The address bar may name the story instead.
             address=link.replace(links.to_query(STORY), STORY_QUERY) if scenario == STORY else link,
-            preset=_PRESET_KEYS.get(scenario, ""),
             setAside=self._set_aside and links.to_link(self._set_aside),
             message=None,
         )

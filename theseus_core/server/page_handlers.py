@@ -10,7 +10,7 @@ from weakref import WeakSet
 
 from jupyter_server.base.handlers import APIHandler, JupyterHandler
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
-from tornado.web import authenticated
+from tornado.web import Finish, authenticated
 from voila.handler import VoilaHandler
 
 from .page_load import PageLoad
@@ -150,6 +150,14 @@ class KernelSocketHandler(KernelWebsocketHandler):
     """
 
     _opened: ClassVar[WeakSet["KernelSocketHandler"]] = WeakSet()
+
+    async def pre_get(self) -> None:
+        """A visitor who leaves at this moment stops her kernel, which needs no traceback."""
+        try:
+            await super().pre_get()  # type: ignore[no-untyped-call]
+        except TimeoutError:
+            self.set_status(404)
+            raise Finish from None
 
     async def open(self, kernel_id: str) -> None:
         """Set TCP_NODELAY. Without it, TCP holds a message back for 40 ms after a small one."""

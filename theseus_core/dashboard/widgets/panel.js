@@ -54,11 +54,11 @@ export default {
     el.classList.add("ts-panel");
     el.classList.toggle("ts-clickable", clickable);
     el.dataset.panel = name;
-    const enlarge = button("Enlarge", () => {
-      setText(enlarge, el.classList.toggle("ts-enlarged") ? "Shrink" : "Enlarge");
-      enlarge.ariaLabel = `${enlarge.textContent} the ${name} plot`;
+    const enlarge = button("⤢", () => {
+      enlarge.title = el.classList.toggle("ts-enlarged") ? "Shrink" : "Enlarge";
+      enlarge.ariaLabel = `${enlarge.title} the ${name} plot`;
       el.scrollIntoView({ block: "nearest" });
-    }, { "aria-label": `Enlarge the ${name} plot` });
+    }, { title: "Enlarge", "aria-label": `Enlarge the ${name} plot` });
     const tools = make("div", { class: "ts-panel-tools" }, enlarge, exports);
     const head = make("div", { class: "ts-panel-head" }, title, progress, tools);
     el.append(head, note, sentence, legend, frame, checks);

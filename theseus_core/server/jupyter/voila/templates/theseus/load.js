@@ -65,7 +65,7 @@ async function tryAgain(cause) {
 function retryOrGiveUp(cause) {
   if (attempt++ < ATTEMPTS) return tryAgain(cause);
   stopKernel();
-  say(`Theseus could not start. ${CAUSES[cause]} Your scenario and your answers are kept.`, true);
+  say(`Theseus could not start. ${CAUSES[cause]} Your scenario and your answers are kept. If it fails again, check that the server is running.`, true);
 }
 
 function fail(cause) {
@@ -106,6 +106,14 @@ function watchConnection(connection) {
   connection.connectionStatusChanged.connect((_, status) => status === "connected" || fail("network"));
 }
 
+/** Chromium never ends a document whose response broke off. The server then drops its kernel. */
+async function watchResponse() {
+  for (await sleep(RETRY_MS); kernel && document.readyState === "loading"; await sleep(RETRY_MS)) {
+    const lost = await fetch(`${base}api/kernels/${kernel}`).then(({ status }) => status === 404, () => true);
+    if (lost && document.readyState === "loading") return fail("network");
+  }
+}
+
 function draw(output, manager) {
   const renderer = manager.rendermime.createRenderer(WIDGET_TYPE);
   renderer.addClass("jp-OutputArea-output");
@@ -144,7 +152,11 @@ function stopKernelOnLeaving() {
     document.cookie = `_xsrf=${token.join("")}; path=${base}; SameSite=Lax`;
   }
   addEventListener("beforeunload", () => {
-    if (state === "loading") [state, quietMs] = ["leaving", 0];
+    if (state === "loading") {
+      [state, quietMs] = ["leaving", 0];
+      // She may call off the other page, and this one has no kernel by then.
+      setTimeout(say, QUIET_AFTER_ERROR_MS, "This page stopped loading, because another was asked for.", true);
+    }
     if (window.jupyterapp?.widgetManager) kernelStopped = true;
     else stopKernel();
   });
@@ -161,6 +173,7 @@ opening.querySelector("button").onclick = () => {
 };
 stopKernelOnLeaving();
 watchProgress();
+watchResponse();
 // The short page that comes first on a hub is painted before it is left.
 if ("firstPage" in document.body.dataset) addEventListener("load", () => setTimeout(openPage, TICK_MS));
 else drawWidgets().catch((error) => (console.error(error), fail("part")));
