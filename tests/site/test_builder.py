@@ -36,10 +36,11 @@ def test_a_file_that_no_build_wrote_is_not_replaced(refusal, tmp_path):
     assert (tmp_path / "out/index.html").read_text() == "my page"
 
 
-def test_a_changed_copy_is_not_passed_over_in_silence(refusal, tmp_path):
+@pytest.mark.parametrize("name", ["dashboard.ipynb", "lessons/8-mine.ipynb"])
+def test_her_own_notebook_is_not_passed_over_in_silence(refusal, tmp_path, name):
     assert main(["notebooks", "theseus-notebooks"]) == 0
     assert "Node.js" in refusal()
-    (tmp_path / "theseus-notebooks/dashboard.ipynb").write_text("{}")
+    (tmp_path / "theseus-notebooks" / name).write_text("{}")
     assert "add --notebooks theseus-notebooks" in refusal()
 
 

@@ -36,11 +36,12 @@ def main(options: argparse.Namespace) -> None:
 
 
 def _unless_she_has_her_own() -> Path:
-    """The release's notebooks. If she has changed a copy nearby, she must say which to build."""
+    """The release's notebooks. If she has her own nearby, she must say which to build."""
     for copies in (Path(COPIES), Path("notebooks")):
-        if changed := set(changed_notebooks(copies)) & set(notebook_names(copies)):
+        unchanged = set(notebook_names()) - set(changed_notebooks(copies))
+        if changed := set(notebook_names(copies)) - unchanged:
             raise InputError(
-                f"You have changed {copies / min(changed)}. To build your copies, add "
+                f"You have changed or added {copies / min(changed)}. To build your copies, add "
                 f'--notebooks {copies}; to build the originals, --notebooks "{FOLDER}".'
             )
     return FOLDER
