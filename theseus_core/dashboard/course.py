@@ -1,6 +1,6 @@
 """The lessons in order, and the addresses of the course's pages."""
 
-from .widgets.widget import ON_SITE
+from .widgets.jobs import ON_SITE
 
 LESSONS = {
     "1-be-a-worker": "Be a worker",

@@ -14,7 +14,8 @@ from .sidebar import ScenarioControls
 from .tabs import TABS, LinkedTab, Tab
 from .tabs.explore import Explore
 from .tabs.start import StartHere
-from .widgets.widget import ON_SITE, Event, box
+from .widgets.jobs import ON_SITE
+from .widgets.widget import Event, box
 
 _PRESET_SCENARIOS = {preset.scenario for preset in PRESETS.values()}
 

@@ -3,13 +3,12 @@
 Python in a browser has no threads. There the call shows its progress, and changes wait for its end.
 """
 
-import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
-from .jobs import Job, Steps
+from .jobs import ON_SITE, Job, Steps
 
 _THREAD = ThreadPoolExecutor(1, thread_name_prefix="theseus-background-call")
 
@@ -32,7 +31,7 @@ class BackgroundCall:
 
         `work` must not touch a widget. If it is brief, `finish` is called before this returns.
         """
-        if sys.platform == "emscripten":
+        if ON_SITE:
             finish(_without_a_thread(work, show))
             return
         self._job.pause()

@@ -16,8 +16,8 @@ from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.plotly_js import plotly_script
 from theseus_core.display.refinement import last
 
-from .jobs import Job, P, Steps, painting
-from .widget import ON_SITE, Event, Widget, reporting, script
+from .jobs import ON_SITE, Job, P, Steps, painting
+from .widget import Event, Widget, reporting, script
 
 
 class _PlotlyLibrary(ipywidgets.Widget):  # type: ignore[misc]

@@ -1,7 +1,6 @@
 """The base class of our widgets. Python sends the browser a `state`, and receives its events."""
 
 import logging
-import sys
 import uuid
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -18,9 +17,6 @@ from theseus_core.model.common.errors import InputError
 from .jobs import kernel_loop
 
 Event = dict[str, Any]
-
-ON_SITE = sys.platform == "emscripten"
-"""Whether this code runs in a visitor's browser, as it does on the static site."""
 
 log = logging.getLogger("theseus")
 log.addHandler(logging.NullHandler())

@@ -27,7 +27,9 @@ async function answer(request, file) {
   const stored = await caches.match(file, { cacheName: STORE, ignoreVary: true });
   if (!stored) return fetch(request);
   if (!mayChange(file)) return stored;
-  const fresh = fetch(file, { cache: "no-cache" }).then((response) => (response.ok && !response.redirected ? response : stored), () => stored);
+  // Python's download may have pushed the page out of the browser's own cache.
+  const headers = stored.headers.has("ETag") ? { "If-None-Match": stored.headers.get("ETag") } : {};
+  const fresh = fetch(file, { cache: "no-cache", headers }).then((response) => (response.ok && !response.redirected ? response : stored), () => stored);
   return Promise.race([fresh, new Promise((done) => setTimeout(done, PAGE_WAIT_MS, stored))]);
 }
 
