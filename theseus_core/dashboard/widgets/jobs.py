@@ -19,7 +19,8 @@ ON_SITE = sys.platform == "emscripten"
 
 _BACKGROUND = ThreadPoolExecutor(1, thread_name_prefix="theseus-job")
 
-_WORK_SECONDS, _REST_SECONDS = 0.025, 0.002
+_WORK_SECONDS, _REST_SECONDS = 0.025, 0.003
+"""Pyodide treats a rest of up to 2 ms as none."""
 
 _FIRST_PAUSE_SECONDS = 0.2
 """After the first result the browser needs the processor to draw, and a drag may continue."""
