@@ -67,7 +67,7 @@ def test_a_student_plays_lesson_1(server, visit):
     expect(v.page.locator(".ts-progress")).to_have_text(["score 1.5 of 3", "begun", *[""] * 5])
     v.press("Dashboard", "link")
     v.idle().plots("feasible", "feasible range", "x", [0.168469, 0.304271])
-    expect(v.page).to_have_url(server.url + "?trials=200")
+    expect(v.page).to_have_url(server.url + "dashboard.ipynb?trials=200")
 
 
 STORED = """if (!sessionStorage.begun) localStorage["theseus-progress"] = JSON.stringify({ version: 1, lessons: {
