@@ -15,6 +15,7 @@ from voila.execute import VoilaExecutor
 import theseus_core
 from theseus_core.dashboard.header import glossary
 from theseus_core.display.sliders import INPUTS
+from theseus_core.model.scenario import Scenario
 from theseus_core.server.voila_server import PAGE_SETTINGS, _config
 
 from .helpers import ROOT
@@ -79,7 +80,7 @@ def test_links_in_the_docs_lead_somewhere():
 
 
 def test_the_glossary_has_every_symbol_and_no_word_twice():
-    forms = [form for term in glossary() for form in term["forms"]]
+    forms = [form for term in glossary(Scenario()) for form in term["forms"]]
     assert len(forms) == len(set(forms))
     assert {described.symbol for described in INPUTS.values()} - {""} <= set(forms)
 

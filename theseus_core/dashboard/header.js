@@ -25,6 +25,17 @@ async function copy(text) {
   return navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
 }
 
+/** A form for the story's words. The browser refuses one that is too long, and keeps what she typed. */
+function openWords(model, parent) {
+  const fields = model.get("guide").words.map(([name, label, most, value]) =>
+    make("label", {}, label, make("input", { type: "text", name, value, pattern: `.{0,${most}}`, title: `At most ${most} characters.` })),
+  );
+  const onsubmit = () => tell(model, { words: Object.fromEntries(new FormData(form)) });
+  const form = make("form", { method: "dialog", onsubmit }, ...fields, make("button", { class: "ts-primary" }, "Use these words"));
+  openDialog("The story's words", parent, make("p", {}, "They travel in links and files, change no number, and may be empty."), form);
+  form.querySelector("input").select();
+}
+
 /** The Scenario menu, and the buttons beside it. */
 function scenarioTools(model, kernel, say, linkBox, present) {
   const { presets, mostBytes } = model.get("state");
@@ -50,6 +61,7 @@ function scenarioTools(model, kernel, say, linkBox, present) {
       {},
       button("Save", () => tell(model, { save: true }), { "aria-label": "Save scenario" }),
       filePicker("Load", ".json,.txt", load, { "aria-label": "Load scenario" }),
+      button("Words…", ({ target }) => openWords(model, target.closest(".ts-header"))),
       make("hr"),
       ...presetButtons,
     ),
@@ -102,7 +114,7 @@ function ignoreSecondClick(event) {
 export default {
   render({ model, el }) {
     const { tabs, home, lesson } = model.get("state");
-    const { terms, icons } = model.get("guide");
+    const terms = () => model.get("guide").terms;
     const kernel = model.widget_manager.kernel;
     const message = make("div", { class: "ts-notice ts-error ts-message", role: "alert" });
     const linkBox = make("div", { class: "ts-notice ts-info ts-link", role: "status" });
@@ -136,7 +148,7 @@ export default {
       make(tabs ? "h1" : "span", { class: "ts-brand" }, "Theseus"),
       tabs ? tabList(tabs, open) : make("a", { href: wayBack(home) }, "Dashboard"),
       lessonMenu(model.get("state"), progress?.buttons),
-      button("Glossary", () => openGlossary(terms, el), { class: "ts-plain" }),
+      button("Glossary", () => openGlossary(terms(), el), { class: "ts-plain" }),
       button("Live game", () => openLiveGame(el, kernel, home), { class: "ts-plain" }),
       ...(tabs ? [scenarioTools(model, kernel, say, linkBox, present), button("Exit", () => setPresenting(false), { class: "ts-exit" })] : []),
     );
@@ -145,7 +157,7 @@ export default {
     el.append(bar, banner, cut, message, linkBox, progress?.notice ?? restore);
     globalThis.theseusDashboard = (kernel || ON_SITE) && dashboardAddress(model.get("state"), kernel); // for the links in saved tables
     if (ON_SITE && tabs) globalThis.theseusFrameCode = (embed, title) => frameCode(model.get("state"), embed, title);
-    installIcons(icons);
+    installIcons(model.get("guide").icons);
     installTerms(terms);
 
     watch(model, el, (state) => {

@@ -8,6 +8,8 @@ from typing import Any
 import traitlets
 
 from theseus_core.analysis.charts.worker_icons import DRAWINGS
+from theseus_core.display.words import worded
+from theseus_core.model.scenario import FIELDS, WORDS, Scenario
 from theseus_core.model.scenario.presets import STORY_QUERY
 
 from .course import LESSONS, page_address
@@ -48,17 +50,26 @@ class Header(Widget):
             "lessons": lessons,
             "binder": _binder(),
         }
-        guide = {"terms": glossary(), "icons": DRAWINGS}
-        super().__init__(state=links | state, guide=guide)
+        super().__init__(state=links | state)
         self._on_event = on_event
+        self.follow(Scenario())
+
+    def follow(self, scenario: Scenario) -> None:
+        """Take the scenario that Save writes. The glossary and the form of words get its words."""
+        self._scenario = scenario
+        words = [[n, FIELDS[n].label, FIELDS[n].limits[1], getattr(scenario, n)] for n in WORDS]
+        if words != self.guide.get("words"):
+            self.guide = {"terms": glossary(scenario), "icons": DRAWINGS, "words": words}
 
     def say(self, sentence: str) -> None:
         """Show a refusal under the bar, until the scenario next changes."""
         self.update(message=sentence)
 
     def handle(self, event: Event, content: bytes) -> None:
-        """Pass an event on, and show why if it is refused."""
-        if self._on_event:
+        """Save the scenario, or pass an event on and show why if it is refused."""
+        if "save" in event:
+            self.download("theseus-scenario.json", self._scenario.to_json())
+        elif self._on_event:
             with reporting(self.say):
                 self._on_event(event, content)
 
@@ -69,10 +80,11 @@ def _binder() -> str | None:
     return f"{host.rstrip('/')}/{request.lstrip('/')}" if host and request else None
 
 
-def glossary() -> list[dict[str, Any]]:
+def glossary(scenario: Scenario) -> list[dict[str, Any]]:
     """`forms` are how a term is written in running text. A plain letter counts only as a symbol."""
     lines = (_HERE / "glossary.md").read_text(encoding="utf-8").splitlines()
     _headings, *rows = (line.strip("| ").split(" | ") for line in lines if line.startswith("| "))
     return [
-        {"name": name, "meaning": says, "forms": forms.split("; ")} for name, says, forms in rows
+        {"name": name, "meaning": worded(says, scenario), "forms": forms.split("; ")}
+        for name, says, forms in rows
     ]

@@ -6,7 +6,7 @@ from typing import Any, cast
 from theseus_core.model.common.errors import InputError, checks_arguments, quoted
 from theseus_core.model.mechanism.design import Design, design
 from theseus_core.model.scenario import Scenario, formats, links
-from theseus_core.model.scenario.presets import PRESETS, STORY, STORY_QUERY
+from theseus_core.model.scenario.presets import HINTS, STORY, STORY_QUERY, TITLES
 
 from .excerpt import Excerpt
 from .header import Header
@@ -16,8 +16,6 @@ from .tabs.explore import Explore
 from .tabs.start import StartHere
 from .widgets.jobs import ON_SITE
 from .widgets.widget import Event, box
-
-_PRESET_SCENARIOS = {preset.scenario for preset in PRESETS.values()}
 
 
 class Dashboard:
@@ -48,7 +46,7 @@ class Dashboard:
         self._header = Header(
             on_event=self._handle,
             tabs=[[key, entry.title] for key, entry in TABS.items()],
-            presets=[[key, preset.name] for key, preset in PRESETS.items()],
+            presets=list(TITLES.items()),
             mostBytes=formats.MOST_BYTES,
         )
         self._controls = ScenarioControls(self.scenario, self._slide)
@@ -78,18 +76,18 @@ class Dashboard:
                 self._follow(link, self._replace)
             case {"tab": str(key)}:
                 self._change({"tab": key})
+            case {"words": dict(words)}:
+                self._change(words)
             case {"present": _}:
                 self._set(self.scenario, "start")
             case {"preset": str(key)}:
-                self._replace(PRESETS[key].scenario)
+                self._replace(Scenario.preset(key))
             case {"reset": _}:
                 self._reset()
             case {"restore": bool(wanted)}:
                 self._restore(wanted)
             case {"load": str(name)}:
                 self._load(name, content)
-            case {"save": _}:
-                self._header.download("theseus-scenario.json", self.scenario.to_json())
 
     def _arrive(self, link: str, set_aside: str) -> None:
         """Open the page's first link. After a reload, the browser knows what was set aside."""
@@ -146,7 +144,7 @@ class Dashboard:
         """Show a whole other scenario. Unless hers is a preset, she can bring it back."""
         if scenario != self.scenario:
             self._replacement = scenario
-            if self.scenario not in _PRESET_SCENARIOS:
+            if self.scenario not in HINTS:
                 self._set_aside = self.scenario
         self._set(scenario, tab)
 
@@ -195,6 +193,7 @@ class Dashboard:
             tab.view.remove_class("ts-hidden")
             (self._body.remove_class if TABS[key].sidebar else self._body.add_class)("ts-no-side")
         tab.show(self._design)
+        self._header.follow(scenario)
         place = {} if key == "explore" else {"tab": key}
         link = links.to_link(scenario, **place, **(tab.place if isinstance(tab, LinkedTab) else {}))
         self._header.update(

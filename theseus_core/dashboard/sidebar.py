@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from theseus_core.display.sliders import INPUTS, slider_span
+from theseus_core.display.sliders import INPUTS, inputs_for, slider_span
 from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.mechanism.design import Design, named_thresholds
-from theseus_core.model.scenario import THRESHOLDS, Scenario
+from theseus_core.model.scenario import THRESHOLDS, WORDS, Scenario, differences
 
 from .widgets.controls import Controls, Values
 
@@ -22,17 +22,23 @@ class ScenarioControls(Controls):
     def __init__(self, scenario: Scenario, on_scenario: Callable[[Scenario], None]) -> None:
         self._scenario, self._on_scenario = scenario, on_scenario
         self._dragged: dict[str, Pair] = {}
-        super().__init__(INPUTS, {n: getattr(scenario, n) for n in INPUTS}, self._change, "sidebar")
+        self._offered: Iterable[str] | None = None
+        values = {name: getattr(scenario, name) for name in INPUTS}
+        super().__init__(inputs_for(scenario), values, self._change, "sidebar")
 
-    def offer(self, names: Iterable[str]) -> None:
-        """Show only the controls of these fields, in one group."""
-        self.describe({name: replace(INPUTS[name], group="") for name in names})
+    def offer(self, names: Iterable[str] | None) -> None:
+        """Show only the controls of these fields, in one group; or with None, all of them."""
+        self._offered, inputs = names, inputs_for(self._scenario)
+        self.describe(inputs if names is None else {n: replace(inputs[n], group="") for n in names})
 
     def show(self, design: Design) -> None:
         """Follow a design: its values, the thresholds in use, and their automatic values."""
         if design.scenario != self._scenario:  # the change did not come from these controls
             self._dragged = {}
+        reworded = differences(design.scenario, self._scenario).keys() & WORDS
         self._scenario, used = design.scenario, named_thresholds(design)
+        if reworded:
+            self.offer(self._offered)
         spans = {name: slider_span(design.scenario, name) for name in _SCALED}
         self.update(
             values={name: getattr(design.scenario, name) for name in self.values},

@@ -8,6 +8,7 @@ from theseus_core.model.common.inputs import Input
 from theseus_core.model.scenario import FIELDS, Scenario
 
 from .formatting import number
+from .words import worded
 
 
 def _shown(group: str, meaning: str, **slider: Any) -> dict[str, Any]:
@@ -20,31 +21,33 @@ _SHOWN = {
     "workers": _shown(
         "Crowd", "How many people hear the offer.", unit="people", slider=(2, 400), log=True),
     "tasks": _shown(
-        "Crowd", "More rooms make her pay steadier.", unit="rooms", slider=(1, 100), log=True),
+        "Crowd", "More {tasks} make her pay steadier.",
+        unit="{task_noun}", slider=(1, 100), log=True),
     "budget": _shown(
         "Money", "The most that the platform may pay a round.",
-        unit="coins", slider=(1, 10_000), log=True),
+        unit="{currency}", slider=(1, 10_000), log=True),
     "cost_slope": _shown(
-        "Money", "Coins that she pays for 1 °C less noise.", slider=(0.005, 0.2), step=0.005),
+        "Money", "What {one_unit} less noise costs her{in_currency}.",
+        slider=(0.005, 0.2), step=0.005),
     "cost_base": _shown(
-        "Money", "Coins that perfect readings would cost her.", slider=(0, 3), step=0.05),
+        "Money", "What perfect readings would cost her{in_currency}.", slider=(0, 3), step=0.05),
     "theta": _shown(
         "Goals", "The chance we want that somebody joins.", slider=(0.5, 0.995), step=0.005),
     "alpha": _shown(
         "Goals", "Cap on total noise, in ablest workers' noises.", slider=(1.5, 5000), log=True),
     "beta": _shown("Goals", "How often that cap may be broken.", slider=(0.001, 0.9), log=True),
-    "delta_t": _shown("Δ", "Joining pays only below this noise.", unit="°C", log=True),
-    "delta_l": _shown("Δ", "All with less noise should join.", unit="°C", log=True),
-    "delta_h": _shown("Δ", "None with more noise should join.", unit="°C", log=True),
+    "delta_t": _shown("Δ", "Joining pays only below this noise.", unit="{unit}", log=True),
+    "delta_l": _shown("Δ", "All with less noise should join.", unit="{unit}", log=True),
+    "delta_h": _shown("Δ", "None with more noise should join.", unit="{unit}", log=True),
     "rules": _shown("More", "The paper's formulas, or their exact versions."),
     "best_noise": _shown(
-        "More", "Workers' typical error at full effort, in °C.", slider=(0.05, 10), log=True),
+        "More", "Workers' typical error at full effort{in_unit}.", slider=(0.05, 10), log=True),
     "worst_noise": _shown(
-        "More", "Workers' typical error at no effort, in °C.", slider=(1, 15), step=0.1),
+        "More", "Workers' typical error at no effort{in_unit}.", slider=(1, 15), step=0.1),
     "prior_shape": _shown(
         "More", "Raise q for more able workers, p for fewer.", slider=(0.5, 8), log=True),
     "truth_range": _shown(
-        "More", "The rooms' °C. Errors do not depend on it.", slider=(-20, 40), step=1),
+        "More", "Their range{in_unit}. Errors do not depend on it.", slider=(-20, 40), step=1),
     "penalty_scale": _shown(
         "More", "Scales a, and b follows. 0 is flat pay.", slider=(0, 3), step=0.01),
     "method": _shown("More", "How readings become one estimate."),
@@ -55,7 +58,17 @@ _SHOWN = {
 }
 # fmt: on
 
-INPUTS: dict[str, Input] = {name: replace(field, **_SHOWN[name]) for name, field in FIELDS.items()}
+
+def inputs_for(scenario: Scenario) -> dict[str, Input]:
+    """The fields that have a slider or a switch, described in the scenario's words."""
+    inputs = {name: replace(FIELDS[name], **shown) for name, shown in _SHOWN.items()}
+    return {
+        name: replace(x, meaning=worded(x.meaning, scenario), unit=worded(x.unit, scenario))
+        for name, x in inputs.items()
+    }
+
+
+INPUTS = inputs_for(Scenario())
 
 
 def slider_span(scenario: Scenario, name: str) -> Pair:

@@ -10,7 +10,7 @@ from scipy import stats
 from tests.helpers import BAND, plain_contract, plain_moment, sampled_crowd, scenarios
 from theseus_core import Scenario, design, simulate
 from theseus_core.analysis.design.diagnosis import caveat, fix, fix_text, problems, verdict
-from theseus_core.model.scenario.presets import PRESETS, STORY
+from theseus_core.model.scenario.presets import STORY
 
 
 def found(scenario):
@@ -22,7 +22,7 @@ def found(scenario):
     [
         (Scenario(alpha=5), "empty", {"alpha": 310}, "opens at α ≈ 195"),
         (STORY.replace(alpha=20), "empty", {"alpha": 79}, "opens at α ≈ 57"),
-        (PRESETS["setting-3"].scenario, "empty", {"alpha": 410}, "opens at α ≈ 185"),
+        (Scenario.preset("setting-3"), "empty", {"alpha": 410}, "opens at α ≈ 185"),
         (Scenario(alpha=5, budget=9), "empty", {"alpha": 310, "budget": 164}, "is empty"),
         (Scenario(alpha=196), "called_off", {"alpha": 310}, "32.8% of rounds lack two volunteers"),
         (Scenario(delta_t=0.25, budget=100), "budget", {"budget": 164}, "could take 164"),
@@ -54,7 +54,9 @@ def test_a_cost_that_is_negative_only_where_nobody_goes_is_no_problem():
 
 def test_workers_past_the_cut_are_mentioned_beside_a_sound_design():
     assert not found(BAND)
-    assert "as noisy as 0.311 °C join, though Δₕ should stop at 0.3 °C" in caveat(design(BAND))
+    assert "as noisy as 0.311\xa0°C join, though Δₕ should stop at 0.3\xa0°C" in caveat(
+        design(BAND)
+    )
     assert not caveat(design(BAND.replace(rules="exact"))) + caveat(design(Scenario()))
 
 

@@ -10,7 +10,6 @@ from theseus_core import InputError, Scenario, design
 from theseus_core.analysis.design.diagnosis import problems
 from theseus_core.display.formatting import round_down, round_up
 from theseus_core.model.scenario.links import from_query, to_link, to_query
-from theseus_core.model.scenario.presets import PRESETS
 
 VERSION_1 = """{"version": 1, "information": "complete", "rules": "printed", "workers": 130,
 "tasks": 30, "budget": 500, "best_noise": [0.1, 4], "prior_shape": [1, 1], "worst_noise": [5, 10],
@@ -124,7 +123,7 @@ def test_a_link_ignores_tokens_and_trackers():
     ],
 )
 def test_presets_show_what_they_say(key, kinds):
-    assert list(problems(design(PRESETS[key].scenario))) == kinds
+    assert list(problems(design(Scenario.preset(key)))) == kinds
 
 
 def test_rounding_goes_the_right_way():

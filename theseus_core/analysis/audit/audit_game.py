@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Self
 
-from theseus_core.display.formatting import degrees, number, percent, told_apart
+from theseus_core.display.formatting import percent, told_apart
+from theseus_core.display.words import measured, money
 from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.lesson_game import GAME, joining_share
@@ -87,8 +88,12 @@ class AuditGame:
         return (self.worst_noise - noise) / (self.worst_noise - self.best_noise)
 
     def with_unit(self, value: float) -> str:
-        """A reading or a noise. Only the story's truths are known to be temperatures."""
-        return degrees(value, 3) if self.truth_range == GAME.truth_range else number(value)
+        """A reading or a noise, in the scenario's unit."""
+        return measured(value, self.design.scenario, 3)
+
+    def money(self, value: float | str, digits: int = 3) -> str:
+        """An amount in the scenario's currency."""
+        return money(value, self.design.scenario, digits)
 
 
 def effort_name(effort: float) -> str:

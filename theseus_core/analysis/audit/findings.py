@@ -51,7 +51,7 @@ class Finding:
 
 def findings(seen: AuditEvidence) -> dict[str, Finding]:
     """The lines of the card, by the field that each explains."""
-    spend = f"A round of honest volunteers costs {_coins(seen.fields['spend'].value)}."
+    spend = f"A round of honest volunteers costs {seen.game.money(seen.fields['spend'].value)}."
     return {
         "noise": Finding("How hard does she try?", *_effort(seen)),
         "shading_gain": Finding("Does shading pay at full effort?", *_shading(seen)),
@@ -121,8 +121,8 @@ def _no_gain(seen: AuditEvidence, gain: SampleMean, denial: str) -> tuple[bool |
     game = seen.game
     effort_cost = game.cost(game.best_noise) - game.cost(game.worst_noise)
     if gain.high > _NEGLIGIBLE_GAIN * effort_cost:
-        return None, f"Too close to call: she may gain up to {_coins(gain.high)}."
-    return True, f"Not measurably: at most {_coins(gain.high)}." if gain.high else denial
+        return None, f"Too close to call: she may gain up to {seen.game.money(gain.high)}."
+    return True, f"Not measurably: at most {seen.game.money(gain.high)}." if gain.high else denial
 
 
 def _constant(seen: AuditEvidence) -> tuple[bool | None, str]:
@@ -149,9 +149,12 @@ def _marginal(seen: AuditEvidence) -> tuple[bool | None, str]:
     net = seen.fields["marginal_net"]
     who = f"with a noise of {seen.game.with_unit(seen.game.marginal_noise)}, an honest peer"
     if net.high < 0:
-        return False, f"No: {who} loses {_coins(-net.value)} a round, so she would stay out."
+        return (
+            False,
+            f"No: {who} loses {seen.game.money(-net.value)} a round, so she would stay out.",
+        )
     if net.low > 0:
-        return True, f"Yes: {who} makes a profit of {_coins(net.value)} a round."
+        return True, f"Yes: {who} makes a profit of {seen.game.money(net.value)} a round."
     if net.margin:
         return None, f"Too close to call: {who} may gain or lose."
     return True, f"She loses nothing: {who} just breaks even."
@@ -161,7 +164,8 @@ def _risk(seen: AuditEvidence) -> str:
     deviation = seen.fields["pay_std"].value
     risk = "Not at all: her pay at full effort never varies"
     if deviation:
-        risk = f"Her pay at full effort swings by about {_coins(deviation, 2)} from round to round"
+        swing = seen.game.money(deviation, 2)
+        risk = f"Her pay at full effort swings by about {swing} from round to round"
     if seen.negative_share:
         risk += f", and is negative in {percent(seen.negative_share)} of rounds"
     return f"{risk}."
@@ -169,10 +173,4 @@ def _risk(seen: AuditEvidence) -> str:
 
 def _against_honest(seen: AuditEvidence, gain: SampleMean) -> str:
     net, honest = told_apart(seen.honest_net + gain.value, seen.honest_net)
-    return f"{net} {'coin' if net == '1' else 'coins'}, against {honest} by honest full effort"
-
-
-def _coins(value: float, digits: int = 3) -> str:
-    """Gains can be far under a hundredth of a coin, so this keeps significant digits."""
-    text = number(value, digits)
-    return f"{text} {'coin' if text == '1' else 'coins'}"
+    return f"{seen.game.money(net)}, against {honest} by honest full effort"

@@ -7,8 +7,8 @@ from html import escape
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import axis, fitted, open_axis
-from theseus_core.analysis.charts.chart import Chart, Spec
+from theseus_core.analysis.charts.axes import axis, fitted, open_axis, titled
+from theseus_core.analysis.charts.chart import Chart, Spec, as_text
 from theseus_core.analysis.charts.marks import RIGHT, band, bars, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, RED
 from theseus_core.display.formatting import fixed, number
@@ -20,7 +20,6 @@ from .findings import AuditEvidence, findings, what_was_tried
 _SIGNS = {True: ("✓", GREEN), False: ("✗", RED), None: ("·", "inherit")}
 _PLOTLY = "application/vnd.plotly.v1+json"
 
-_NET = "profit (coins)"
 _CHEATS = {
     "best_gain": ("her best<br>cheat", "a cheat of her own"),
     "constant_gain": ("shared<br>constant", "a shared constant"),
@@ -84,7 +83,7 @@ class Audit(Result):
         return (
             f"<h3>Report card: {escape(seen.name)}</h3>"
             f'<table style="margin-left:0;table-layout:auto">{body}</table>'
-            f"<p><small>{what_was_tried(seen)}</small></p>"
+            f"<p><small>{escape(what_was_tried(seen))}</small></p>"
         )
 
     def _ipython_display_(self) -> None:
@@ -122,17 +121,20 @@ def audit_chart(card: Audit) -> Chart:
     ways = ["honest,<br>full effort", *(label for label, _ in _CHEATS.values())]
     words = {"text": [number(net) for net in nets], "textposition": "outside", "cliponaxis": False}
     cheats = bars("profit", nets, ways, colours, orientation="h", showlegend=False, **words) | RIGHT
+    currency = game.design.scenario.currency
     room = (game.worst_noise - game.best_noise) / 40
     noises = axis(
-        f"her noise δ: {game.with_unit(game.best_noise)} is full effort",
+        f"her noise δ: {as_text(game.with_unit(game.best_noise))} is full effort",
         game.best_noise - room,
         game.worst_noise + room,
     )
-    profits = fitted("honest profit (coins)", [(net.low, net.high) for net in seen.curve.values()])
+    profits = fitted(
+        titled("honest profit", currency), [(net.low, net.high) for net in seen.curve.values()]
+    )
     layout = {  # One plot stands above the other, so that both fit a phone.
         "xaxis": noises,
         "yaxis": profits | {"domain": [0, 0.43]},
-        "xaxis2": fitted(_NET, 1.3 * nets, anchor="y2"),
+        "xaxis2": fitted(titled("profit", currency), 1.3 * nets, anchor="y2"),
         "yaxis2": open_axis("", domain=[0.59, 1], anchor="x2", autorange="reversed"),
     }
     verdict = "none of the cheats tried measurably beats honest full effort."

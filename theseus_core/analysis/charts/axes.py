@@ -6,10 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .chart import Spec
+from .chart import Spec, as_text
 from .palette import GRID, SILVER
-
-ERROR_AXIS = "average error (°C)"
 
 _STEPS = (1, 1.5, 2, 3, 4, 5, 7, 10)
 _FINE_STEPS = (1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 10)
@@ -34,6 +32,11 @@ def round_number_below(value: float) -> float:
     """The greatest round number at or below `value` (> 0)."""
     decade = 10.0 ** math.floor(math.log10(value) + 1e-12)
     return max(step * decade for step in _STEPS if step * decade <= value * (1 + 1e-9))
+
+
+def titled(title: str, unit: str) -> str:
+    """An axis title with its unit, if there is one. The unit may be a user's text."""
+    return f"{title} ({as_text(unit)})" if unit else title
 
 
 def axis(title: str, low: float, high: float, log: bool = False, **more: Any) -> Spec:

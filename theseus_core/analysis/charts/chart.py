@@ -54,10 +54,10 @@ class Chart:
     - It is tidy, with a row for each observation and a column for each variable. Columns are
       named as in `result.table()` and a scenario's fields. A missing value is NaN or None.
     - It holds the real values of what the chart shows, with no jitter, clipping, padding or HTML.
-    - If the numbers come from a scenario, its column `link` is `links.to_link(scenario)`.
+    - If the numbers come from a scenario, it has the columns of `words.source(scenario)`.
     - `stacked` joins the rows of several tables, and `compared` adds those of a pinned scenario.
 
-    For example: `table=lambda: {"delta": deltas, "profit": profits, "link": to_link(scenario)}`.
+    For example: `table=lambda: {"delta": deltas, "profit": profits, **source(scenario)}`.
     """
 
     title: str
@@ -104,8 +104,8 @@ def compared(current: Columns, pinned: Columns | None) -> Columns:
 
 
 def as_text(text: str) -> str:
-    """Escape a user's text for a plot, because plotly reads tags and entities in it."""
-    return escape(text, quote=False)
+    """Escape a user's text for a plot, because plotly reads tags, entities and TeX in it."""
+    return escape(text, quote=False).replace("$", "&#36;")
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:

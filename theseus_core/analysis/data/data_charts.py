@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import ERROR_AXIS, fitted, open_axis
+from theseus_core.analysis.charts.axes import fitted, open_axis
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec, as_text
 from theseus_core.analysis.charts.marks import bars, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, RED, tint
@@ -110,7 +110,7 @@ def methods_chart(maes: dict[str, float], in_degrees: bool = False) -> Chart:
         )
     layout = {
         "xaxis": open_axis("", showgrid=False),
-        "yaxis": fitted(ERROR_AXIS if in_degrees else "average error", 1.1 * values),
+        "yaxis": fitted("average error (°C)" if in_degrees else "average error", 1.1 * values),
     }
     columns = {"method": list(maes), "mae": values}
     title = "Which method is nearest the truth?"

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import ERROR_AXIS, fitted
+from theseus_core.analysis.charts.axes import fitted, titled
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec, compared, stacked
 from theseus_core.analysis.charts.marks import POLICY_STYLE, faint, line, policy_name
 from theseus_core.analysis.charts.palette import tint
-from theseus_core.display.formatting import capital, degrees, number, percent
+from theseus_core.display.formatting import capital, number, percent
+from theseus_core.display.words import measured, source
 from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.mechanism.design import Design
-from theseus_core.model.scenario.links import to_link, to_query
+from theseus_core.model.scenario.links import to_query
 from theseus_core.model.simulation.policies import Rounds, Simulation
 
 from .behaviour import Effort, effort
@@ -30,7 +31,9 @@ def accuracy_chart(
         data = [faint(_histogram(pinned, key, details)) for key in pinned.policies] + data
     seen = np.concatenate([trace["x"][trace["y"] > 0.002] for trace in data])
     layout = {
-        "xaxis": fitted(f"{ERROR_AXIS}, log scale", seen, log=True),
+        "xaxis": fitted(
+            titled("average error", design.scenario.unit) + ", log scale", seen, log=True
+        ),
         "yaxis": fitted("share of rounds", *(trace["y"] for trace in data), tickformat=".0%"),
         "meta": to_query(result.scenario),
     }
@@ -57,10 +60,11 @@ def _sentence(design: Design, result: Simulation, details: bool) -> str:
         return "There is no result, because nobody joins and so every round is called off."
     if ours is None or not idle:
         return "There is no result: every round lacked two volunteers, and was called off."
+    error, idle_error = measured(ours, design.scenario), measured(idle, design.scenario)
     if tries is Effort.IDLE:
-        sentence = f"Nobody tries, so it is off by {degrees(ours)}."
+        sentence = f"Nobody tries, so it is off by {error}."
     else:
-        sentence = f"It is off by {degrees(ours)}, against {degrees(idle)} when nobody tries."
+        sentence = f"It is off by {error}, against {idle_error} when nobody tries."
     if details:
         return sentence + called_off_text(design, result.theseus)
     if result.theseus.called_off:
@@ -99,4 +103,4 @@ def _table(result: Simulation) -> Columns:
         off = {"status": "called off", "rounds": rounds.called_off}
         summary = {"mean_mae": rounds.mean, "std_mae": rounds.std}
         parts += [{"policy": policy, **rows, **summary} for rows in (held, off)]
-    return {**stacked(*parts), "link": to_link(result.scenario)}
+    return {**stacked(*parts), **source(result.scenario)}

@@ -8,6 +8,7 @@ from enum import Enum
 
 from theseus_core.display.formatting import number, percent, told_apart
 from theseus_core.display.sliders import INPUTS, value_text
+from theseus_core.display.words import money
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, Design, named_thresholds
 from theseus_core.model.mechanism.utility import best_response, expected_utility
@@ -38,7 +39,7 @@ _NEW_EFFORT = {
 NOT_IN_THE_OFFER = {
     "budget": "the budget is only checked, and never changes the offer",
     "tasks": "more tasks steady any penalty, but never change the offer",
-    "truth_range": "errors and pay are the same at any temperature",
+    "truth_range": "errors and pay are the same for any true values",
     "method": "pay does not depend on how the estimates are made",
     "trials": "the number of trials changes only the luck of the simulation",
     "seed": "the seed changes only the luck of the simulation",
@@ -92,7 +93,7 @@ def volunteers_text(design: Design) -> str:
 
 def explain_change(before: Design, after: Design) -> str:
     """One line on a change of one input; nothing if none changed, or several."""
-    changed = list(differences(after.scenario, before.scenario))
+    changed = list(differences(after.scenario, before.scenario).keys() & INPUTS)
     if len(changed) != 1:
         return ""
     name = changed[0]
@@ -144,7 +145,7 @@ def _effect(field: str, before: Design, after: Design) -> str:
     if direction(was.a, now.a):
         return f"the penalty rate goes {_move(was.a, now.a)}; as many join"
     if direction(was.b, now.b):
-        return f"the bonus goes {_move(was.b, now.b)} coins; as many join"
+        return f"the bonus goes {money(_move(was.b, now.b), after.scenario)}; as many join"
     same = "as many join, for the same typical offer"
     return same if before.range == after.range else f"the range of Δ moves, but {same}"
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import fitted, two_rows
+from theseus_core.analysis.charts.axes import fitted, titled, two_rows
 from theseus_core.analysis.charts.chart import Chart, Columns, Handle, Spec, compared
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, faint, line, marker_line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
 from theseus_core.display.formatting import capital, number, percent, told_apart
+from theseus_core.display.words import money, source
 from theseus_core.model.mechanism.contract import Condition
 from theseus_core.model.mechanism.design import Design, least_cost
-from theseus_core.model.scenario.links import to_link
 from theseus_core.model.simulation.policies import Simulation
 
 TITLE = "Can the platform afford it?"
@@ -30,7 +30,7 @@ def budget_chart(
     spread = [] if payments is None else np.quantile(payments, [0.05, 0.95]).tolist()
     before = _rows(pinned) if pinned else []
     amounts = [*(amount for _, _, amount, _ in _rows(design) + before), *spread, s.budget]
-    x = fitted("total pay (coins)", 1.04 * np.array(amounts), tickformat=",~g")
+    x = fitted(titled("total pay", s.currency), 1.04 * np.array(amounts), tickformat=",~g")
     data = [faint(_bar(*row, -0.4, 5)) for row in before] + _bars(design, np.ptp(x["range"]))
     if spread:
         data.append(line("9 rounds in 10", spread, [0.55, 0.55], INK, width=3))
@@ -53,20 +53,23 @@ def budget_chart(
 
 
 def _table(design: Design) -> Columns:
-    return {"budget": design.scenario.budget, **design.table(), "link": to_link(design.scenario)}
+    return {"budget": design.scenario.budget, **design.table(), **source(design.scenario)}
 
 
 def _sentence(design: Design) -> str:
     budget, limit = design.budget, design.scenario.budget
     if budget.expected_spend > limit:
         spend, has = told_apart(budget.expected_spend, limit)
-        return f"No: an average round costs {spend} coins, and the budget is {has}."
+        return (
+            f"No: an average round costs {money(spend, design.scenario)}, and the budget is {has}."
+        )
     if budget.ok and least_cost(design) < 0:
         return "On average yes, but some costs are negative, so the worst case may be no bound."
     needs, has = told_apart(budget.required, limit)
+    needs = money(needs, design.scenario)
     if budget.ok:
-        return f"Yes: even the worst case, {needs} coins, fits the budget."
-    return f"On average yes, but the worst case, {needs} coins, is over the budget of {has}."
+        return f"Yes: even the worst case, {needs}, fits the budget."
+    return f"On average yes, but the worst case, {needs}, is over the budget of {has}."
 
 
 def _rows(design: Design) -> list[tuple[str, int, float, str]]:

@@ -5,8 +5,9 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
-from theseus_core.display.formatting import degrees, number, percent, round_up, told_apart
+from theseus_core.display.formatting import percent, round_up, told_apart
 from theseus_core.display.sliders import INPUTS, setting_text
+from theseus_core.display.words import measured, money
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.mechanism.design import (
     Design,
@@ -63,14 +64,14 @@ def caveat(design: Design) -> str:
     noisiest, cut = design.equilibrium.noisiest or 0, design.thresholds[1]
     if not design.sound or noisiest <= cut * (1 + 1e-7):
         return ""
-    joins, limit = told_apart(noisiest, cut)
-    return f"Yet workers as noisy as {joins} °C join, though Δₕ should stop at {limit} °C."
+    joins, limit = (measured(text, design.scenario) for text in told_apart(noisiest, cut))
+    return f"Yet workers as noisy as {joins} join, though Δₕ should stop at {limit}."
 
 
 def _sentences(design: Design) -> dict[str, str]:
     """What to say of each flaw, should the design have it."""
     s, symbols = design.scenario, [INPUTS[name].symbol for name in named_thresholds(design)]
-    low, high = (degrees(threshold, 3) for threshold in design.thresholds)
+    low, high = (measured(threshold, s, 3) for threshold in design.thresholds)
     # Under the exact rules this α is sampled, so it is computed only if it is needed.
     opens = told_apart(design.range.alpha_needed, s.alpha)[0] if design.range.empty else ""
     assured = chance_of_enough(s.workers, Prior.of(s).F(design.thresholds[0]), ENOUGH[s.rules])
@@ -90,10 +91,10 @@ def _sentences(design: Design) -> dict[str, str]:
         "called_off": f"Too few join: {percent(design.equilibrium.called_off)} of rounds lack two "
         "volunteers, and are called off.",
         "negative_costs": "Some workers' costs are negative, down to "
-        f"{number(least_cost(design))} coins, because c₂ is too low beside c₁. So the budget check "
+        f"{money(least_cost(design), s)}, because c₂ is too low beside c₁. So the budget check "
         "may count some pay as negative.",
-        "budget": f"The budget is short: paying all {s.workers:,} workers could take {required} "
-        f"coins, and B is {budget}.",
+        "budget": f"The budget is short: paying all {s.workers:,} workers could take "
+        f"{money(required, s)}, and B is {budget}.",
     }
 
 

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import axis
+from theseus_core.analysis.charts.axes import axis, titled
 from theseus_core.analysis.charts.chart import Chart, Columns, Handle, Spec, compared
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, faint, line, marker_line, rule, shade
 from theseus_core.analysis.charts.palette import GREEN, GREY, INK, RED
-from theseus_core.display.formatting import degrees, percent, told_apart
+from theseus_core.display.formatting import percent, told_apart
 from theseus_core.display.sliders import INPUTS
+from theseus_core.display.words import measured, source
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.mechanism.design import Design, named_thresholds
 from theseus_core.model.mechanism.feasible import (
@@ -19,7 +20,6 @@ from theseus_core.model.mechanism.feasible import (
     ratio_chance,
 )
 from theseus_core.model.mechanism.prior import Prior
-from theseus_core.model.scenario.links import to_link
 
 TITLE = "How strict should Δ be?"
 _RISKS = {"risk_printed": ("the paper's bound", "dash"), "risk_exact": ("true chance", "dot")}
@@ -87,7 +87,8 @@ def _goal(chance: float, symbol: str, colour: str, indented: bool = False) -> Sp
 def _delta_axis(design: Design) -> Spec:
     low, high = design.scenario.best_noise
     log = high > _WIDE_CROWD * low
-    return axis(f"Δ: the most noise let in (°C){', log scale' * log}", low, high, log)
+    title = titled("Δ: the most noise let in", design.scenario.unit)
+    return axis(title + ", log scale" * log, low, high, log)
 
 
 def turnout_chart(design: Design) -> Chart:
@@ -103,8 +104,8 @@ def turnout_chart(design: Design) -> Chart:
         "shapes": shapes,
     }
     sentence = (
-        f"Yes, in {percent(s.theta)} of rounds or more, once Δ is at least {degrees(lower, 3)}. "
-        "A stricter Δ too often finds too few who are good enough."
+        f"Yes, in {percent(s.theta)} of rounds or more, once Δ is at least "
+        f"{measured(lower, s, 3)}. A stricter Δ too often finds too few who are good enough."
     )
     data = _curves(design, False)[:1]
     return Chart("Will anyone come?", sentence, data, layout, table=lambda: _table(design, False))
@@ -137,7 +138,7 @@ def _curves(design: Design, both: bool) -> list[Spec]:
 def _table(design: Design, both: bool) -> Columns:
     s, feasible = design.scenario, design.range
     goals = {"theta": s.theta, "beta": s.beta, "lower": feasible.lower, "upper": feasible.upper}
-    return {**_chances(design, both), **goals, **named_thresholds(design), "link": to_link(s)}
+    return {**_chances(design, both), **goals, **named_thresholds(design), **source(s)}
 
 
 def _range_bar(name: str, feasible: DeltaRange, height: float, colour: str) -> Spec:
@@ -147,14 +148,18 @@ def _range_bar(name: str, feasible: DeltaRange, height: float, colour: str) -> S
 
 
 def _sentence(design: Design) -> str:
-    feasible = design.range
+    s, feasible = design.scenario, design.range
     if not (ends := feasible.ends):
-        lower = degrees(feasible.lower, 3)
+        lower = measured(feasible.lower, s, 3)
         return f"No Δ will do: below {lower} too few join, and all higher Δ risk too much noise."
     low, high = told_apart(*ends)
-    sentence = f"From {low} to {high} °C. Lower, too few join. Higher, noisy workers may join."
+    sentence = (
+        f"From {low} to {measured(high, s)}. Lower, too few join. Higher, noisy workers may join."
+    )
     if ends[1] >= design.scenario.best_noise[1]:
-        sentence = f"At least {low} °C, or too few join. Any higher Δ keeps the cap on noise."
+        sentence = (
+            f"At least {measured(low, s)}, or too few join. Any higher Δ keeps the cap on noise."
+        )
     if not design.conditions[0].met:  # then Δ no longer decides who joins
         sentence = f"Were the penalty large enough: {sentence[0].lower()}{sentence[1:]}"
     return sentence

@@ -6,11 +6,19 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from theseus_core.analysis.charts.axes import axis, fitted, round_number_above, side_by_side
-from theseus_core.analysis.charts.chart import Chart, Columns, Spec, compared, stacked
+from theseus_core.analysis.charts.axes import axis, fitted, round_number_above, side_by_side, titled
+from theseus_core.analysis.charts.chart import (
+    Chart,
+    Columns,
+    Spec,
+    as_text,
+    compared,
+    stacked,
+)
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, RIGHT, band, faint, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
-from theseus_core.display.formatting import capital, degrees, number
+from theseus_core.display.formatting import capital, number
+from theseus_core.display.words import measured, money, source
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.numerics import gammaincinv
 from theseus_core.model.mechanism.contract import middle_costs
@@ -21,7 +29,6 @@ from theseus_core.model.mechanism.utility import (
     expected_penalty,
     expected_utility,
 )
-from theseus_core.model.scenario.links import to_link
 
 from .behaviour import Effort, effort, everybody_joins, volunteers_text
 from .range_chart import threshold_handles, threshold_lines
@@ -53,7 +60,7 @@ def utility_chart(design: Design, best: float | None = None, pinned: Design | No
     if pinned:
         before = _who_joins(pinned).data[-1], _how_hard(pinned, best).data[-2] | RIGHT
         data = [faint(trace) for trace in before] + data
-    short = x | {"title": x["title"] | {"text": "her best noise (°C)"}}
+    short = x | {"title": x["title"] | {"text": titled("her best noise", design.scenario.unit)}}
     layout = side_by_side((short, y), (right.layout["xaxis"], right.layout["yaxis"]))
     layout |= {"shapes": threshold_lines(design), "margin": LABEL_MARGIN}
     sentence = f"{left.sentence} {right.sentence}"
@@ -75,7 +82,7 @@ def _table(design: Design, best: float | None) -> Columns:
 
     def rows(plot: str, best: ArrayLike, noise: Floats) -> Columns:
         pay, spent = _pay_and_cost(design, noise)
-        parts = {"pay": pay, "cost": spent, "profit": pay - spent, "link": to_link(design.scenario)}
+        parts = {"pay": pay, "cost": spent, "profit": pay - spent, **source(design.scenario)}
         return {"plot": plot, "best_noise": best, "noise": noise, **parts}
 
     crowd = _who_joins(design).data[-1]["x"]
@@ -121,8 +128,9 @@ def _who_joins(design: Design) -> Chart:
     if profit["y"].max() > 0:  # deep losses would flatten the gains, which are what matters
         floor = min(-seen.max() / 3, np.interp(bottom + (end - bottom) / 4, best, profit["y"]))
         seen = np.append(seen.clip(floor), -seen.max() / 4)
-    x = axis("her noise at full effort (°C)", bottom, end)
-    return Chart(TITLE, _who_sentence(design), data, {"xaxis": x, "yaxis": fitted("coins", seen)})
+    x = axis(titled("her noise at full effort", s.unit), bottom, end)
+    y = fitted(as_text(s.currency) or "money", seen)
+    return Chart(TITLE, _who_sentence(design), data, {"xaxis": x, "yaxis": y})
 
 
 def shows_pay(design: Design) -> bool:
@@ -162,8 +170,8 @@ def _who_sentence(design: Design) -> str:
     if everybody_joins(design):
         return f"Even the noisiest expect no loss. All join and {does}."
     if tries is Effort.HARDEST and design.scenario.information == "complete":
-        return f"{joining} join and {does}. Those noisier than Δ would lose coins."
-    return f"{joining} join and {does}. The others would lose coins."
+        return f"{joining} join and {does}. Those noisier than Δ would lose money."
+    return f"{joining} join and {does}. The others would lose money."
 
 
 def _how_hard(design: Design, best: float, reach: float = 0) -> Chart:
@@ -189,14 +197,14 @@ def _how_hard(design: Design, best: float, reach: float = 0) -> Chart:
     elif choice <= best * (1 + 1e-9):
         does = "tries her hardest, since slacking adds more penalty than it saves"
     else:
-        does = "does not try at all" if choice >= worst else f"slacks to {degrees(choice, 3)}"
+        does = "does not try at all" if choice >= worst else f"slacks to {measured(choice, s, 3)}"
         does += ", since that saves more than it adds in penalty"
     sentence = (
-        f"A worker whose best is {degrees(best, 3)} {does}: bonus {number(b, 4)} − penalty "
-        f"{number(penalty[at], 3)} − cost {number(spent[at], 4)} = {number(utility, 2)} coins."
+        f"A worker whose best is {measured(best, s, 3)} {does}: bonus {number(b, 4)} − penalty "
+        f"{number(penalty[at], 3)} − cost {number(spent[at], 4)} = {money(utility, s, 2)}."
     )
-    y = fitted("gain by slacking (coins)", saved[noise <= end], fined[noise <= end])
-    x = axis("the noise she picks (°C)", min(s.best_noise[0], best), end)
+    y = fitted(titled("gain by slacking", s.currency), saved[noise <= end], fined[noise <= end])
+    x = axis(titled("the noise she picks", s.unit), min(s.best_noise[0], best), end)
     return Chart(TITLE, sentence, data, {"xaxis": x, "yaxis": y})
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import ERROR_AXIS, axis, fitted, open_axis, side_by_side
+from theseus_core.analysis.charts.axes import axis, fitted, open_axis, side_by_side
 from theseus_core.analysis.charts.chart import MARGIN, Chart, Columns, Spec
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, RIGHT, bars, marker_line, points
 from theseus_core.analysis.charts.palette import BLUE, SILVER
@@ -84,7 +84,7 @@ def turnouts_chart(turnouts: Turnouts) -> Chart:
     spends = [design.budget.expected_spend for design in turnouts.designs]
     labelled = {"showticklabels": False, "showgrid": False}  # Each bar carries its own value.
     layout = side_by_side(
-        (open_axis(""), fitted(ERROR_AXIS, 1.1 * np.array(errors), **labelled)),
+        (open_axis(""), fitted("average error (°C)", 1.1 * np.array(errors), **labelled)),
         (open_axis(""), fitted("total pay (coins)", 1.1 * np.array(spends), **labelled)),
     )
     layout["margin"] = MARGIN | {"l": 30}

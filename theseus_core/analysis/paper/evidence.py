@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from theseus_core.display.formatting import degrees
+from theseus_core.display.words import measured
 from theseus_core.model.common.arrays import Flags, Floats
 from theseus_core.model.mechanism.contract import TOLERANCE, middle_contract, terms
 from theseus_core.model.mechanism.design import Design
@@ -145,11 +145,11 @@ def _deviations(design: Design, v: float) -> Iterator[tuple[float, str]]:
         at_bottom, at_low, at_keen, at_late = expected_utility(a, b, c1, c2, noises, v).tolist()
         moves = {
             "the ablest worker stays out": -at_bottom,
-            f"a worker with best noise {degrees(low, 3)} stays out": -at_low,
+            f"a worker with best noise {measured(low, s, 3)} stays out": -at_low,
         }
         if keen > bottom * (1 + TOLERANCE):
-            moves[f"the ablest worker slacks to {degrees(keen, 3)}"] = at_keen - at_bottom
+            moves[f"the ablest worker slacks to {measured(keen, s, 3)}"] = at_keen - at_bottom
         if high < top:
-            moves[f"a worker with best noise just over {degrees(high, 3)} joins"] = at_late
+            moves[f"a worker with best noise just over {measured(high, s, 3)} joins"] = at_late
         rounding = TOLERANCE * (abs(b) + a * (late**2 + v) + c1 * late + c2)
         yield from ((0.0 if abs(gain) <= rounding else gain, move) for move, gain in moves.items())

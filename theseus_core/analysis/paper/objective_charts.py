@@ -7,15 +7,16 @@ from theseus_core.analysis.charts.axes import (
     fitted,
     round_number_above,
     round_number_below,
+    titled,
     two_rows,
 )
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec
 from theseus_core.analysis.charts.marks import POLICY_STYLE, bars, line, policy_name
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, tint
 from theseus_core.analysis.design.accuracy_chart import called_off_text
-from theseus_core.display.formatting import counted, degrees, number, percent
+from theseus_core.display.formatting import counted, number, percent
+from theseus_core.display.words import measured, source
 from theseus_core.model.mechanism.design import Design
-from theseus_core.model.scenario.links import to_link
 from theseus_core.model.simulation.policies import Simulation
 from theseus_core.model.simulation.single_round import Choices
 
@@ -51,20 +52,20 @@ def probability_chart(design: Design, result: Simulation) -> Chart:
         sentence = (
             "An error of {} or more comes in {} of rounds with this offer, and in {} when nobody "
             "tries. "
-        ).format(degrees(mark, 3), *chances)
+        ).format(measured(mark, design.scenario, 3), *chances)
         sentence += (
             "The paper's proof promises nothing about errors under "
-            f"{degrees(reach)}.{called_off_text(design, ours)}"
+            f"{measured(reach, design.scenario)}.{called_off_text(design, ours)}"
         )
     layout = {
-        "xaxis": axis("error t (°C), log scale", low, high, log=True),
+        "xaxis": axis(titled("error t", design.scenario.unit) + ", log scale", low, high, log=True),
         "yaxis": axis("chance of an error ≥ t", -0.03, 1.05, tickformat=".0%"),
     }
 
     def table() -> Columns:
         chances = {f"chance_{key}": error_probability(mae, t) for key, mae in held.items()}
         bound = np.minimum(reach / t, 1) if reach else None
-        return {"error": t, **chances, "lemma_1_bound": bound, "link": to_link(design.scenario)}
+        return {"error": t, **chances, "lemma_1_bound": bound, **source(design.scenario)}
 
     return Chart(PROBABILITY_TITLE, sentence, data, layout, table=table)
 
@@ -82,7 +83,7 @@ def ratio_chart(design: Design, choices: Choices, crowd: int = 0) -> Chart:
     total, alpha = float(noises.sum()), design.scenario.alpha
     rows = [f"APP = {number(total)}<br>all volunteers", f"OPT = {number(best)}<br>the ablest alone"]
     layout = {
-        "xaxis": fitted("total noise (°C)", [total, best]),
+        "xaxis": fitted(titled("total noise", design.scenario.unit), [total, best]),
         "yaxis": two_rows(*rows),
         "barmode": "stack",
         "uniformtext": {"mode": "hide", "minsize": 11},
@@ -92,9 +93,9 @@ def ratio_chart(design: Design, choices: Choices, crowd: int = 0) -> Chart:
     if len(noises):
         sentence = (
             f"{'Yes' if total < alpha * best else 'No'}: the noise of its "
-            f"{counted(len(noises), 'volunteer')} adds up to {degrees(total, 3)}, which is "
-            f"{number(total / best, 2)} times the ablest worker's. "
-            f"The cap α is {number(alpha)} times."
+            f"{counted(len(noises), 'volunteer')} adds up to "
+            f"{measured(total, design.scenario, 3)}, which is {number(total / best, 2)} times the "
+            f"ablest worker's. The cap α is {number(alpha)} times."
         )
 
     def table() -> Columns:
@@ -105,7 +106,7 @@ def ratio_chart(design: Design, choices: Choices, crowd: int = 0) -> Chart:
             **workers,
             "app": total,
             "opt": best,
-            "link": to_link(design.scenario),
+            **source(design.scenario),
         }
 
     return Chart(RATIO_TITLE, sentence, traces, layout, table=table)

@@ -9,7 +9,7 @@ from statistics import fmean
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import ERROR_AXIS, axis, fitted
+from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec, stacked
 from theseus_core.analysis.charts.marks import POLICY_STYLE, error_bars, line, policy_name
 from theseus_core.display.formatting import capital, multiple, number, percent
@@ -200,7 +200,7 @@ def setting_chart(name: str, points: Sequence[Point], finished: bool = True) -> 
     sentence = _sentence(name, points, finished) if data[0]["y"] else "Computing…"
     values = setting.values
     x_axis = axis(INPUTS[setting.varies].title, values[0] - 2, values[-1] + 2, dtick=5)
-    layout = {"xaxis": x_axis, "yaxis": fitted(ERROR_AXIS, tops)}
+    layout = {"xaxis": x_axis, "yaxis": fitted("average error", tops)}
 
     def table() -> Columns:
         """No link is given, since Δ is drawn anew in each round and so fits no scenario."""

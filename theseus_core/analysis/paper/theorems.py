@@ -6,9 +6,10 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from theseus_core.display.formatting import degrees, number, percent
+from theseus_core.display.formatting import number, percent
 from theseus_core.display.refinement import last
 from theseus_core.display.sliders import INPUTS
+from theseus_core.display.words import measured, money
 from theseus_core.model.common.errors import checks_arguments
 from theseus_core.model.common.result_base import Columns
 from theseus_core.model.mechanism.design import Design, design_of, threshold_names
@@ -156,7 +157,7 @@ def _equilibrium(design: Design) -> Check:
         _NAMES[design.scenario.information][0],
         f"Workers up to {lower} join and try their hardest; those above {upper} stay out.",
         "nobody gains by doing otherwise",
-        f"if {move}, she gains {number(gain, 2)} coins"
+        f"if {move}, she gains {money(gain, design.scenario, 2)}"
         if gain > 0
         else "nobody does, by exact calculation",
         Estimate(gain, gain, gain),
@@ -170,8 +171,8 @@ def _budget(evidence: Evidence) -> Check:
     return Check(
         _NAMES[s.information][1],
         "The expected total pay stays within the budget.",
-        f"at most {number(s.budget)} coins",
-        f"a round costs {_coins(spend)}" if spend else _NOTHING,
+        f"at most {money(s.budget, s)}",
+        f"a round costs {_money(spend, s)}" if spend else _NOTHING,
         spend,
         _at_most(spend, s.budget),
         _unmet(evidence.design, budget=True),
@@ -184,7 +185,7 @@ def _no_loss(evidence: Evidence) -> Check:
         _NAMES[design.scenario.information][2],
         "No volunteer expects to lose.",
         "a profit of at least 0",
-        f"the worst-off fifth makes {_coins(utility)}" if utility else _NOTHING,
+        f"the worst-off fifth makes {_money(utility, design.scenario)}" if utility else _NOTHING,
         utility,
         _at_least(utility, -1e-12),
         _unmet(design),
@@ -195,7 +196,7 @@ def _turnout(evidence: Evidence) -> Check:
     design = evidence.design
     s, lower = design.scenario, design.range.lower
     turnout = share_of(evidence["volunteers"] >= ENOUGH[s.rules])
-    needed = f"{INPUTS[threshold_names(s)[0]].symbol} ≥ {degrees(lower, 3)}"
+    needed = f"{INPUTS[threshold_names(s)[0]].symbol} ≥ {measured(lower, s, 3)}"
     return Check(
         _NAMES[s.information][3],
         f"At least {'one worker volunteers' if s.rules == 'printed' else 'two volunteer'}.",
@@ -214,7 +215,7 @@ def _ratio(evidence: Evidence) -> Check:
     if upper is None:
         unmet += ("a Δ that keeps the cap on noise",)
     elif design.thresholds[1] > upper:
-        unmet += (f"{INPUTS[threshold_names(s)[-1]].symbol} ≤ {degrees(upper, 3)}",)
+        unmet += (f"{INPUTS[threshold_names(s)[-1]].symbol} ≤ {measured(upper, s, 3)}",)
     broken = share_of(evidence["total_noise"] >= s.alpha * evidence["best"])
     return Check(
         _NAMES[s.information][4],
@@ -236,9 +237,8 @@ def _lemma(evidence: Evidence) -> Check:
     mae, reach = evidence["mae"][held], lemma_reach(evidence["total_noise"][held])
     bound = _BOUNDS[int(np.argmax(error_probability(mae, reach / _BOUNDS) / _BOUNDS))]
     large = share_of(mae >= reach / bound)
-    promise = (
-        f"an error of {degrees(reach / bound, 3)} or more in at most {percent(bound)} of rounds"
-    )
+    error = measured(reach / bound, evidence.design.scenario, 3)
+    promise = f"an error of {error} or more in at most {percent(bound)} of rounds"
     return Check("Lemma 1", claim, promise, f"in {_share(large)}", large, _at_most(large, bound))
 
 
@@ -251,13 +251,13 @@ def _at_least(e: Estimate | None, least: float) -> bool | None:
     return _at_most(e and Estimate(-e.value, -e.high, -e.low), -least)
 
 
-def _coins(e: Estimate) -> str:
+def _money(e: Estimate, scenario: Scenario) -> str:
     """All three numbers end at the second digit of the interval's width, if it has any width."""
     if e.high - e.low <= 1e-6 * abs(e.value) + 1e-12:
-        return f"{number(round(e.value, 9), 4)} coins"
+        return money(round(e.value, 9), scenario, 4)
     places = min(max(1 - math.floor(math.log10(e.high - e.low)), 0), 8)
     value, low, high = (f"{x:z,.{places}f}".replace("-", "−") for x in astuple(e))
-    return f"{value} coins ({low} to {high})"
+    return f"{money(value, scenario)} ({low} to {high})"
 
 
 def _share(e: Estimate | None) -> str:

@@ -13,6 +13,7 @@ from theseus_core.analysis.sensitivity.sweeps import Sweep
 from theseus_core.analysis.sensitivity.two_input_sweeps import TwoInputSweep
 from theseus_core.display.formatting import number, percent, told_apart
 from theseus_core.display.sliders import INPUTS
+from theseus_core.display.words import measured, money
 from theseus_core.model.common.result_base import Columns
 from theseus_core.model.discovery.algorithm import Discovery
 from theseus_core.model.mechanism.design import Design, design_of, named_thresholds
@@ -116,7 +117,7 @@ def policy_lines(result: Simulation) -> str:
 def design_text(design: Design) -> str:
     """A line for each part of the design."""
     s, feasible, budget, crowd = design.scenario, design.range, design.budget, design.equilibrium
-    span = "empty" if feasible.empty else "{} to {} °C".format(*map(number, feasible.limits))
+    span = "empty" if feasible.empty else measured(" to ".join(map(number, feasible.limits)), s)
     required, available = told_apart(budget.required, s.budget)
     chosen = (f"{INPUTS[n].symbol} = {number(x)}" for n, x in named_thresholds(design).items())
     needs = f"needs {required} of" if budget.required >= 0 else "has"
@@ -126,7 +127,7 @@ def design_text(design: Design) -> str:
         ("Range of Δ", span),
         ("Chosen", ", ".join(chosen)),
         ("Contract", f"a = {number(design.contract.a, 4)}, b = {number(design.contract.b, 4)}"),
-        ("Budget", f"{needs} {available} coins; {spends}"),
+        ("Budget", f"{needs} {money(available, s)}; {spends}"),
         ("Volunteers", f"{joining}; {percent(crowd.called_off)} of rounds called off"),
         ("Verdict", " ".join(verdict(design))),
     ]

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from theseus_core.analysis.charts.axes import titled
 from theseus_core.display.formatting import counted, number
-from theseus_core.display.sliders import INPUTS, slider_span
+from theseus_core.display.sliders import INPUTS, inputs_for, slider_span
 from theseus_core.model.common.arrays import Floats, Pair
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.mechanism.design import Design, named_thresholds
@@ -33,11 +34,9 @@ class Factor:
     other_end_moves: bool = False
     """If so, this end of a range is not limited by where the other one stands now."""
 
-    @property
-    def axis_title(self) -> str:
+    def axis_title(self, scenario: Scenario) -> str:
         """Its label with its unit. A count needs none."""
-        unit = "" if self.whole else INPUTS[self.field].unit
-        return f"{self.label} ({unit})" if unit else self.label
+        return titled(self.label, "" if self.whole else inputs_for(scenario)[self.field].unit)
 
     @property
     def log(self) -> bool:

@@ -7,13 +7,14 @@ from functools import cache
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis
-from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec
+from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Handle, Spec, as_text
 from theseus_core.analysis.charts.marks import line, now_star, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE, RED, pale, tint
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND
 from theseus_core.display.formatting import counted, number, percent
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF
+from theseus_core.model.scenario import Scenario
 
 from .design_arrays import BUDGET_FAILS, FAILURES, NO_SCENARIO, PENALTY_FAILS, RANGE_FAILS
 from .factors import Factor
@@ -39,7 +40,10 @@ def map_chart(region: OutcomeMap) -> Chart:
     """The heat map with its contours, the hatching, and a star on the present scenario."""
     sweep = region.sweep
     data = [_heat_map(sweep), *_hatching(region), *_often_called_off(sweep)]
-    layout: Spec = {"xaxis": _axis(region.x, region.across), "yaxis": _axis(region.y, region.up)}
+    layout: Spec = {
+        "xaxis": _axis(region.x, region.across, sweep.scenario),
+        "yaxis": _axis(region.y, region.up, sweep.scenario),
+    }
     # White is the lowest colour, so an area with no value is grey.
     layout |= {"margin": ROOM_FOR_A_HANDLE, "plot_bgcolor": _NO_VALUE_COLOUR}
     title = f"Where is {OUTCOMES[sweep.outcome].noun} {_extreme(sweep)}?"
@@ -62,12 +66,14 @@ def with_star(chart: Chart, x: float, y: float) -> Chart:
 
 
 def _heat_map(sweep: TwoInputSweep) -> Spec:
-    outcome, (x, y) = OUTCOMES[sweep.outcome], sweep.values
+    outcome, (x, y) = OUTCOMES[sweep.outcome].worded(sweep.scenario), sweep.values
     z, ticks = _colour_values(sweep.results.ravel(), outcome)
     known = z[np.isfinite(z)] if np.isfinite(z).any() else np.zeros(1)
     low, high = float(known.min()), float(known.max())
     varies = high - low > max(1e-9 * abs(high), outcome.least_move)
-    unit = outcome.unit or ("rounds" if outcome.is_share else "people")
+    unit = {"called_off": "rounds", "volunteers": "people"}.get(
+        sweep.outcome, as_text(outcome.unit)
+    )
     labels = {"title": {"text": unit, "font": {"size": 13}}, **ticks}
     trace = {
         "type": "heatmap",
@@ -98,13 +104,13 @@ def _colour_values(results: Floats, outcome: Outcome) -> tuple[Floats, Spec]:
 
 
 def _hover_texts(sweep: TwoInputSweep) -> list[str]:
-    outcome = OUTCOMES[sweep.outcome]
+    outcome = OUTCOMES[sweep.outcome].worded(sweep.scenario)
 
     @cache
     def text(value: float, margin: float, called_off: float) -> str:
         if math.isnan(value):
             return "no value"
-        said = outcome.text(value) + (f" ± {outcome.text(margin)}" if margin > 0 else "")
+        said = as_text(outcome.text(value) + (f" ± {outcome.text(margin)}" if margin > 0 else ""))
         return said if outcome.formula else f"{said}; {percent(called_off)} called off"
 
     columns = (each.ravel().tolist() for each in (sweep.results, sweep.margins, sweep.called_off))
@@ -137,7 +143,7 @@ def _extreme(sweep: TwoInputSweep) -> str:
 
 
 def _sentence(sweep: TwoInputSweep, region: OutcomeMap) -> str:
-    outcome, z = OUTCOMES[sweep.outcome], sweep.results
+    outcome, z = OUTCOMES[sweep.outcome].worded(sweep.scenario), sweep.results
     if not sweep.progress:
         return "Computing…"
     if (sweep.failures == NO_SCENARIO).all():
@@ -159,7 +165,7 @@ def _sentence(sweep: TwoInputSweep, region: OutcomeMap) -> str:
 
 
 def _best_point(sweep: TwoInputSweep, region: OutcomeMap, z: Floats) -> str:
-    outcome = OUTCOMES[sweep.outcome]
+    outcome = OUTCOMES[sweep.outcome].worded(sweep.scenario)
     pick = np.nanargmax if sweep.outcome in _BEST_WHEN_HIGH else np.nanargmin
     i, j = np.unravel_index(pick(z), z.shape)
     margin = sweep.margins[i, j]
@@ -172,11 +178,11 @@ def _best_point(sweep: TwoInputSweep, region: OutcomeMap, z: Floats) -> str:
     return f"the {_extreme(sweep)} is {best}, at {place}{ties}"
 
 
-def _axis(values: Floats, factor: Factor) -> Spec:
-    low, high = values[0], values[-1]
+def _axis(values: Floats, factor: Factor, scenario: Scenario) -> Spec:
+    low, high, title = values[0], values[-1], factor.axis_title(scenario)
     plain: Spec = {"showgrid": False, "zeroline": False}
     if low < high:
-        return axis(factor.axis_title, low, high, factor.log and low > 0, **plain)
+        return axis(title, low, high, factor.log and low > 0, **plain)
     tick: Spec = {"tickvals": [low], "ticktext": [number(low, 6)]}
     low, high = around(low)
-    return axis(factor.axis_title, low, high, **plain, **tick)
+    return axis(title, low, high, **plain, **tick)

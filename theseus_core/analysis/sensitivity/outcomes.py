@@ -8,8 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from theseus_core.analysis.charts.axes import titled
 from theseus_core.display.formatting import number, percent, told_apart
 from theseus_core.display.refinement import throttled
+from theseus_core.display.words import worded
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.common.numerics import t_quantile
@@ -64,12 +66,16 @@ class Outcome:
     @property
     def axis_title(self) -> str:
         """The label with the unit."""
-        return f"{self.label} ({self.unit})" if self.unit else self.label
+        return titled(self.label, self.unit)
 
     @property
     def least_move(self) -> float:
         """A share is printed to 0.1%, so no smaller move of it is put into words."""
         return 0.001 * self.is_share
+
+    def worded(self, scenario: Scenario) -> "Outcome":
+        """The outcome with its unit in the scenario's words, which `OUTCOMES` leaves open."""
+        return replace(self, unit=worded(self.unit, scenario))
 
     def text(self, value: float) -> str:
         """A value with its unit."""
@@ -88,24 +94,27 @@ class Outcome:
 
 # fmt: off
 OUTCOMES = {
-    "lower": Outcome("Lower end of Δ", "the strictest usable Δ", lambda p: p.range.lower, "°C"),
+    "lower": Outcome(
+        "Lower end of Δ", "the strictest usable Δ", lambda p: p.range.lower, "{unit}"),
     "upper": Outcome(
-        "Upper end of Δ", "the loosest usable Δ", lambda p: p.range.upper, "°C",
+        "Upper end of Δ", "the loosest usable Δ", lambda p: p.range.upper, "{unit}",
         missing="no Δ assures the cap on noise"),
     "volunteers": Outcome(
         "Volunteers", "the number of volunteers", lambda p: p.equilibrium.expected_volunteers),
     "called_off": Outcome(
         "Rounds called off", "the share called off", lambda p: p.equilibrium.called_off,
         is_share=True),
-    "a": Outcome("Penalty rate a", "the penalty rate", lambda p: p.contract.a, "coins/°C²"),
-    "b": Outcome("Bonus b", "the bonus", lambda p: p.contract.b, "coins"),
+    "a": Outcome(
+        "Penalty rate a", "the penalty rate", lambda p: p.contract.a, "{per_squared_unit}"),
+    "b": Outcome("Bonus b", "the bonus", lambda p: p.contract.b, "{currency}"),
     "budget_needed": Outcome(
-        "Budget needed", "the budget needed", lambda p: p.budget.required, "coins"),
+        "Budget needed", "the budget needed", lambda p: p.budget.required, "{currency}"),
     "spend": Outcome(
-        "Cost of a round", "the cost of a round", lambda p: p.budget.expected_spend, "coins"),
+        "Cost of a round", "the cost of a round", lambda p: p.budget.expected_spend, "{currency}"),
     "utility": Outcome(
-        "Ablest worker's gain", "the ablest worker's gain", _ablest_utility, "coins"),
-    "mae": Outcome("Average error", "the error", None, "°C", missing="no round takes place"),
+        "Ablest worker's gain", "the ablest worker's gain", _ablest_utility, "{currency}"),
+    "mae": Outcome("Average error", "the error", None, "{unit}",
+        missing="no round takes place"),
 }
 # fmt: on
 

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from theseus_core.analysis.charts.axes import fitted, open_axis, round_number_below
-from theseus_core.analysis.charts.chart import Chart, Columns, stacked
+from theseus_core.analysis.charts.chart import Chart, Columns, as_text, stacked
 from theseus_core.analysis.charts.marks import bars, error_bars
 from theseus_core.analysis.charts.palette import BLUE, ORANGE
 from theseus_core.display.formatting import number, percent
@@ -52,6 +52,7 @@ class Effect:
 class Ranking:
     """Effects on an outcome that now stands at `base`, the largest first."""
 
+    scenario: Scenario
     outcome: str
     base: float
     effects: list[Effect]
@@ -102,12 +103,12 @@ def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
         ]
         effects.sort(key=lambda effect: -effect.size)
         off = design.equilibrium.called_off
-        yield Ranking(outcome, float(values[0]), effects, off, progress)
+        yield Ranking(scenario, outcome, float(values[0]), effects, off, progress)
 
 
 def ranking_chart(ranking: Ranking) -> Chart:
     """The inputs with the largest effects, each nudged down and up."""
-    outcome = OUTCOMES[ranking.outcome]
+    outcome = OUTCOMES[ranking.outcome].worded(ranking.scenario)
     moving = [effect for effect in ranking.effects if effect.size > 0]
     top = (moving or ranking.effects)[:_RANKED][::-1]
     names = [_name(e) + f" ±{e.step}" * (e.step != percent(NUDGE)) for e in top]
@@ -123,7 +124,7 @@ def ranking_chart(ranking: Ranking) -> Chart:
     tick = round_number_below(reach)  # Three labels fit side by side on a phone.
     layout = {
         "xaxis": fitted(
-            f"change in {outcome.unit or outcome.label.lower()}",
+            f"change in {as_text(outcome.unit) or outcome.label.lower()}",
             [-reach, reach],
             tickvals=[-tick, 0, tick],
             tickformat="~%" if outcome.is_share else "",
@@ -163,7 +164,10 @@ def _margin(effect: Effect) -> float:
 
 def _sentence(ranking: Ranking) -> str:
     """It names the longest bar, and the next if the two are within their margins."""
-    outcome, (first, second, *_) = OUTCOMES[ranking.outcome], ranking.effects
+    outcome, (first, second, *_) = (
+        OUTCOMES[ranking.outcome].worded(ranking.scenario),
+        ranking.effects,
+    )
     if ranking.progress < 1 and (ranking.outcome != "mae" or not first.size):
         return "Computing…"
     if np.isnan(ranking.base):

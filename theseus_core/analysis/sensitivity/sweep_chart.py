@@ -50,6 +50,8 @@ _CAUSES_OF_ERROR = {
 _NOTICEABLE, _SOLVER_ERROR = 0.02, 1e-4
 """A move counts if it is over these shares of the curve's height and of its greatest value."""
 
+_MONEY = ("a", "b", "budget_needed", "spend", "utility")
+
 _NARROW_GAP, _JUMP = 1.01, 2
 """At a pole, Δₕ ÷ Δₗ is under the first, and the penalty rate jumps by more than the second."""
 
@@ -57,7 +59,7 @@ _NARROW_GAP, _JUMP = 1.01, 2
 def sweep_chart(sweep: Sweep) -> Chart:
     """The outcome against the input, with the scenario's own point marked."""
     sweep = _in_order(sweep)
-    factor, outcome = FACTORS[sweep.input], OUTCOMES[sweep.outcome]
+    factor, outcome = FACTORS[sweep.input], OUTCOMES[sweep.outcome].worded(sweep.scenario)
     x, y, margin = sweep.values, sweep.results, np.nan_to_num(sweep.margins)
     known, now = np.isfinite(y), x == sweep.current
     unreliable = known & (sweep.called_off > OFTEN_CALLED_OFF) & (not outcome.formula)
@@ -72,7 +74,9 @@ def sweep_chart(sweep: Sweep) -> Chart:
     least_top = [10 * outcome.least_move] if known.any() else [0.9]
     right = max(shown[-1], shown[0] + 0.01 * abs(shown[0]))
     layout: Spec = {
-        "xaxis": axis(factor.axis_title, shown[0], right, factor.log and shown[0] > 0),
+        "xaxis": axis(
+            factor.axis_title(sweep.scenario), shown[0], right, factor.log and shown[0] > 0
+        ),
         "yaxis": fitted(
             outcome.axis_title, y - margin, y + margin, least_top, log=bool(log), **ticks
         ),
@@ -119,7 +123,7 @@ def _bands(x: Floats, y: Floats, margin: Floats) -> list[Spec]:
 
 def _curve(sweep: Sweep) -> Spec:
     """The line is broken at a pole."""
-    outcome = OUTCOMES[sweep.outcome]
+    outcome = OUTCOMES[sweep.outcome].worded(sweep.scenario)
     breaks = [max(steep)] if (steep := pole(sweep)) else []
     x, y = (np.insert(each, breaks, np.nan) for each in (sweep.values, sweep.results))
     trace = line(outcome.label, x, y, BLUE, mode="lines+markers", marker={"size": 4})
@@ -130,7 +134,7 @@ def _curve(sweep: Sweep) -> Spec:
 
 def sweep_sentence(sweep: Sweep, unreliable: Flags) -> str:
     """`unreliable` marks the errors that come from too few rounds to be used."""
-    outcome, known = OUTCOMES[sweep.outcome], np.isfinite(sweep.results)
+    outcome, known = OUTCOMES[sweep.outcome].worded(sweep.scenario), np.isfinite(sweep.results)
     if sweep.progress < 1 and (not known.any() or outcome.formula):
         return "Computing…"
     if not known.any():
@@ -161,7 +165,7 @@ def pole(sweep: Sweep) -> tuple[int, int] | None:
     top = int(np.argmax(y))
     beside = min((max(top - 1, 0), min(top + 1, len(y) - 1)), key=lambda i: y[i])
     near, far = sweep.designs[top], sweep.designs[beside]
-    if not (sweep.adaptive and OUTCOMES[sweep.outcome].unit.startswith("coins") and near and far):
+    if not (sweep.adaptive and sweep.outcome in _MONEY and near and far):
         return None
     narrow = 1 < near.thresholds[1] / near.thresholds[0] < _NARROW_GAP
     return (top, beside) if narrow and near.contract.a > _JUMP * far.contract.a else None
@@ -169,7 +173,7 @@ def pole(sweep: Sweep) -> tuple[int, int] | None:
 
 def _shape(sweep: Sweep, used: Ints, name_places: bool) -> str:
     """The curve through the points whose indices are `used`."""
-    outcome, factor = OUTCOMES[sweep.outcome], FACTORS[sweep.input]
+    outcome, factor = OUTCOMES[sweep.outcome].worded(sweep.scenario), FACTORS[sweep.input]
     x, y, noun = sweep.values[used], sweep.results[used], capital(outcome.noun)
     if np.ptp(x) == 0:
         return (
@@ -211,7 +215,7 @@ def _moves(y: Floats, margins: Floats) -> list[int]:
 
 
 def _flat(sweep: Sweep, y: Floats) -> str:
-    outcome = OUTCOMES[sweep.outcome]
+    outcome = OUTCOMES[sweep.outcome].worded(sweep.scenario)
     low, high = outcome.pair(y.min(), y.max())
     constant = np.ptp(y) <= 1e-9 * np.abs(y).max()
     stays = f"at {outcome.text(y[0])}" if constant or low == high else f"between {low} and {high}"

@@ -33,6 +33,7 @@ class Sweep(Result):
     input stands in the scenario. `adaptive` is False if the caller chose the values.
     """
 
+    scenario: Scenario = field(repr=False)
     input: str
     outcome: str
     values: Floats
@@ -131,7 +132,9 @@ def refine_sweep(
         grid = AdaptiveGrid(design, factor, outcome_named(outcome))
         for _ in throttled(grid.steps(), at_once=False):
             span, nothing = factor.grid(design, 2), np.full(2, np.nan)
-            yield Sweep(key, outcome, span[[0, -1]], nothing, nothing, now, 0.0, (None, None))
+            yield Sweep(
+                scenario, key, outcome, span[[0, -1]], nothing, nothing, now, 0.0, (None, None)
+            )
         x = np.array(sorted(grid.designs))
         scenarios = [each.scenario if (each := grid.designs[value]) else None for value in x]
     else:
@@ -140,7 +143,17 @@ def refine_sweep(
     measurement = Measurement(scenarios, outcome, stop_early)
     for progress in measurement.steps():
         designs = tuple(measurement.designs.get(i) for i in range(len(x)))
-        yield Sweep(key, outcome, x, *measurement.results(), now, progress, designs, values is None)
+        yield Sweep(
+            scenario,
+            key,
+            outcome,
+            x,
+            *measurement.results(),
+            now,
+            progress,
+            designs,
+            values is None,
+        )
 
 
 class AdaptiveGrid:

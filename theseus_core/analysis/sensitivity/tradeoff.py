@@ -7,12 +7,13 @@ from functools import partial
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import fitted
+from theseus_core.analysis.charts.axes import fitted, titled
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec
 from theseus_core.analysis.charts.marks import band, line, now_star, points, policy_name, rule
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND, Effort, effort
-from theseus_core.display.formatting import degrees, number, percent, told_apart
+from theseus_core.display.formatting import number, percent, told_apart
+from theseus_core.display.words import measured
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, Design, design_of, threshold_names
 from theseus_core.model.scenario import Scenario
@@ -23,7 +24,6 @@ from .outcomes import Measurement, with_enough_trials
 _POINTS = 15
 
 TITLE = "Does spending more buy accuracy?"
-_DEGREES = "\N{NO-BREAK SPACE}°C"
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
     """Each marker is one Δ. The two steps down from Max Std stand at the scenario's own spend."""
     shown = np.isfinite(curve.mae) & (curve.spend > 0)
     usable, now = shown & (curve.called_off <= OFTEN_CALLED_OFF), curve.current
-    spend, mae, margin = curve.spend, curve.mae, curve.margins
+    s, spend, mae, margin = curve.design.scenario, curve.spend, curve.mae, curve.margins
     pairs = zip(curve.delta, curve.called_off, strict=True)
     labels = np.array(
         [f"{curve.symbol} = {number(x)}; {percent(off)} called off" for x, off in pairs]
@@ -119,8 +119,12 @@ def tradeoff_chart(curve: Tradeoff) -> Chart:
         data.append(star | {"showlegend": False})  # The legend would need a second line.
     levels = [1.3 * curve.max_std, curve.max_std / 2, curve.all_at_best]
     layout = {
-        "xaxis": fitted("cost of a round (coins), log scale", spend[shown], log=True),
-        "yaxis": fitted("average error (°C)", mae[shown], 0.7 * mae[shown], levels, log=True),
+        "xaxis": fitted(
+            titled("cost of a round", s.currency) + ", log scale", spend[shown], log=True
+        ),
+        "yaxis": fitted(
+            titled("average error", s.unit), mae[shown], 0.7 * mae[shown], levels, log=True
+        ),
         "shapes": shapes,
     }
     sentence = "Computing…" if curve.progress < 1 and usable.sum() < 2 else _answer(curve, usable)
@@ -151,7 +155,8 @@ def _answer(curve: Tradeoff, usable: np.ndarray) -> str:
         x[usable] for x in (curve.spend, curve.mae, curve.margins, curve.delta)
     )
     least, dearest, cheapest = int(np.argmin(mae)), int(np.argmax(spend)), int(np.argmin(spend))
-    place = f"near {curve.symbol} = {degrees(delta[least], 3)}"
+    s = curve.design.scenario
+    place = f"near {curve.symbol} = {measured(delta[least], s, 3)}"
     if delta[least] > (curve.design.range.upper or 0):
         place += ", looser than the paper allows"
 
@@ -165,10 +170,12 @@ def _answer(curve: Tradeoff, usable: np.ndarray) -> str:
         low, high = told_apart(mae[least], mae[dearest], 2)
         return (
             f"{'No' if least == cheapest else answer}: along the line, the error is least, "
-            f"{low}{_DEGREES} {place}. Spending more raises it to {high}{_DEGREES}{why}."
+            f"{measured(low, s)} {place}. Spending more raises it to {measured(high, s)}{why}."
         )
     if worse(cheapest):
         low, high = told_apart(mae[least], mae[cheapest], 2)
-        return f"Yes: a higher spend takes the error from {high} down to {low}{_DEGREES} {place}."
+        return (
+            f"Yes: a higher spend takes the error from {high} down to {measured(low, s)} {place}."
+        )
     low, high = told_apart(mae[least], mae.max(), 2)
-    return f"Not measurably: along the line, the error stays between {low} and {high} °C."
+    return f"Not measurably: along the line, the error stays between {low} and {measured(high, s)}."

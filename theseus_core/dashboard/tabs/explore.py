@@ -9,13 +9,14 @@ from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.jobs import Job, Steps, painting
 from theseus_core.dashboard.widgets.panel import Drag, Panel
 from theseus_core.dashboard.widgets.widget import box
-from theseus_core.display.formatting import counted, number
+from theseus_core.display.formatting import number
 from theseus_core.display.refinement import last
 from theseus_core.display.sliders import INPUTS, setting_text
+from theseus_core.display.words import money, worded
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.scenario import differences
-from theseus_core.model.scenario.presets import PRESETS
+from theseus_core.model.scenario.presets import HINTS
 from theseus_core.model.simulation.policies import Simulation, is_cached, refine
 
 _SENDING = 0.03
@@ -163,9 +164,8 @@ class Explore:
         scenario, before = self._design.scenario, self._before_move
         moved = explain_change(before, self._design) if before else ""
         if not self._pinned:
-            hint = next((p.look_at for p in PRESETS.values() if p.scenario == scenario), "")
-            return moved or hint
-        was = differences(self._pinned.scenario, scenario)
+            return moved or HINTS.get(scenario, "")
+        was = {n: x for n, x in differences(self._pinned.scenario, scenario).items() if n in INPUTS}
         if not was:
             return "Pinned. Move a slider, and this scenario stays in faint lines."
         settings = ", ".join(setting_text(name, value) for name, value in was.items())
@@ -197,22 +197,23 @@ class Explore:
 def _introduction(design: Design) -> list[str]:
     """The problem, a worker's choice and the pay rule, each beside a figure."""
     s, a, b = design.scenario, number(design.contract.a), number(design.contract.b)
+    tasks = f"{s.tasks:,}" if s.tasks > 1 else "one of the"
     problem = (
-        f"A platform asks {s.workers:,} people for the temperature of {counted(s.tasks, 'room')}. ",
+        worded(f"A platform asks {s.workers:,} people for {{readings}} of {tasks} {{tasks}}. ", s),
         tag("b", "It cannot check them, so why would they try?"),
     )
     choice = (
         "Each chooses whether to join, and her effort. ",
-        tag("b", "Effort costs coins, but cuts her noise"),
+        tag("b", "Effort costs money, but cuts her noise"),
         " (typical error).",
     )
     rule = (
         "So it pays for agreeing with a random peer: ",
-        tag("b", f"{b} − {a} × gap² coins", style="ts-one-line"),
+        tag("b", money(f"{b} − {a} × gap²", s), style="ts-one-line"),
         " (gap between their readings).",
     )
     if not design.contract.a:
-        rule = ("Here it pays ", tag("b", f"{b} coins"), ", whatever she reports.")
+        rule = ("Here it pays ", tag("b", money(b, s)), ", whatever she reports.")
     return [
         tag("div", figure(*look), tag("p", *words), style="ts-idea")
         for look, words in (

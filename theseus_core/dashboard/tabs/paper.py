@@ -27,7 +27,8 @@ from theseus_core.dashboard.widgets.board import Board, card, joined, mathml, ta
 from theseus_core.dashboard.widgets.jobs import Job, Steps, painting
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box, reporting
-from theseus_core.display.formatting import degrees, number, percent
+from theseus_core.display.formatting import number, percent
+from theseus_core.display.words import measured, money
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.policies import Simulation, is_cached, refine
@@ -225,13 +226,13 @@ class Objective:
         )
         total = "Here nobody joins."
         if noise is not None and self._design.equilibrium.expected_volunteers:
-            total = f"Here it averages {degrees(float(noise.mean()))}."
+            total = f"Here it averages {measured(float(noise.mean()), s)}."
         parts = (
             ("Make the volunteers' total noise small (11)", total, None),
             ("No volunteer expects to lose (12)", "Anyone who would, stays out.", None),
             (
                 "Stay within the budget (13)",
-                f"A round costs {number(spend)} of {number(s.budget)} coins.",
+                f"A round costs {number(spend)} of {money(s.budget, s)}.",
                 spend <= s.budget,
             ),
         )

@@ -23,9 +23,9 @@ from theseus_core.dashboard.design_warnings import Change, Warnings
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.panel import Drag, Panel
 from theseus_core.dashboard.widgets.widget import box
+from theseus_core.display.words import source
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design
-from theseus_core.model.scenario.links import to_link
 
 _FIRST_CHOICES = {"outcome": "volunteers", "input": "workers"}
 _FIRST_AXES = {"across": "workers", "up": "alpha"}
@@ -141,8 +141,10 @@ class Sensitivity:
         """A plot outlasts changes that do not affect it, so its link is made when it is saved."""
 
         def table() -> Columns:
-            link = to_link(self._design.scenario, tab="sensitivity", **self.place)
-            return {**chart.table(), "link": link}
+            return {
+                **chart.table(),
+                **source(self._design.scenario, tab="sensitivity", **self.place),
+            }
 
         return replace(chart, table=table)
 

@@ -120,7 +120,7 @@ function legendEntry(trace) {
     key.textContent = area ? "■" : (SYMBOLS[trace.marker.symbol] ?? "●");
     key.style.color = trace.fillcolor ?? trace.marker.color;
   }
-  const name = trace.name.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
+  const name = trace.name.replaceAll("&#36;", "$$").replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
   return make("li", {}, key, name);
 }
 

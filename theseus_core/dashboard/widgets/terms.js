@@ -3,7 +3,7 @@
 const NEVER_INSIDE = "button, a, nav, summary, select, label, textarea, pre, code, svg, math, h1, .ts-term, .ts-data td";
 const LETTER = /[\p{L}\p{N}\p{M}]/u;
 
-/** One box for all terms, beside whichever is pointed at. */
+/** One box for all terms, beside whichever is pointed at. `terms()` gives them in the present words. */
 function tooltip(terms) {
   const tip = make("div", { class: "ts-app ts-tip", role: "tooltip", id: "ts-tip", hidden: true });
   let shown;
@@ -14,7 +14,7 @@ function tooltip(terms) {
     shown?.removeAttribute("aria-describedby");
     tip.hidden = !(shown = term);
     if (!term) return;
-    const { name, meaning } = terms[term.dataset.term];
+    const { name, meaning } = terms()[term.dataset.term];
     term.setAttribute("aria-describedby", tip.id);
     tip.replaceChildren(make("b", {}, `${name}. `), meaning);
     tip.classList.toggle("ts-present", Boolean(term.closest(".ts-present")));
@@ -42,7 +42,7 @@ function underlineFirstUses(scope) {
 /** From now on `explain` marks each term once in whatever it is given. */
 function installTerms(terms) {
   if (globalThis.theseusExplain) return;
-  const index = new Map(terms.flatMap(({ forms }, i) => forms.map((form) => [form, i])));
+  const index = new Map(terms().flatMap(({ forms }, i) => forms.map((form) => [form, i])));
   const inProse = [...index.keys()].filter((form) => !/^[a-z]$/i.test(form)).sort((a, b) => b.length - a.length);
   const pattern = new RegExp(inProse.join("|"), "giu");
   const termOf = (text) => index.get(text) ?? index.get(text[0].toLowerCase() + text.slice(1));

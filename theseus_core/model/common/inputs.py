@@ -1,6 +1,7 @@
 """The description of an input, from which its validation, its slider and its label are made."""
 
 import math
+import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
@@ -9,7 +10,7 @@ from typing import Any, Literal
 from .arrays import Pair
 from .errors import InputError, quoted
 
-Kind = Literal["whole", "real", "optional", "range", "pair", "choice", "flag"]
+Kind = Literal["whole", "real", "optional", "range", "pair", "choice", "flag", "text"]
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class Input:
 
     `limits` is what is accepted; `slider` is the part that is useful in class. A "range" is
     two numbers in order, a "pair" any two numbers, and an "optional" a number or None.
-    `next_button` labels a button that adds one to the value.
+    The `limits` of a "text" are those of its length. `next_button` labels a button that adds one.
     """
 
     kind: Kind
@@ -50,11 +51,23 @@ class Input:
                 if isinstance(value, str) and value.strip().lower() == key.lower():
                     return key
             raise InputError(f"{subject} must be one of {', '.join(keys)}, not {quoted(value)}.")
+        if self.kind == "text":
+            return self._text(subject, value)
         if self.kind == "optional" and value is None:
             return None
         if self.kind in ("range", "pair"):
             return self._two_numbers(subject, value)
         return self._one_number(subject, value)
+
+    def _text(self, subject: str, value: object) -> str:
+        text = " ".join(value.split()) if isinstance(value, str) else None
+        if text is None or any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text):
+            raise InputError(f"{subject} must be plain text, or empty, not {quoted(value)}.")
+        if len(text) > self.limits[1]:
+            raise InputError(
+                f"{subject} has at most {self.limits[1]} characters, not {len(text):,}."
+            )
+        return text
 
     def _two_numbers(self, subject: str, value: Any) -> Pair:
         try:

@@ -1,5 +1,5 @@
 """`Scenario`, which holds every input of the model, with its files, links and presets."""
 
-from .fields import FIELDS, THRESHOLDS, Scenario, as_scenario, differences
+from .fields import FIELDS, THRESHOLDS, WORDS, Scenario, as_scenario, differences
 
-__all__ = ["FIELDS", "THRESHOLDS", "Scenario", "as_scenario", "differences"]
+__all__ = ["FIELDS", "THRESHOLDS", "WORDS", "Scenario", "as_scenario", "differences"]

@@ -13,11 +13,15 @@ from theseus_core.model.common.errors import InputError, InputTypeError, checks_
 from theseus_core.model.common.inputs import Input, Kind
 
 from .formats import read_json, write_json
+from .preset_values import PRESET_VALUES
 
 MOST_READINGS = 10**10
 """The cap on workers × tasks × trials."""
 
 THRESHOLDS = ("delta_t", "delta_l", "delta_h")
+WORDS = ("quantity", "unit", "task_noun", "currency")
+"""The story's words, which change no number."""
+
 _NOISE = (0.001, 1000)
 
 
@@ -83,6 +87,10 @@ class Scenario:
         choices=(("crh", "CRH"), ("catd", "CATD"), ("mean", "Mean"), ("median", "Median")))
     trials: int = _field(10_000, "whole", "Trials", limits=(1, 1_000_000))
     seed: int = _field(0, "whole", "Seed", limits=(0, 2**32 - 1))
+    quantity: str = _field("temperature", "text", "What is measured", limits=(0, 30))
+    unit: str = _field("°C", "text", "Its unit", limits=(0, 12))
+    task_noun: str = _field("rooms", "text", "The tasks, in the plural", limits=(0, 24))
+    currency: str = _field("coins", "text", "The currency", limits=(0, 12))
     # fmt: on
 
     def __post_init__(self) -> None:
@@ -132,6 +140,16 @@ class Scenario:
     def from_json(content: str | bytes) -> "Scenario":
         """The scenario in a JSON file's text or bytes. Fields left out take their defaults."""
         return Scenario().replace(**read_json(content))
+
+    @staticmethod
+    def preset(name: str) -> "Scenario":
+        """A preset, by the name that links use.
+
+        >>> Scenario.preset("air").unit
+        'µg/m³'
+        """
+        names = Input("choice", "preset", choices=tuple((key, key) for key in PRESET_VALUES))
+        return Scenario(**PRESET_VALUES[names.checked("", name)])
 
 
 FIELDS: dict[str, Input] = {f.name: f.metadata["input"] for f in dataclasses.fields(Scenario)}

@@ -6,9 +6,8 @@ from urllib.parse import parse_qsl, urlencode
 
 from theseus_core.model.common.errors import InputError, quoted
 
-from .fields import Scenario, differences
+from .fields import WORDS, Scenario, differences
 from .formats import MOST_BYTES, check_version, each_once
-from .presets import PRESETS
 
 _NOT_OURS = {"token", "redirects", "_xsrf", "fbclid", "gclid"}
 """Keys that servers and sharing sites add to an address."""
@@ -62,20 +61,15 @@ def from_query(query: str) -> tuple[Scenario | None, dict[str, str]]:
     check_version(_parsed(fields.pop("version", "1")))
     if not fields:
         return None, place
-    base = _preset(fields.pop("preset", "default"))
-    return base.replace(**{name: _parsed(text) for name, text in fields.items()}), place
-
-
-def _preset(key: str) -> Scenario:
-    if key not in PRESETS:
-        raise InputError(f"preset must be one of {', '.join(PRESETS)}, not {quoted(key)}.")
-    return PRESETS[key].scenario
+    base = Scenario.preset(fields.pop("preset", "default"))
+    values = {name: text if name in WORDS else _parsed(text) for name, text in fields.items()}
+    return base.replace(**values), place
 
 
 def _spelled(value: object) -> str:
     if isinstance(value, tuple):
         return ",".join(map(_spelled, value))
-    return str(value).removesuffix(".0")
+    return value if isinstance(value, str) else str(value).removesuffix(".0")
 
 
 def _parsed(text: str) -> Any:
