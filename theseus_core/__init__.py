@@ -10,6 +10,7 @@ from .analysis.audit.audit import audit
 from .analysis.audit.report_card import Audit
 from .analysis.paper.theorems import check_theorems
 from .analysis.sensitivity.sweeps import Sweep, sweep
+from .analysis.sensitivity.tradeoff import cheapest
 from .model.common.errors import InputError
 from .model.discovery.algorithm import Discovery, discover
 from .model.mechanism.design import Design, design
@@ -27,6 +28,7 @@ __all__ = [
     "Sweep",
     "__version__",
     "audit",
+    "cheapest",
     "check_theorems",
     "design",
     "discover",

@@ -52,6 +52,8 @@ from theseus_core.model.simulation.policies import Simulation, refine
 from theseus_core.model.simulation.single_round import choose, draw_crowd
 from theseus_core.tables.table import Table
 
+from .result_tables import method_text
+
 _FIGURES = {setting.figure: name for name, setting in SETTINGS.items()}
 _FIGURE = Input("whole", "The paper's figure", limits=(min(_FIGURES), max(_FIGURES)))
 _CROWD = Input("whole", "Which crowd of the seed", limits=(0, 1e9))
@@ -94,6 +96,11 @@ def _points(trials: int, seed: int) -> list[Point]:
     return last(refine_figures(trials, seed)).points
 
 
+def _with_method(draw: Callable[[Design, Simulation], Chart], result: Simulation) -> Chart:
+    chart = draw(design_of(result.scenario), result)
+    return replace(chart, sentence=f"{chart.sentence} {method_text(result)}".strip())
+
+
 def _budget(result: Simulation, details: bool = False) -> Chart:
     return budget_chart(design_of(result.scenario), result, details=details)
 
@@ -109,9 +116,9 @@ DESIGN: dict[str, Callable[..., Chart]] = {
     "paper": _paper,
 }
 SIMULATION: dict[str, Callable[..., Chart]] = {
-    "accuracy": lambda result: accuracy_chart(design_of(result.scenario), result),
+    "accuracy": lambda result: _with_method(accuracy_chart, result),
     "budget": _budget,
-    "probability": lambda result: probability_chart(design_of(result.scenario), result),
+    "probability": lambda result: _with_method(probability_chart, result),
 }
 TWO_INPUT_SWEEP = {"map": lambda sweep: map_chart(last(refine_regions(sweep)))}
 

@@ -14,6 +14,7 @@ from theseus_core.analysis.sensitivity.two_input_sweeps import TwoInputSweep
 from theseus_core.display.formatting import number, percent, told_apart
 from theseus_core.display.sliders import INPUTS
 from theseus_core.display.words import measured, money
+from theseus_core.model.common.errors import quoted
 from theseus_core.model.common.result_base import Columns
 from theseus_core.model.discovery.algorithm import Discovery
 from theseus_core.model.mechanism.design import Design, design_of, named_thresholds
@@ -98,7 +99,16 @@ def _row(**values: Any) -> Columns:
 def simulation_text(result: Simulation) -> str:
     """The policies' errors, and the verdict if the design is flawed."""
     design = design_of(result.scenario)
-    return policy_lines(result) + ("" if design.sound else "\n" + " ".join(verdict(design)))
+    flawed = "" if design.sound else " ".join(verdict(design))
+    return "\n".join(filter(None, [policy_lines(result), method_text(result), flawed]))
+
+
+def method_text(result: Simulation) -> str:
+    """A sentence that names the method, unless it is the paper's CRH."""
+    if callable(method := result.method):
+        name = getattr(method, "__name__", type(method).__name__)
+        return f"The estimates are by the weight function {quoted(name)}."
+    return "" if method == "crh" else f"The method is {dict(INPUTS['method'].choices)[method]}."
 
 
 def policy_lines(result: Simulation) -> str:

@@ -14,12 +14,16 @@ from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND, Effort, effort
 from theseus_core.display.formatting import number, percent, told_apart
 from theseus_core.display.words import measured
+from theseus_core.display.refinement import last
 from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.errors import checks_arguments
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, Design, design_of, threshold_names
-from theseus_core.model.scenario import Scenario
+from theseus_core.model.mechanism.prior import Prior
+from theseus_core.model.scenario import Scenario, as_scenario
 from theseus_core.model.simulation.policies import baseline_accumulator
 
-from .outcomes import Measurement, with_enough_trials
+from .frontier import ERROR, Frontier
+from .outcomes import Measurement, cached_design, with_enough_trials
 
 _POINTS = 15
 
@@ -31,7 +35,7 @@ class Tradeoff:
     """A curve over Δₜ, or over Δₗ with Δₕ in proportion; `current` indexes the scenario's own.
 
     From `max_std` to `all_at_best` is the gain by effort; from there on, the gain by selection.
-    `nobody_tries` holds for the whole curve.
+    `nobody_tries` holds for the whole curve. `frontier` finds the cheapest design for an error.
     """
 
     design: Design
@@ -45,6 +49,7 @@ class Tradeoff:
     max_std: float
     all_at_best: float
     progress: float
+    frontier: Frontier
 
     @property
     def symbol(self) -> str:
@@ -52,10 +57,27 @@ class Tradeoff:
         return "Δ" if self.design.scenario.information == "complete" else "Δₗ"
 
 
-def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
-    """The curve, as its rounds come in."""
-    scenario = with_enough_trials(scenario)
-    own = design_of(scenario)
+@checks_arguments
+def cheapest(scenario: Scenario, error: float) -> Design:
+    """Find the thresholds that reach a mean error for the least expected spend.
+
+    Args:
+        scenario: The inputs. Only the thresholds are changed. More `trials` narrow the margin.
+        error: The mean absolute error needed. The whole of its 95% interval must be within this.
+
+    Returns:
+        A sound `Design`. If there is none, an `InputError` names the least error in reach.
+
+    >>> cheapest(Scenario(), error=0.07).sound
+    True
+    """
+    error = ERROR.checked("error", error)
+    return last(refine_tradeoff(as_scenario(scenario), baseline=False)).frontier.cheapest(error)
+
+
+def refine_tradeoff(scenario: Scenario, baseline: bool = True) -> Iterator[Tradeoff]:
+    """The curve, as its rounds come in. Without `baseline`, Max Std is left out."""
+    own, scenario = design_of(scenario), with_enough_trials(scenario)
     (low, high), (bottom, top) = own.thresholds, scenario.best_noise
     grid = [float(f"{x:.2g}") for x in np.geomspace(bottom, top, _POINTS + 1)[1:]]
     delta = np.union1d(np.clip(grid, bottom, top), [low])
@@ -67,21 +89,33 @@ def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
         pairs = zip(delta, highs, strict=True)
         scenarios = [scenario.replace(delta_l=x, delta_h=y) for x, y in pairs]
     everyone = scenario.replace(information="complete", delta_t=top, penalty_scale=1)
-    measurement = Measurement([*scenarios, everyone], "mae", stop_early=True)
+    beyond = [everyone.replace(delta_t=x) for x in _turnouts_missed(own, scenarios, grid)]
+    measurement = Measurement([*scenarios, *beyond, everyone], "mae", stop_early=True)
     baselines = baseline_accumulator(scenario, stop_early=True)
     current = int(np.searchsorted(delta, low))
     for progress in measurement.steps():
-        while baselines.progress < progress:
+        while baseline and baselines.progress < progress:
             baselines.advance()
         mae, margins = measurement.results()
         designs = [measurement.designs.get(i) for i in range(len(delta))]
         spend = np.array([design.budget.expected_spend if design else np.nan for design in designs])
-        max_std = float(baselines.values[:, 1].mean()) if progress else np.nan
+        max_std = float(baselines.values[:, 1].mean()) if baseline and progress else np.nan
         off = np.array([design.equilibrium.called_off if design else np.nan for design in designs])
-        curve = (delta, spend, mae[:-1], margins[:-1], np.nan_to_num(off))
+        curve = (delta, spend, mae[: len(delta)], margins[: len(delta)], np.nan_to_num(off))
         efforts = {effort(design) for design in designs if design} - {Effort.NOBODY}
         idle = efforts == {Effort.IDLE}
-        yield Tradeoff(own, *curve, idle, current, max_std, mae[-1], progress)
+        frontier = Frontier(own, [(d, mae[i] + margins[i]) for i, d in measurement.designs.items()])
+        yield Tradeoff(own, *curve, idle, current, max_std, mae[-1], progress, frontier)
+
+
+def _turnouts_missed(own: Design, curve: list[Scenario], grid: list[float]) -> list[float]:
+    """Each Δₜ of the grid that is in the range, and brings in fewer or more than the curve does."""
+    s, (lower, upper) = own.scenario, own.range.limits
+    if s.information == "complete":
+        return []
+    fewest, most = (cached_design(curve[i]).equilibrium.expected_volunteers for i in (0, -1))
+    turnouts = zip(grid, s.workers * Prior.of(s).F(grid), strict=True)
+    return [x for x, n in turnouts if lower <= x < upper and not fewest <= n <= most]
 
 
 def tradeoff_chart(curve: Tradeoff) -> Chart:

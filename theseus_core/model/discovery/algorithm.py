@@ -24,6 +24,7 @@ from .readings import Labels, Readings, labels_of
 
 Distance: TypeAlias = Callable[[Floats, Floats], Floats]
 Weight: TypeAlias = Callable[[Floats, Ints], Floats]
+Method: TypeAlias = str | Weight
 
 FLOOR = 1e-12
 """No distance counts as less than this share of the crowd's mean distance at the start."""
@@ -78,7 +79,7 @@ class Discovery(Result):
 @checks_arguments
 def discover(
     readings: ArrayLike,
-    method: str | Weight = "crh",
+    method: Method = "crh",
     *,
     distance: Distance = squared,
     rng: np.random.Generator | int | None = None,
@@ -111,7 +112,7 @@ def discover(
 
 def iterate(
     readings: Readings,
-    method: str | Weight = "crh",
+    method: Method = "crh",
     *,
     distance: Distance = squared,
     rng: np.random.Generator | None = None,
@@ -156,7 +157,8 @@ def iterate(
     estimates = centre if rng is None else centre + spread * rng.uniform(-2, 2, readings.tasks)
     yield Discovery(estimates, weights, 0, False)
     for iteration in range(1, MOST_ITERATIONS + 1):
-        scores = _checked(omega, np.maximum(distances(estimates)[scored], floor), count[scored])
+        summed = np.maximum(distances(estimates)[scored], floor)
+        scores = checked_weights(omega, summed, count[scored])
         weights = present * scores.min()
         weights[scored] = scores  # Equation (1)
         previous, estimates = estimates, _weighted_means(readings, weights, centre)  # Equation (2)
@@ -186,7 +188,7 @@ def _generator(rng: Any) -> Any:
         ) from None
 
 
-def _weight_function(method: str | Weight) -> Weight:
+def _weight_function(method: Method) -> Weight:
     if callable(method):
         return method
     if not isinstance(method, str) or method not in WEIGHTS:
@@ -206,7 +208,8 @@ def _call(usage: str, function: Callable[..., Any], *arguments: np.ndarray) -> F
         ) from error
 
 
-def _checked(omega: Weight, distance: Floats, count: np.ndarray) -> Floats:
+def checked_weights(omega: Weight, distance: Floats, count: np.ndarray) -> Floats:
+    """The weights that ω gives, or an InputError if they are no weights."""
     weights = _call("method(distance, count)", omega, distance, count)
     if weights.shape != distance.shape:
         raise InputError("A weight function must return one weight for each worker.")

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from theseus_core.model.common.arrays import Flags, Floats
+from theseus_core.model.discovery.algorithm import Method, Weight
 from theseus_core.model.mechanism.contract import terms
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.payments import payment, reference_workers
@@ -127,7 +128,7 @@ class Batch:
         """Who volunteers."""
         return self.noise > 0
 
-    def mae(self, method: str) -> Floats:
+    def mae(self, method: Method) -> Floats:
         """Each round's mean absolute error; NaN if it is called off for want of a peer.
 
         Work grows with the last rank that joins, so the few large rounds are done apart.
@@ -193,10 +194,10 @@ def baseline_batch(
 
 
 def baseline_mae(
-    scenario: Scenario, block: Block, index: int, draw: Draw = baseline_noise
+    s: Scenario, block: Block, index: int, draw: Draw = baseline_noise, weight: Weight | None = None
 ) -> Floats:
     """The MAE of each round of a batch, as rounds × (Random Std, Max Std)."""
-    errors = estimation_errors(*baseline_batch(scenario, block, index, draw), scenario.method)
+    errors = estimation_errors(*baseline_batch(s, block, index, draw), weight or s.method)
     return np.asarray(np.abs(errors).mean(axis=-1))
 
 

@@ -42,13 +42,13 @@ def _controls(design: Design, batch: Batch) -> Floats:
     summed_errors = (batch.noise.astype(np.float32)[:, None] @ batch.unit)[:, 0]
     squares = (summed_errors**2).mean(axis=1), (batch.noise**2).sum(axis=1)
     scale = count**-0.5  # The error of a round is about proportional to this.
-    expected = _expected_scale(workers, share)
+    expected = expected_scale(workers, share)
     return np.column_stack(
         [scale - expected, *(scale * (each / count / variance - 1) for each in squares)]
     )
 
 
-def _expected_scale(workers: int, share: float) -> float:
+def expected_scale(workers: int, share: float) -> float:
     """E[1/√k | k ≥ 2], for a binomial number k of volunteers."""
     if share >= 1:
         return workers**-0.5

@@ -12,7 +12,7 @@ import numpy as np
 
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.discovery import algorithm
-from theseus_core.model.discovery.algorithm import FLOOR, MOST_ITERATIONS
+from theseus_core.model.discovery.algorithm import FLOOR, MOST_ITERATIONS, Method, checked_weights
 
 TOLERANCE = 1e-5
 """This is far below the sampling error of an MAE, and above float32's rounding."""
@@ -30,7 +30,7 @@ _SMALL_CROWD_LOCK = Lock()
 """Small crowds take many tiny steps, during which two threads would only compete for the GIL."""
 
 
-def estimation_errors(unit: Floats, noise: Floats, method: str) -> Floats:
+def estimation_errors(unit: Floats, noise: Floats, method: Method) -> Floats:
     """Estimate minus truth, as rounds × policies × tasks.
 
     `unit` is rounds × workers × tasks of standard noise, which the policies share. `noise` is
@@ -38,6 +38,9 @@ def estimation_errors(unit: Floats, noise: Floats, method: str) -> Floats:
     """
     if method == "median":
         return _medians(unit, noise)
+    if callable(method):
+        with _SMALL_CROWD_LOCK:  # A user's function need not be safe for threads.
+            return _large_crowds(unit.astype(float), noise.astype(float), method, TOLERANCE)
     uneven = noise.max() > _UNEVEN_NOISE_RATIO * noise.min(where=noise > 0, initial=np.inf)
     tolerance = algorithm.TOLERANCE if uneven else TOLERANCE
     if uneven or unit.shape[-1] < _FEW_TASKS:
@@ -54,7 +57,7 @@ def estimation_errors(unit: Floats, noise: Floats, method: str) -> Floats:
     return (np.stack(shares, axis=1) * noise) @ unit
 
 
-def _large_crowds(unit: Floats, noise: Floats, method: str, tolerance: float) -> Floats:
+def _large_crowds(unit: Floats, noise: Floats, method: Method, tolerance: float) -> Floats:
     """Iterate on the estimates. A large crowd converges in a few steps."""
     present = np.sign(noise)
     count = _total(present)
@@ -69,8 +72,14 @@ def _large_crowds(unit: Floats, noise: Floats, method: str, tolerance: float) ->
         distance += own
         distance += _total(estimates**2)
         np.maximum(distance, FLOOR * spread, out=distance)
-        everyone = np.einsum("bps,bps->bp", distance, present)[..., None]
-        weights = _weights(distance, everyone, present, method)
+        if callable(method):  # It sees one round's volunteers at a time, as in `discover`.
+            weights, counts = present.copy(), np.full(unit.shape[1], unit.shape[2])
+            for row in map(tuple, np.argwhere(moving[..., 0])):
+                who = present[row] > 0
+                weights[row][who] = checked_weights(method, distance[row][who], counts[who])
+        else:
+            everyone = np.einsum("bps,bps->bp", distance, present)[..., None]
+            weights = _weights(distance, everyone, present, method)
         total = _total(weights)
         weights *= noise
         update = np.where(moving, (weights @ unit) / total, estimates)

@@ -10,6 +10,7 @@ import numpy as np
 from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.common.errors import checks_arguments
 from theseus_core.model.common.result_base import Result
+from theseus_core.model.discovery.algorithm import Method, Weight
 from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import Scenario, as_scenario
 
@@ -63,12 +64,13 @@ class Rounds:
 
 @dataclass(frozen=True)
 class Simulation(Result):
-    """The rounds of the three policies."""
+    """The rounds of the three policies, and the `method` that made their estimates."""
 
     scenario: Scenario
     theseus: Rounds
     random_std: Rounds
     max_std: Rounds
+    method: Method
 
     @property
     def policies(self) -> dict[str, Rounds]:
@@ -82,11 +84,12 @@ class Simulation(Result):
 
 
 @checks_arguments
-def simulate(scenario: Scenario) -> Simulation:
+def simulate(scenario: Scenario, method: Method | None = None) -> Simulation:
     """Simulate `scenario.trials` rounds of each policy.
 
     Args:
         scenario: The inputs, or a result that has them. Its `seed` fixes the rounds.
+        method: Any that `discover` takes, in place of the scenario's. The rounds stay the same.
 
     Returns:
         A `Simulation` with `theseus`, `random_std` and `max_std`. Each has, for every round, `mae`
@@ -96,20 +99,24 @@ def simulate(scenario: Scenario) -> Simulation:
     >>> result.theseus.mean < result.random_std.mean < result.max_std.mean
     True
     """
-    return deque(refine(design_of(as_scenario(scenario)), stride=16, keep=False), maxlen=1).pop()
+    scenario, weight = as_scenario(scenario), method if callable(method) else None
+    if method is not None and weight is None:
+        scenario = scenario.replace(method=method)
+    return deque(refine(design_of(scenario), 16, keep=False, weight=weight), maxlen=1).pop()
 
 
-def refine(design: Design, stride: int = 1, keep: bool = True) -> Iterator[Simulation]:
+def refine(
+    design: Design, stride: int = 1, keep: bool = True, weight: Weight | None = None
+) -> Iterator[Simulation]:
     """Yield results with more and more rounds. The last yield is `simulate`'s result.
 
     A longer `stride` makes fewer, longer steps, which keeps the threads busier. The baselines
-    are always cached, and with `keep` the rounds under Theseus are too.
+    are cached, and with `keep` the rounds under Theseus are too. With a `weight` function nothing
+    is, because it may give other weights the next time.
     """
     scenario = design.scenario
-    ours, baselines = (
-        _cached_rounds(design) if keep else _theseus_accumulator(design),
-        baseline_accumulator(scenario),
-    )
+    ours = _cached_rounds(design) if keep and not weight else _theseus_accumulator(design, weight)
+    baselines = baseline_accumulator(scenario, weight=weight)
     ours.advance(stride)
     baselines.advance(stride)
     while True:
@@ -117,7 +124,8 @@ def refine(design: Design, stride: int = 1, keep: bool = True) -> Iterator[Simul
         counts = volunteers.astype(np.int32), negative.astype(np.int32)
         theseus = Rounds(mae, counts[0], payments, counts[1], noise)
         everyone = np.broadcast_to(scenario.workers, baselines.done)
-        yield Simulation(scenario, theseus, *(Rounds(x, everyone) for x in baselines.values.T))
+        random_std, max_std = (Rounds(x, everyone) for x in baselines.values.T)
+        yield Simulation(scenario, theseus, random_std, max_std, weight or scenario.method)
         if ours.finished and baselines.finished:
             return
         if ours.done <= baselines.done:
@@ -131,15 +139,14 @@ def is_cached(design: Design) -> bool:
     return _cached_rounds(design).finished and baseline_accumulator(design.scenario).finished
 
 
-def baseline_accumulator(scenario: Scenario, stop_early: bool = False) -> Accumulator:
+def baseline_accumulator(
+    scenario: Scenario, stop_early: bool = False, weight: Weight | None = None
+) -> Accumulator:
     """The MAEs of Random Std and Max Std."""
     block, key = Block.fitting(scenario.workers, scenario.tasks), (crowd_key(scenario), stop_early)
-    work = partial(baseline_mae, scenario, block)
-    return cached(
-        key,
-        2 * scenario.trials,
-        lambda: Accumulator(work, block.rounds, scenario.trials, stop_early),
-    )
+    work = partial(baseline_mae, scenario, block, weight=weight)
+    make = partial(Accumulator, work, block.rounds, scenario.trials, stop_early)
+    return make() if weight else cached(key, 2 * scenario.trials, make)
 
 
 def _cached_rounds(design: Design) -> Accumulator:
@@ -148,7 +155,7 @@ def _cached_rounds(design: Design) -> Accumulator:
     )
 
 
-def _theseus_accumulator(design: Design) -> Accumulator:
+def _theseus_accumulator(design: Design, weight: Weight | None = None) -> Accumulator:
     scenario, offer = design.scenario, Offer.of(design)
     block = offer.block(scenario)
 
@@ -156,6 +163,6 @@ def _theseus_accumulator(design: Design) -> Accumulator:
         batch = theseus_batch(scenario, offer, block, index)
         pay = batch.payments()
         sums = (x.sum(axis=1) for x in (batch.joined, pay, pay < 0, batch.noise))
-        return np.column_stack([batch.mae(scenario.method), *sums])
+        return np.column_stack([batch.mae(weight or scenario.method), *sums])
 
     return Accumulator(work, block.rounds, scenario.trials)

@@ -1,0 +1,103 @@
+"""The cheapest sound design for an error, from errors that were simulated at other thresholds.
+
+The error depends on the thresholds only through who joins. A formula gives it for the plain mean.
+The ratio of the simulated error to that formula moves slowly with the turnout, and is interpolated.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from itertools import pairwise
+from operator import attrgetter
+
+import numpy as np
+
+from theseus_core.analysis.design.diagnosis import problems
+from theseus_core.display.formatting import round_up
+from theseus_core.display.words import measured
+from theseus_core.model.common.errors import InputError
+from theseus_core.model.common.inputs import Input
+from theseus_core.model.mechanism.design import Design, design_within, threshold_names
+from theseus_core.model.simulation.control_variates import expected_scale
+
+ERROR = Input("real", "The mean error needed", limits=(0, 1e12))
+
+_PLACES, _HALVINGS = np.linspace(0, 1, 17).tolist(), 6
+
+_sound = attrgetter("sound")
+
+_MOST_CALLED_OFF = 0.9
+"""Past this share of rounds, too few may be left to give an error its margin."""
+
+
+class Frontier:
+    """Answers for any error without simulating. `bounds` has designs with bounds on their errors.
+
+    A place from 0 to 1 stands for thresholds in the range of Δ. Under incomplete information Δₕ
+    rises first and Δₗ then follows, since the widest gap for a turnout needs the least penalty.
+    """
+
+    def __init__(self, own: Design, bounds: Sequence[tuple[Design, float]]) -> None:
+        self._own, self._at = own, cache(partial(_design_at, own))
+        ratios = {
+            design.equilibrium.expected_volunteers: bound / _plain_error(design)
+            for design, bound in bounds
+            if math.isfinite(bound) and design.equilibrium.called_off < _MOST_CALLED_OFF
+        }
+        self._turnouts, self._ratios = sorted(ratios), [ratios[n] for n in sorted(ratios)]
+
+    def cheapest(self, error: float) -> Design:
+        """The sound design of least spend whose `bound` is at most `error`, or an InputError."""
+        error, s = ERROR.checked("error", error), self._own.scenario
+        found = self._passing(lambda design: design.sound and self.bound(design) <= error)
+        if found := found or [d for d in self._passing(_sound) if self.bound(d) <= error]:
+            return min(found, key=lambda design: design.budget.expected_spend)
+        if math.isfinite(least := self.least_error()):
+            raise InputError(
+                f"No sound design is sure to keep the mean error within {measured(error, s, 6)}: "
+                f"the least in reach is {measured(least, s, 3)}."
+            )
+        why = " ".join(problems(self._own).values()) or "Too few rounds took place."
+        raise InputError(f"No error is in reach of a sound design, whatever the thresholds. {why}")
+
+    def least_error(self) -> float:
+        """The least error that `cheapest` can meet, rounded up; infinite if there is none."""
+        least = min(map(self.bound, self._passing(_sound)), default=math.inf)
+        return round_up(least) if math.isfinite(least) else least
+
+    def bound(self, design: Design) -> float:
+        """The top of the mean error's 95% interval; infinite below the turnouts measured."""
+        turnout = design.equilibrium.expected_volunteers
+        if turnout < min(self._turnouts, default=math.inf):
+            return math.inf
+        return float(np.interp(turnout, self._turnouts, self._ratios)) * _plain_error(design)
+
+    def _passing(self, test: Callable[[Design], bool]) -> list[Design]:
+        """The designs that pass: on a grid, and where bisection finds that they stop passing."""
+        if self._own.range.empty:
+            return []
+        edges = [self._edge(*ends, test) for ends in pairwise(_PLACES)]
+        return list(filter(test, [*map(self._at, _PLACES + edges), self._own]))
+
+    def _edge(self, first: float, second: float, test: Callable[[Design], bool]) -> float:
+        """If just one of two places passes the test, the last place from it that does."""
+        good, bad = (first, second) if test(self._at(first)) else (second, first)
+        for _ in range(_HALVINGS * (test(self._at(good)) and not test(self._at(bad)))):
+            middle = (good + bad) / 2
+            good, bad = (middle, bad) if test(self._at(middle)) else (good, middle)
+        return good
+
+
+def _design_at(own: Design, place: float) -> Design:
+    names, (lower, upper) = threshold_names(own.scenario), own.range.limits
+    shares = np.clip([place] if len(names) == 1 else [2 * place - 1, 2 * place], 0, 1)
+    rounded = [float(f"{x:.4g}") for x in lower * (upper / lower) ** shares]
+    thresholds = dict(zip(names, np.clip(rounded, lower, upper), strict=True))
+    return design_within(own.scenario.replace(**thresholds), own.range)
+
+
+def _plain_error(design: Design) -> float:
+    """About the standard deviation of the plain mean's error."""
+    s, crowd = design.scenario, design.equilibrium
+    scale = expected_scale(s.workers, crowd.expected_volunteers / s.workers)
+    return math.sqrt(crowd.peer_variance or 0) * scale
