@@ -13,8 +13,8 @@ from theseus_core.analysis.charts.marks import band, line, now_star, points, pol
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
 from theseus_core.analysis.design.behaviour import CROSS_LEGEND, Effort, effort
 from theseus_core.display.formatting import number, percent, told_apart
-from theseus_core.display.words import measured
 from theseus_core.display.refinement import last
+from theseus_core.display.words import measured
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.errors import checks_arguments
 from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, Design, design_of, threshold_names
