@@ -218,7 +218,7 @@ def test_one_refused_answer_does_not_stop_those_that_came_with_it(new_game):
 def test_a_server_that_allows_no_names_neither_offers_nor_asks_for_them(new_game):
     t = new_game(1, ask_student_id=True)
     assert "Ask for names" in t.wall()
-    t.session = session.GameSession(t.database, allows_names=False)
+    t.session = session.GameSession(t.database, on_binder=True)
     assert "Ask for names" not in t.wall()
     assert "student_id" not in t.phone()
     with pytest.raises(InputError, match="personal information"):

@@ -9,11 +9,17 @@ from theseus_core.analysis.charts.axes import axis, open_axis, side_by_side
 from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import RIGHT, bars, line, note, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, tint
+from theseus_core.display.formatting import coins
 from theseus_core.model.common.arrays import Floats
 
 from .game_state import Round
 
 _MAX_MARKERS, _MAX_ROWS_OF_READINGS = 300, 60
+
+
+def whole_coins(value: float) -> str:
+    """A total of coins, without its decimals."""
+    return coins(round(value))
 
 
 class BarPanel(NamedTuple):

@@ -14,7 +14,7 @@ from theseus_core.dashboard.lessons.demo_layout import SliderDemo, slider, with_
 from theseus_core.display.refinement import last
 from theseus_core.display.sliders import INPUTS
 from theseus_core.game.common.game_state import Data
-from theseus_core.game.common.html_templates import shared_html
+from theseus_core.game.common.html_templates import shared
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.mechanism.design import design
 from theseus_core.model.scenario.presets import STORY
@@ -56,5 +56,5 @@ def figure(sent: Data) -> Data:
     return {
         "slider": {"min": low, "max": high, "step": step, "value": value},
         "words": {"label": control.title, "unit": control.unit, "meaning": control.meaning},
-        "charts": shared_html("chart_cards", charts=dict(enumerate(held))),
+        "charts": shared.chart_cards(dict(enumerate(held))),
     }

@@ -31,23 +31,23 @@ class WrongMomentError(InputError):
 class GameSession:
     """It continues from whatever the database holds. Without `rng`, nobody can foresee a draw.
 
-    Without `allows_names`, the host cannot ask for the students' names.
+    `on_binder` keeps the host from asking for names, since Binder's rules warn against that.
     """
 
     def __init__(
         self,
         database: GameDatabase,
         rng: np.random.Generator | None = None,
-        allows_names: bool = True,
+        on_binder: bool = False,
     ) -> None:
-        self.database, self.allows_names = database, allows_names
+        self.database, self.on_binder = database, on_binder
         self._rng = rng or np.random.default_rng()
         if not (state := database.load()):
             state = GameState(HostSettings(room_keys().token))
             database.save(state)
         self.state, self.keys = state, Keys.of(state.settings.token)
         self.given_up: set[str] = set()
-        self.remember(ask_student_id=allows_names and state.settings.ask_student_id)
+        self.remember(ask_student_id=state.settings.ask_student_id and not on_binder)
 
     def seat(self, code: str) -> Player | None:
         """The player with this seat code. Case and spaces do not matter, and O counts as 0."""
@@ -140,7 +140,7 @@ class GameSession:
         """Change settings, or remove or readmit a player. An open round keeps its terms."""
         settings = self.state.settings
         values: Data = {key: bool(sent[key]) for key in ("locked", "ask_student_id") if key in sent}
-        if values.get("ask_student_id") and not self.allows_names:
+        if values.get("ask_student_id") and self.on_binder:
             raise InputError("This server is not a place for personal information.")
         if "seconds" in sent:
             values["seconds"] = sent_integer(sent, "seconds", "The timer", 0, MAX_SECONDS)

@@ -29,14 +29,12 @@ from theseus_core.server.room.access_codes import matches
 
 from .refusals import NO_GAME, content_security_policy, refuse
 
-whole_page = macros(
+pages = macros(
     "web/whole_pages.html",
     palette=Markup(CSS_VARIABLES),
     drawings=Markup(DRAWINGS),
     STORY_QUERY=STORY_QUERY,
 )
-"""It takes the name of a page, such as "phone" or "wall", and the values that it shows."""
-
 
 MAX_BYTES, MAX_TABS = 2000, 8
 _POLL_SECONDS = 20.0

@@ -82,7 +82,7 @@ def application(
     """Every address is relative, and any prefix is accepted, so a proxy may strip it or not.
 
     A game that the dashboard starts has the setting `end_game`. Inside a Jupyter server it also has
-    `shared_url`, `on_activity` and `on_binder`.
+    `shared_url` and `on_activity`.
     """
     routes: list[Any] = [
         (r".*/state", player.PhoneStateHandler),

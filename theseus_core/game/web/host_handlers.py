@@ -16,7 +16,7 @@ from theseus_core.model.common.errors import InputError
 from theseus_core.server.room.access_codes import matches
 
 from . import wall_page
-from .base_handlers import GameHandler, LongPollHandler, whole_page
+from .base_handlers import GameHandler, LongPollHandler, pages
 
 _ZIP = f"{FOLDER_NAME}.zip"
 
@@ -32,7 +32,7 @@ class WallHandler(GameHandler):
             self.redirect("host", status=303)
         else:
             self.require_host()
-            self.finish(whole_page("wall"))
+            self.finish(pages.wall())
 
 
 class WallStateHandler(LongPollHandler):
@@ -101,7 +101,7 @@ class EndHandler(GameHandler):
     def get(self) -> None:
         """Ask whether to end the game."""
         self.require_host()
-        self.finish(self._page(ended=False, download=_ZIP))
+        self.finish(pages.ending(self.room.session, ended=False, download=_ZIP))
 
     def post(self) -> None:
         """End the game. The form repeats the host's key, which a form on another site lacks.
@@ -113,21 +113,10 @@ class EndHandler(GameHandler):
             raise HTTPError(403)
         try:
             download = f"data:application/zip;base64,{b64encode(zip_archive(state)).decode()}"
-            page = self._page(ended=True, download=download)
+            page = pages.ending(self.room.session, ended=True, download=download)
         except StorageError as error:
-            page = self._page(ended=True, failure=str(error))
+            page = pages.ending(self.room.session, ended=True, failure=str(error))
         self.redirect(self.settings["end_game"](page), status=303)
-
-    def _page(self, ended: bool, download: str = "", failure: str = "") -> str:
-        return whole_page(
-            "ending",
-            ended=ended,
-            settings=self.room.session.state.settings,
-            on_binder=self.settings.get("on_binder"),
-            folder=self.room.session.database.path.parent,
-            download=download,
-            failure=failure,
-        )
 
 
 class FigureHandler(GameHandler):

@@ -66,8 +66,7 @@ class GameLauncher(Router):
             operating_system.raise_file_limit()
             with ExitStack() as cleanup:
                 database = cleanup.enter_context(closing(GameDatabase(self.folder)))
-                # Binder's rules warn against entering personal information.
-                session = GameSession(database, allows_names=self.place != "binder")
+                session = GameSession(database, on_binder=self.place == "binder")
                 session.remember(dashboard_url=dashboard_url)
                 self.game, url = self._serve(session, dashboard_url, cleanup)
                 cleanup.callback(self.game.settings["classroom"].close)
@@ -116,9 +115,7 @@ class PathLauncher(GameLauncher):
 
         url = urljoin(dashboard_url, self._path)
         shared = {"shared_url": url, "on_activity": self._on_activity}
-        on_binder = self.place == "binder"
-        game = application(session, lambda: [url], end_game=self.end, on_binder=on_binder, **shared)
-        return game, url
+        return application(session, lambda: [url], end_game=self.end, **shared), url
 
 
 def launch_routes(base_url: str, launcher: GameLauncher) -> list[Any]:

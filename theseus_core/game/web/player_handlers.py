@@ -2,16 +2,15 @@
 
 from urllib.parse import parse_qs
 
-from theseus_core.display.formatting import coins
 from theseus_core.game.common.game_state import GameState, Player, Round
-from theseus_core.game.common.html_templates import macros, message
+from theseus_core.game.common.html_templates import macros, shared
 from theseus_core.game.games import GAMES
 from theseus_core.game.play.host_steps import game_on_wall
 from theseus_core.game.play.session import LOCKED, MAX_STUDENT_ID, REMOVED
 from theseus_core.server.room.access_codes import check_guess
 from theseus_core.server.room.login_pages import OLD_LINK, refuse_login, show_login, show_page
 
-from .base_handlers import GameHandler, LongPollHandler, whole_page
+from .base_handlers import GameHandler, LongPollHandler, pages
 
 _WRONG = "That is not this room's code, nor a seat code. Check it, and try again."
 _NO_COOKIES = "This browser refuses cookies, and the game needs one. Allow them, or use another."
@@ -33,7 +32,7 @@ class JoinHandler(GameHandler):
         elif code and not (known and known.seat_code == code):
             await self._offer_seat(code)
         elif self.admitted() and not self.query("moving"):
-            self.finish(whole_page("phone"))
+            self.finish(pages.phone())
         elif self.query("cookie"):
             show_page(self, "login", 401, refusal=_NO_COOKIES, action="?")
         elif not token:
@@ -67,7 +66,7 @@ class JoinHandler(GameHandler):
     async def _offer_seat(self, code: str) -> None:
         """Ask before taking a seat, because the link may have come from a neighbour."""
         if await self._check_code(code) and (seat := self.room.session.seat(code)):
-            self.finish(whole_page("offer_seat", player=seat))
+            self.finish(pages.offer_seat(seat))
         else:
             self.redirect("?", status=303)
 
@@ -119,44 +118,36 @@ class StudentIdHandler(GameHandler):
 
 def phone_parts(state: GameState, player: Player) -> dict[str, str]:
     """The HTML of each part of her page, by the id of its element."""
-    scores = state.scores(state.run_on_wall)
-    asking = state.settings.ask_student_id and player.student_id is not None
     return {
-        "top": _html("top", name=player.name, score=scores.get(player.id), ranked=len(scores)),
+        "top": _html.top(player, state.scores(state.run_on_wall)),
         "main": _main(state, player),
-        "seat": _html("seat", code=player.seat_code, asking=asking, given=bool(player.student_id)),
+        "seat": _html.seat(player, state.settings.ask_student_id),
     }
 
 
 def _main(state: GameState, player: Player) -> str:
     settings, current = state.settings, state.current
     if player.removed:
-        return message("You are out of the game", REMOVED, "idle")
+        return shared.message("You are out of the game", REMOVED, "idle")
     if settings.ask_student_id and player.student_id is None:
-        return _html("ask_student_id")
+        return _html.ask_student_id()
     game, terms = game_on_wall(state)
     if game and current:
-        return _html("in_round", title=game.title(terms), body=_round(state, current, player))
+        return _html.in_round(game.title(terms), _round(state, current, player))
     if game:
-        return _html("rules", title=game.title(terms), rules=game.rules(terms))
-    if score := state.scores(state.run_on_wall).get(player.id):
-        return message(
-            f"You have {coins(score.coins)}", "The debrief is on the big screen.", "keen"
-        )
-    return message(
-        f"You are {player.name}", "Keep this page open, and watch the big screen.", "keen"
-    )
+        return _html.rules(game.title(terms), game.rules(terms))
+    return _html.between_games(player, state.scores(state.run_on_wall).get(player.id))
 
 
 def _round(state: GameState, current: Round, player: Player) -> str:
     game, answer = GAMES[current.game], current.answers.get(player.id)
     if not game.may_answer(current, player.id):
-        return message("You play the next round", "This one began before you came in.")
+        return shared.message("You play the next round", "This one began before you came in.")
     if current.revealed and game.called_off and not current.has_readings:
-        return message("Called off", game.called_off)
+        return shared.message("Called off", game.called_off)
     if current.revealed:
         return game.phone_result(state, current, player.id)
     form = game.answer_form(state.run(current.run), player.id) if current.phase == "open" else ""
     if answer:
-        return _html("answered", did=game.describe(current.terms, answer), form=form)
-    return form or message("The round has closed", "No answer of yours counted.")
+        return _html.answered(game.describe(current.terms, answer), form)
+    return form or shared.message("The round has closed", "No answer of yours counted.")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from markupsafe import escape
 
 from theseus_core.game.common.game_state import GameState
-from theseus_core.game.common.html_templates import macros, shared_html, step_list
+from theseus_core.game.common.html_templates import macros, shared
 from theseus_core.game.games import GAMES
 from theseus_core.game.games.paper import stages
 from theseus_core.game.games.paper.debrief import debrief_wall
@@ -18,10 +18,9 @@ from theseus_core.game.play.session import GameSession
 from theseus_core.server.room.login_pages import qr_picture
 from theseus_core.server.room.ports import is_loopback
 
-_html = macros("web/wall.html")
+_html = macros("web/wall.html", GAMES=GAMES, qr_picture=qr_picture, is_loopback=is_loopback)
 
-_TIMERS = {0, 10, 20, 30, 60, 120}
-_MAX_NAMES, _MAX_URL = 24, 300
+_MAX_URL = 300
 _TITLES = {"menu": "The live game", "debrief": "The debrief", "figure": "From the dashboard"}
 
 
@@ -50,16 +49,11 @@ def screen_parts(session: GameSession, urls: Sequence[str]) -> dict[str, str]:
     fields = stages.contract_fields(state) if game and game.key == stages.KEY else {}
     switches = {key: getattr(settings, key) for key in ("seconds", "locked", "ask_student_id")}
     values = switches | settings.robots | {key: value for key, (_, value) in fields.items()}
+    title = game.title(terms) if game else _TITLES[settings.screen]
     return {
-        "top": _html(
-            "top",
-            title=game.title(terms) if game else _TITLES[settings.screen],
-            locked=settings.locked,
-            address=_as_typed(urls[0]),
-            code=session.keys.spaced_code,
-        ),
+        "top": _html.top(session, title, _as_typed(urls[0])),
         "main": f"{_main(session, urls)}{_closing_question(state)}",
-        "steps": _steps(state, fields),
+        "steps": _html.steps(state, offered_steps(state), fields),
         "values": escape(json.dumps(values)),
     }
 
@@ -67,18 +61,16 @@ def screen_parts(session: GameSession, urls: Sequence[str]) -> dict[str, str]:
 def attendance_parts(state: GameState, here: set[int]) -> dict[str, str]:
     """The parts that change as players come, go and answer."""
     people = [player for player in reversed(state.people()) if not player.removed]
-    present, robots, current = here & {each.id for each in people}, state.robots(), state.current
+    present, current = here & {each.id for each in people}, state.current
     answered, expected = set[int](), set[int]()
     if current:
         answered = {who for who in current.answers if not state.players[who].removed}
         expected = answered | {x for x in present if GAMES[current.game].may_answer(current, x)}
-    counts = {"answered": len(answered), "expected": len(expected), "here": len(present)}
-    counts |= {"away": len(people) - len(present), "robots": len(robots)}
-    named = sorted(people, key=lambda player: player.id not in here)[:_MAX_NAMES]
-    more = len(people) - len(named)
+    people.sort(key=lambda player: player.id not in here)
+    robots, away = len(state.robots()), len(people) - len(present)
     return {
-        "people": _html("people", players=named, here=here, more=more, robots=len(robots)),
-        "count": _html("count", round=current, **counts),
+        "people": _html.people(people, here, robots),
+        "count": _html.count(current, len(answered), len(expected), len(present), away, robots),
     }
 
 
@@ -88,7 +80,7 @@ def roster(state: GameState) -> str:
     if last := next((each for each in reversed(state.rounds) if each.revealed), None):
         describe = GAMES[last.game].describe
         answers = {who: describe(last.terms, answer) for who, answer in last.answers.items()}
-    return _html("roster", players=sorted(state.people(), key=lambda p: p.name), answers=answers)
+    return _html.roster(sorted(state.people(), key=lambda player: player.name), answers)
 
 
 def _as_typed(url: str) -> str:
@@ -98,52 +90,20 @@ def _as_typed(url: str) -> str:
 
 
 def _main(session: GameSession, urls: Sequence[str]) -> str:
-    state, keys = session.state, session.keys
-    (game, terms), current = game_on_wall(state), state.current
+    state, current = session.state, session.state.current
+    game, terms = game_on_wall(state)
     if (part := part_on_wall(state)) and state.settings.plan["figure"]:
-        people = current and votes(state, current)[0]
-        return _html("plan_figure", part=part, poll=current, votes=people)
+        return _html.plan_figure(part, current, current and votes(state, current)[0])
     if state.settings.screen == "debrief":
         return debrief_wall(state, state.settings.debrief_run)
     if game and current and current.revealed and game.called_off and not current.has_readings:
-        return shared_html("called_off", reason=game.called_off)
+        return shared.called_off(game.called_off)
     if game and current and (own := game.wall(state, current)):
         return own
-    address = _as_typed(urls[0])
-    invitation = _html(
-        "invitation",
-        qr=qr_picture(urls[0], keys),
-        address=address,
-        code=keys.spaced_code,
-        urls=() if game else urls,
-        unreachable=not game and is_loopback(address.partition("/")[0]),
-        from_dashboard=bool(state.settings.dashboard_url),
-    )
+    invitation = _html.invitation(session, urls, _as_typed(urls[0]), on_menu=not game)
     if game:
-        values = {"title": game.title(terms), "rules": game.rules(terms), "round": current}
-        return _html("briefing", invitation=invitation, **values)
-    return _html(
-        "menu",
-        invitation=invitation,
-        settings=state.settings,
-        allows_names=session.allows_names,
-        plans=_plan_list(state),
-        game_controls=[each.menu(state) for each in GAMES.values()],
-        downloads=csv_files(state),
-    )
-
-
-def _steps(state: GameState, fields: dict[str, tuple[str, float]]) -> str:
-    settings, current = state.settings, state.current
-    timed = not current.revealed if current else settings.screen == "rules"
-    return _html(
-        "steps",
-        step=settings.step,
-        offered={key: step for key, step in offered_steps(state).items() if step.in_footer},
-        last_step=settings.undo[-1]["label"] if settings.undo else "",
-        timers=sorted(_TIMERS | {settings.seconds}) if timed else [],
-        fields=fields,
-    )
+        return _html.briefing(game.title(terms), game.rules(terms), current, invitation)
+    return _html.menu(session, invitation, _plan_list(state), csv_files(state))
 
 
 def _plan_list(state: GameState) -> str:
@@ -151,10 +111,10 @@ def _plan_list(state: GameState) -> str:
     for name, parts in PLANS.items():
         later = {f"{name}/{at}": f"Minute {at}: {part.title}" for at, part in parts.items() if at}
         groups[f"A part of the {name}"] = later
-    return step_list(state, "A plan for the lecture", "Teach this plan", groups)
+    return shared.step_list(state, "A plan for the lecture", "Teach this plan", groups)
 
 
 def _closing_question(state: GameState) -> str:
     """The question for the room, once a plan's part is over."""
     part = part_on_wall(state)
-    return _html("discuss", question=part.ask) if part and is_over(offered_steps(state)) else ""
+    return _html.discuss(part.ask) if part and is_over(offered_steps(state)) else ""

@@ -13,7 +13,7 @@ from theseus_core.analysis.data.peers import draw_peers
 from theseus_core.display.formatting import amount, coins
 from theseus_core.game.common.game_state import Data, GameState, Round
 from theseus_core.game.common.game_type import GameType, HostStep, Steps, sent_number
-from theseus_core.game.common.html_templates import macros, message, result_wall
+from theseus_core.game.common.html_templates import macros, shared
 from theseus_core.game.common.shared_charts import estimates_chart, player_markers
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.discovery.algorithm import discover
@@ -108,26 +108,19 @@ class DotsGame(GameType):
         return f"guessed {amount(answer['guess'])} for picture {terms['number']}"
 
     def rules(self, terms: Data) -> str:
-        return _html("rules")
+        return _html.rules()
 
     def wall(self, state: GameState, current: Round) -> str:
         if current.revealed:
             return _result_wall(state, current)
         dots = _picture(current.terms).round(2).tolist()
-        return _html("picture", round=current, dots=dots if current.phase == "open" else [])
+        return _html.picture(current, dots if current.phase == "open" else [])
 
     def answer_form(self, rounds: Sequence[Round], player: int) -> str:
-        return _html("guess", round=rounds[-1], answered=player in rounds[-1].answers)
+        return _html.guess(rounds[-1], answered=player in rounds[-1].answers)
 
     def phone_result(self, state: GameState, current: Round, player: int) -> str:
-        own = current.result_of(player)
-        if not own:
-            return message("No guess of yours counted", "The results are on the big screen.")
-        if not own["peer"]:
-            return message(
-                "You had no peer", "Nobody else guessed your pictures, so you get no pay."
-            )
-        return _html("receipt", played=current, own=own, peer=state.players[own["peer"]].name)
+        return _html.receipt(state, current, current.result_of(player))
 
     def round_name(self, terms: Data) -> str:
         return f"Picture {terms['number']}"
@@ -149,7 +142,7 @@ def _result_wall(state: GameState, played: Round) -> str:
     bias = float(np.nanmean(np.array(result["estimates"], dtype=float) - result["truths"]))
     figures.append(("Estimate − truth:", _dots(bias), "Agreement hides an error that all share."))
     headline = estimates_chart(played, "guess", "picture", "dots", _dots)
-    return result_wall(state, headline, {"pay": _pay_chart(played)}, figures)
+    return shared.result(state, headline, {"pay": _pay_chart(played)}, figures)
 
 
 def _dots(count: float) -> str:

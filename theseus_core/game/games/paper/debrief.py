@@ -10,8 +10,8 @@ from theseus_core.analysis.charts.marks import line, shade
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE
 from theseus_core.display.formatting import amount, degrees
 from theseus_core.game.common.game_state import GameState, Round
-from theseus_core.game.common.html_templates import result_wall, whole_coins
-from theseus_core.game.common.shared_charts import BarPanel, bar_panels
+from theseus_core.game.common.html_templates import shared
+from theseus_core.game.common.shared_charts import BarPanel, bar_panels, whole_coins
 
 from .stages import FLAT_PAY, PAID_TO_AGREE, STAGES, TALKING
 
@@ -45,7 +45,7 @@ def debrief_wall(state: GameState, run: int) -> str:
         ),
     )
     charts = {key: _history(stages, key, title) for key, title in _HISTORIES.items()}
-    return result_wall(state, chart, charts)
+    return shared.result(state, chart, charts)
 
 
 def _headline(errors: dict[int, float]) -> str:

@@ -4,7 +4,7 @@
 
 from theseus_core.game.common.game_state import Data, GameState, Round
 from theseus_core.game.common.game_type import GameType, HostStep, Steps
-from theseus_core.game.common.html_templates import step_list
+from theseus_core.game.common.html_templates import shared
 from theseus_core.model.lesson_game import BEST_NOISE
 
 from . import paper_phone, paper_rules, theory
@@ -83,12 +83,14 @@ class PaperGame(GameType):
         return f"Stage {stage.number}: {stage.title}, round {number}{out_of}"
 
     def menu(self, state: GameState) -> str:
-        runs = sorted(last_rounds(state))
+        if not (runs := sorted(last_rounds(state))):
+            return ""
         games = {f"debrief-{run}": f"Game {state.run_number(run)}" for run in runs}
-        return step_list(state, "An earlier game", "Open its debrief", {"The paper's game": games})
+        groups = {"The paper's game": games}
+        return shared.step_list(state, "An earlier game", "Open its debrief", groups)
 
     def rules(self, terms: Data) -> str:
-        return paper_html("rules", terms=terms, stage=stage_of(terms))
+        return paper_html.rules(terms, stage_of(terms))
 
     def wall(self, state: GameState, current: Round) -> str | None:
         return round_wall(state, current) if current.revealed else None

@@ -7,7 +7,7 @@ import numpy as np
 
 from theseus_core.display.formatting import coins, degrees
 from theseus_core.game.common.game_state import Data, GameState, Round
-from theseus_core.game.common.html_templates import macros, message, whole_percent
+from theseus_core.game.common.html_templates import macros, shared
 from theseus_core.model import lesson_game
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import BEST_NOISE, effort_cost, noise_at
@@ -32,41 +32,29 @@ def describe(terms: Data, answer: Data) -> str:
         return "chose to stay out"
     if terms.get("full_effort"):
         return f"joined with a noise of {degrees(answer['ability'], 3)}"
-    return f"chose {whole_percent(answer['effort'])} effort"
+    return f"chose {answer['effort']:.0%} effort"
 
 
 def answer_form(rounds: Sequence[Round], player: int) -> str:
     """Her choices in the last round. The slider has no value until she has chosen one."""
-    terms = rounds[-1].terms
+    terms, stage = rounds[-1].terms, stage_of(rounds[-1].terms)
     sensor, effort = sensor_of(terms, player), last_effort(rounds, player)
-    peers = last_peer_variance(rounds) if stage_of(terms).private else None
-    return paper_html(
-        "choose",
-        round=rounds[-1],
-        stage=stage_of(terms),
-        sensor=sensor,
-        stops=_slider_stops(sensor),
-        stop=None if effort is None else round(effort * _SLIDER_STEPS),
-        gained=theory.who_gains(contract_of(terms), peers) if peers else "",
-    )
+    peers = last_peer_variance(rounds) if stage.private else None
+    stop = None if effort is None else round(effort * _SLIDER_STEPS)
+    gained = theory.who_gains(contract_of(terms), peers) if peers else ""
+    return paper_html.choose(rounds[-1], stage, sensor, _slider_stops(sensor), stop, gained)
 
 
 def result(state: GameState, current: Round, player: int) -> str:
     """Her receipt, or the reason why she has none."""
     own, answer = current.result_of(player), current.answers.get(player)
     if not answer:
-        return message("No answer of yours counted", "The results are on the big screen.")
+        return shared.message("No answer of yours counted", "The results are on the big screen.")
     if not own:
-        return message("You stayed out", _had_she_joined(current, answer))
-    return paper_html(
-        "receipt",
-        played=current,
-        own=own,
-        did=describe(current.terms, answer),
-        peer=state.players[own["peer"]].name,
-        peer_did=describe(current.terms, current.answers[own["peer"]]),
-        **_replays(current, player, own["peer"]),
-    )
+        return shared.message("You stayed out", _had_she_joined(current, answer))
+    did, peer_did = (describe(current.terms, current.answers[x]) for x in (player, own["peer"]))
+    peer, replays = state.players[own["peer"]].name, _replays(current, player, own["peer"])
+    return paper_html.receipt(current, own, did, peer, peer_did, **replays)
 
 
 @lru_cache(maxsize=512)
@@ -74,7 +62,7 @@ def _slider_stops(sensor: float) -> list[tuple[str, ...]]:
     """Her face, effort, noise and cost at each position of the slider."""
     efforts = np.linspace(0, 1, _SLIDER_STEPS + 1)
     return [
-        (_mood(effort), whole_percent(effort), degrees(noise, 3), coins(float(effort_cost(noise))))
+        (_mood(effort), f"{effort:.0%}", degrees(noise, 3), coins(float(effort_cost(noise))))
         for effort, noise in zip(efforts, noise_at(efforts, sensor), strict=True)
     ]
 

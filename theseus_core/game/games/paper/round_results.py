@@ -15,12 +15,13 @@ from theseus_core.analysis.charts.marks import line
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE
 from theseus_core.display.formatting import amount, coins, degrees, round_up
 from theseus_core.game.common.game_state import GameState, Round
-from theseus_core.game.common.html_templates import result_wall, whole_coins, whole_percent
+from theseus_core.game.common.html_templates import shared
 from theseus_core.game.common.shared_charts import (
     BarPanel,
     bar_panels,
     estimates_chart,
     player_markers,
+    whole_coins,
 )
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import BEST_NOISE, expected_net, noise_at
@@ -30,8 +31,8 @@ from .paper_rules import has_joined
 from .stages import MAX_BONUS, contract_of, next_contract, stage_of
 
 _FIGURES: list[tuple[str, str, Callable[[float], str]]] = [
-    ("effort", "Average effort", whole_percent),
-    ("turnout", "Joined", whole_percent),
+    ("effort", "Average effort", "{:.0%}".format),
+    ("turnout", "Joined", "{:.0%}".format),
     ("error", "Error", degrees),
     ("spend", "Total pay", whole_coins),
 ]
@@ -64,7 +65,7 @@ def round_wall(state: GameState, played: Round) -> str:
         headline = _saving_chart(state.run(played.run))
     else:
         headline = charts.pop("players")
-    return result_wall(state, headline, charts, figures, _bonus_offer(state, played))
+    return shared.result(state, headline, charts, figures, _bonus_offer(state, played))
 
 
 def _unravels(played: Round) -> bool:
@@ -85,12 +86,12 @@ def _joining_sentence(played: Round) -> str:
 
 def _effort_sentence(played: Round) -> str:
     contract, summary = contract_of(played.terms), played.result["class"]
-    average, best = whole_percent(summary["effort"]), theory.best_effort(contract, BEST_NOISE)
+    average, best = summary["effort"], float(theory.best_effort(contract, BEST_NOISE))
     if not best:
-        return f"With this pay, effort only costs you coins: the class made {average} effort."
-    none, most = expected_net(contract, noise_at([0, float(best)]), summary["variance"])
+        return f"With this pay, effort only costs you coins: the class made {average:.0%} effort."
+    none, most = expected_net(contract, noise_at([0, best]), summary["variance"])
     return (
-        f"The class made {average} effort; in theory, {whole_percent(float(best))} effort earns "
+        f"The class made {average:.0%} effort; in theory, {best:.0%} effort earns "
         f"{coins(most - none)} more than none."
     )
 
@@ -113,7 +114,7 @@ def _saving_chart(rounds: Sequence[Round]) -> Chart:
         f"Expect an error of {degrees(errors[0])} for {whole_coins(spends[0])} from those who "
         f"joined, against {degrees(errors[1])} for {whole_coins(spends[1])} from everybody."
     )
-    volunteers = f"the {whole_percent(turnout)} who joined"
+    volunteers = f"the {turnout:.0%} who joined"
     bonuses = [
         f"{volunteers}<br>(bonus {amount(contract.b)})",
         f"everybody<br>(needs bonus {amount(theory.everybody_in(contract, 1)[0])})",
@@ -161,16 +162,15 @@ def _typing_chart(played: Round) -> Chart:
     )
 
 
-def _bonus_offer(state: GameState, played: Round) -> tuple[str, str, float] | None:
+def _bonus_offer(state: GameState, played: Round) -> float | None:
     """If the crowd unravels, a bonus at which the theory's threshold holds among such peers."""
     contract, result = contract_of(played.terms), played.result
     planned = theory.threshold(contract, result["theory"]["variance"])
     if planned is None or not _unravels(played):
         return None
     bonus = round_up(theory.bonus_to_attract(contract, planned, result["class"]["variance"]))
-    if not next_contract(state, {"run": played.run, **played.terms}).b < bonus <= MAX_BONUS:
-        return None
-    return f"Raise the bonus to {amount(bonus)}", "b", bonus
+    coming = next_contract(state, {"run": played.run, **played.terms})
+    return bonus if coming.b < bonus <= MAX_BONUS else None
 
 
 def _choices_and_profits(played: Round, key: str) -> tuple[Floats, Floats]:

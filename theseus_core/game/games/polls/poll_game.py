@@ -13,7 +13,7 @@ from markupsafe import Markup
 
 from theseus_core.game.common.game_state import Data, GameState, Round
 from theseus_core.game.common.game_type import GameType, HostStep, Steps, sent_integer
-from theseus_core.game.common.html_templates import macros, message, step_list
+from theseus_core.game.common.html_templates import macros, shared
 from theseus_core.server.notebook_files import FOLDER
 
 _html = macros("games/polls/polls.html")
@@ -57,30 +57,30 @@ class PollGame(GameType):
         lessons: dict[str, dict[str, str]] = {}
         for key, terms in lesson_questions().items():
             lessons.setdefault(terms["lesson"], {})[key] = terms["question"]
-        return step_list(state, "A lesson's prediction", "Ask as a poll", lessons)
+        return shared.step_list(state, "A lesson's prediction", "Ask as a poll", lessons)
 
     def wall(self, state: GameState, current: Round) -> str:
         from latex2mathml.converter import convert  # slow to import
 
-        people, robots = votes(state, current)
         setting = [
             Markup(convert(paragraph[1:-1])) if paragraph.startswith("$") else paragraph
             for paragraph in current.terms["setting"]
         ]
-        return _html("wall", round=current, setting=setting, people=people, robots=robots)
+        return _html.wall(current, setting, *votes(state, current))
 
     def answer_form(self, rounds: Sequence[Round], player: int) -> str:
-        return _html("vote", round=rounds[-1])
+        return _html.vote(rounds[-1])
 
     def phone_result(self, state: GameState, current: Round, player: int) -> str:
         terms, answer = current.terms, current.answers.get(player)
         if current.phase != "explained":
             said = f"You {self.describe(terms, answer)}." if answer else "No vote of yours counted."
-            return message("The votes are on the big screen", said)
+            return shared.message("The votes are on the big screen", said)
         line = f"The answer: {terms['choices'][terms['right']]}. {terms['because']}"
         if not answer:
-            return message("No vote of yours counted", line)
-        return message("Right" if answer["choice"] == terms["right"] else "Not quite", line, "keen")
+            return shared.message("No vote of yours counted", line)
+        verdict = "Right" if answer["choice"] == terms["right"] else "Not quite"
+        return shared.message(verdict, line, "keen")
 
     def round_name(self, terms: Data) -> str:
         return terms["question"]
