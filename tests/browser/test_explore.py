@@ -49,7 +49,7 @@ def test_each_main_slider_moves_the_plots_to_the_right_values(dashboard):
         v.page.mouse.up()
 
     for name, share in (
-        ("Threshold Δₜ", 0.3),
+        ("Threshold Δ", 0.3),
         ("Effort cost c₁, high", 0.7),
         ("Base cost c₂, high", 0.7),
     ):
@@ -59,7 +59,7 @@ def test_each_main_slider_moves_the_plots_to_the_right_values(dashboard):
             (v.typed(f"{n}, low") + v.typed(f"{n}, high")) / 2
             for n in ("Effort cost c₁", "Base cost c₂")
         )
-        delta = v.typed("Threshold Δₜ")
+        delta = v.typed("Threshold Δ")
         v.plots("budget", "worst case", "x", [needed(goals["workers"], delta, c1, c2)])
     assert (c1, c2) == approx((0.095, 1.55), rel=0.05)
     best = np.array(v.idle().trace("utility", "profit")["x"])

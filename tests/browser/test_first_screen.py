@@ -126,13 +126,13 @@ def test_on_a_phone_the_problem_comes_first_and_the_effect_of_a_slider_stays_in_
     assert start.evaluate(ON_TOP)
     assert start.bounding_box()["y"] < v.page.locator(".ts-idea").nth(1).bounding_box()["y"]
     before = v.trace("accuracy", "Theseus")["y"]
-    v.control("Threshold Δₜ").scroll_into_view_if_needed()
-    v.drag("Threshold Δₜ", 0.3)
+    v.control("Threshold Δ").scroll_into_view_if_needed()
+    v.drag("Threshold Δ", 0.3)
     v.page.mouse.up()
     assert v.idle().trace("accuracy", "Theseus")["y"] != before
     v.page.evaluate("scrollTo(0, 1000)")
     assert v.page.locator(".ts-change").evaluate(ON_TOP)
-    assert v.control("Threshold Δₜ").evaluate(ON_TOP)
+    assert v.control("Threshold Δ").evaluate(ON_TOP)
 
 
 def test_the_page_loads_the_trace_types_that_it_draws_and_no_maps(dashboard):

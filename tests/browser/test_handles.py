@@ -39,10 +39,10 @@ def test_the_threshold_follows_its_line_on_an_axis_that_holds_still(dashboard, p
     v = dashboard(**STORY_FIELDS)
     goal = pixel(v, panel, 0.9)
     pull(v, panel, [2.028], [0.9])
-    assert v.typed("Threshold Δₜ") == approx(0.9, abs=0.015)
+    assert v.typed("Threshold Δ") == approx(0.9, abs=0.015)
     assert pixel(v, panel, 0.9)[0] == goal[0]
     v.page.mouse.up()
-    delta = v.idle().typed("Threshold Δₜ")
+    delta = v.idle().typed("Threshold Δ")
     expect(v.panel("utility")).to_contain_text(f"{volunteers(delta):.2g} of 40 join")
     expect(v.page.locator(".ts-change")).to_contain_text("2.028 → ")
     handle = v.panel(panel).locator("[data-handle=delta_t]").bounding_box()
@@ -107,7 +107,7 @@ def test_on_a_slow_network_the_last_value_is_sent_without_waiting_for_an_answer(
         v.open(network.url + "?preset=story&trials=200")
         network.delay = 2
         if handle == "slider":
-            v.drag("Threshold Δₜ", 0.5, 0.0)
+            v.drag("Threshold Δ", 0.5, 0.0)
         else:
             v.page.mouse.move(*pixel(v, "feasible", 2.028))
             v.page.mouse.down()
@@ -116,7 +116,7 @@ def test_on_a_slow_network_the_last_value_is_sent_without_waiting_for_an_answer(
         v.page.wait_for_timeout(100)
         assert sum(b'"gesture"' in frame for frame in sent) == 2
         network.delay = 0
-        assert v.idle().typed("Threshold Δₜ") == 0.5
+        assert v.idle().typed("Threshold Δ") == 0.5
         expect(v.page.locator(".ts-change")).to_contain_text("2.028 → 0.5")
 
 

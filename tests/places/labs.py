@@ -43,7 +43,7 @@ def works_through_lab_2(v):
     readout = v.page.locator(".widget-readout")
     readout.fill("0.6")
     readout.press("Enter")
-    expect(v.page.get_by_text("Δₜ = 0.6")).to_be_visible()
+    expect(v.page.get_by_text("Δ = 0.6")).to_be_visible()
     v.sees(lambda: error() > 0.2, True)
 
     v.page.locator(".jp-CodeCell .cm-line", has_text="fewest_workers = ...").click()

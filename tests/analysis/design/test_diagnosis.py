@@ -43,7 +43,7 @@ def test_a_problem_is_explained_with_a_small_fix(scenario, kind, changes, words)
 def test_a_fix_reads_as_a_button():
     assert (
         fix_text({"alpha": 196, "delta_t": None, "budget": 163})
-        == "Set α = 196, Δₜ = auto and B = 163"
+        == "Set α = 196, Δ = auto and B = 163"
     )
 
 

@@ -45,7 +45,7 @@ def test_the_spike_of_a_whole_input_is_the_true_greatest_value():
 
 
 def test_a_sweep_reaches_the_last_valid_scenario():
-    """With Δₜ = 2, best noises must reach 2 at least, and there all 40 workers join."""
+    """With Δ = 2, best noises must reach 2 at least, and there all 40 workers join."""
     curve = sweep(STORY.replace(delta_t=2), "best_noise_high", "volunteers")
     assert np.nanmax(curve.results) == approx(40, rel=1e-3)
 

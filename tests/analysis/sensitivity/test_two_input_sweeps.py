@@ -111,7 +111,7 @@ def test_the_sentence_names_the_best_point_that_works():
     """The upper end is 0.304 at S = 130 and 0.2553 at S = 150."""
     grid = sweep(Scenario(), ("workers", "delta_t"), "volunteers", ([130, 150], [0.25, 0.295, 0.4]))
     said = grid.plot().layout.title.subtitle.text.replace("<br>", " ")
-    assert said.endswith("the highest is 6.5, at 130 workers and Δₜ = 0.295.")
+    assert said.endswith("the highest is 6.5, at 130 workers and Δ = 0.295.")
 
 
 @pytest.mark.parametrize(
@@ -230,7 +230,7 @@ def test_a_boundary_stays_level_where_another_crosses_it():
 
 
 def test_errors_that_the_sentence_leaves_out_are_crossed():
-    """With 130 workers and Δₜ = 0.2, 15% of rounds lack two volunteers; with 0.3, 0.9% do."""
+    """With 130 workers and Δ = 0.2, 15% of rounds lack two volunteers; with 0.3, 0.9% do."""
     grid = sweep(Scenario(trials=200), ("delta_t", "workers"), "mae", ([0.2, 0.3], [130]))
     assert trace(map_chart(last(refine_regions(grid))), "called")["x"] == [0.2]
 
@@ -257,7 +257,7 @@ def test_the_hatching_fills_the_axis_of_an_input_with_one_value(order):
 
 
 def test_zeros_do_not_switch_off_the_log_scale_of_the_colours():
-    """In the story, S (Δₜ − 0.5) / 3.5 workers volunteer."""
+    """In the story, S (Δ − 0.5) / 3.5 workers volunteer."""
     grid = sweep(STORY, ("workers", "delta_t"), "volunteers", ([2, 400], [0.5, 4]))
     assert grid.plot().data[0].z == approx(np.log10([2, 2, 2, 400]))
 

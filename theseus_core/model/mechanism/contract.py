@@ -101,9 +101,7 @@ def conditions(scenario: Scenario, thresholds: Pair, contract: Contract) -> tupl
         c1, c2 = middle_costs(scenario)
         return (
             Condition(16, "full effort", "a", a, "≥", c1 / (2 * prior.low)),
-            Condition(
-                17, "cut at Δₜ", "b", b, "=", float(break_even(a, c1, c2, low, prior.A(low)))
-            ),
+            Condition(17, "cut at Δ", "b", b, "=", float(break_even(a, c1, c2, low, prior.A(low)))),
             Condition(18, "budget", "B", scenario.budget, "≥", required),
         )
     (c1_low, c1_high), (c2_low, c2_high) = scenario.cost_slope, scenario.cost_base

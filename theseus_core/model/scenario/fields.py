@@ -72,7 +72,7 @@ class Scenario:
     theta: float = _field(0.9, "real", "Turnout goal", "θ", limits=(0.001, 0.9999))
     alpha: float = _field(300.0, "real", "Ratio limit", "α", limits=(1.01, 1e11))
     beta: float = _field(0.1, "real", "Risk allowed", "β", limits=(0.001, 0.999))
-    delta_t: float | None = _field(None, "optional", "Threshold", "Δₜ", limits=_NOISE)
+    delta_t: float | None = _field(None, "optional", "Threshold", "Δ", limits=_NOISE)
     delta_l: float | None = _field(None, "optional", "Lower cut", "Δₗ", limits=_NOISE)
     delta_h: float | None = _field(None, "optional", "Upper cut", "Δₕ", limits=_NOISE)
     rules: str = _field(
