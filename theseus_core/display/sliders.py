@@ -48,6 +48,9 @@ _SHOWN = {
         "More", "Raise q for more able workers, p for fewer.", slider=(0.5, 8), log=True),
     "truth_range": _shown(
         "More", "Their range{in_unit}. Errors do not depend on it.", slider=(-20, 40), step=1),
+    "shared_noise": _shown(
+        "More", "An error that all workers share on a task.",
+        unit="{unit}", slider=(0, 3), step=0.05),
     "penalty_scale": _shown(
         "More", "Scales a, and b follows. 0 is flat pay.", slider=(0, 3), step=0.01),
     "method": _shown("More", "How readings become one estimate."),

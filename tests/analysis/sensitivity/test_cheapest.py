@@ -44,6 +44,7 @@ def test_in_the_story_a_quarter_degree_costs_about_42_coins():
         STORY.replace(trials=200),
         STORY.replace(prior_shape=(20, 20), method="median", budget=1e4),
         STORY.replace(budget=260),
+        STORY.replace(shared_noise=0.3),
         UNKNOWN,
         UNKNOWN.replace(delta_l=0.55, delta_h=4),
         UNKNOWN.replace(delta_l=2, delta_h=1, rules="exact", method="mean"),

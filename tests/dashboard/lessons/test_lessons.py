@@ -309,7 +309,7 @@ def test_bias_and_tails_leave_the_mean_pay_alone():
         stress.stressed(wildness=5),
     )
     assert [plain.pay, biased.pay, wild.pay] == approx([28 / 3 - 14 / 3] * 3, rel=0.03)
-    assert biased.mae == approx(2, rel=0.01)
+    assert biased.mae == approx(np.hypot(plain.mae, 2 * np.sqrt(2 / np.pi)), rel=0.02)
     assert wild.negative > 2 * plain.negative
     assert wild.mae < plain.mae
 

@@ -56,6 +56,8 @@ class AuditGame:
         The audited rule replaces Theseus's penalty, so a penalty that is too weak is ignored.
         """
         scenario = as_scenario(scenario)
+        if scenario.shared_noise:
+            raise InputError("An audit takes independent errors: set shared_noise to 0.")
         design = design_of(scenario.replace(penalty_scale=max(scenario.penalty_scale, 1)))
         if not design.equilibrium.expected_volunteers:
             raise InputError(

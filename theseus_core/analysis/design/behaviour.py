@@ -40,6 +40,7 @@ NOT_IN_THE_OFFER = {
     "budget": "the budget is only checked, and never changes the offer",
     "tasks": "more tasks steady any penalty, but never change the offer",
     "truth_range": "errors and pay are the same for any true values",
+    "shared_noise": "an error that all share cancels in every gap, so the pay cannot see it",
     "method": "pay does not depend on how the estimates are made",
     "trials": "the number of trials changes only the luck of the simulation",
     "seed": "the seed changes only the luck of the simulation",

@@ -33,6 +33,7 @@ def probability_chart(design: Design, result: Simulation) -> Chart:
     everything, ours = np.concatenate(list(held.values())), result.theseus
     noise = None if ours.total_noise is None else ours.total_noise[~np.isnan(ours.mae)]
     reach = lemma_reach(noise) if noise is not None and len(noise) else 0.0
+    reach *= not design.scenario.shared_noise
     low = round_number_below(max(float(np.quantile(everything, 0.002)), 1e-9) / 1.2)
     high = round_number_above(max(1.2 * float(everything.max()), 5 * reach, 2 * low))
     t, data = np.geomspace(low, high, 200), []
@@ -40,11 +41,7 @@ def probability_chart(design: Design, result: Simulation) -> Chart:
         style, name = POLICY_STYLE[key], policy_name(key, design.contract.a == 0)
         data.append(line(name, t, error_probability(mae, t), style["colour"], style["dash"]))
     sentence = "No round took place under Theseus, so it has no error to show."
-    if reach:
-        t = np.union1d(t, [reach])
-        data.append(
-            line("Lemma 1's bound on Theseus", t, np.minimum(reach / t, 1), INK, "dashdot", 1.5)
-        )
+    if "theseus" in held:
         mark = float(f"{np.quantile(held['theseus'], 0.95):.2g}")
         chances = (
             percent(float(error_probability(held[key], mark))) for key in ("theseus", "max_std")
@@ -53,6 +50,13 @@ def probability_chart(design: Design, result: Simulation) -> Chart:
             "An error of {} or more comes in {} of rounds with this offer, and in {} when nobody "
             "tries. "
         ).format(measured(mark, design.scenario, 3), *chances)
+        if design.scenario.shared_noise:
+            sentence += f"Lemma 1 does not cover a shared error.{called_off_text(design, ours)}"
+    if reach:
+        t = np.union1d(t, [reach])
+        data.append(
+            line("Lemma 1's bound on Theseus", t, np.minimum(reach / t, 1), INK, "dashdot", 1.5)
+        )
         sentence += (
             "The paper's proof promises nothing about errors under "
             f"{measured(reach, design.scenario)}.{called_off_text(design, ours)}"

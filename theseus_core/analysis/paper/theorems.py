@@ -150,6 +150,11 @@ def _unmet(design: Design, budget: bool = False) -> tuple[str, ...]:
     )
 
 
+def _independence(design: Design) -> tuple[str, ...]:
+    """What the proofs about pay and error assume. Those about who joins use no readings."""
+    return ("independent errors",) if design.scenario.shared_noise else ()
+
+
 def _equilibrium(design: Design) -> Check:
     names, (gain, move) = threshold_names(design.scenario), best_deviation(design)
     lower, upper = INPUTS[names[0]].symbol, INPUTS[names[-1]].symbol
@@ -162,7 +167,7 @@ def _equilibrium(design: Design) -> Check:
         else "nobody does, by exact calculation",
         Estimate(gain, gain, gain),
         gain <= 0,
-        _unmet(design),
+        _unmet(design) + _independence(design),
     )
 
 
@@ -175,7 +180,7 @@ def _budget(evidence: Evidence) -> Check:
         f"a round costs {_money(spend, s)}" if spend else _NOTHING,
         spend,
         _at_most(spend, s.budget),
-        _unmet(evidence.design, budget=True),
+        _unmet(evidence.design, budget=True) + _independence(evidence.design),
     )
 
 
@@ -188,7 +193,7 @@ def _no_loss(evidence: Evidence) -> Check:
         f"the worst-off fifth makes {_money(utility, design.scenario)}" if utility else _NOTHING,
         utility,
         _at_least(utility, -1e-12),
-        _unmet(design),
+        _unmet(design) + _independence(design),
     )
 
 
@@ -231,15 +236,16 @@ def _ratio(evidence: Evidence) -> Check:
 def _lemma(evidence: Evidence) -> Check:
     """Lemma 1 is tested at several thresholds, and shown at the one nearest to its bound."""
     claim = "The chance of an error of t or more is at most √(2/π) × total noise ÷ t."
-    held = ~np.isnan(evidence["mae"])
+    held, unmet = ~np.isnan(evidence["mae"]), _independence(evidence.design)
     if not held.any():
-        return Check("Lemma 1", claim, "a chance below the bound", _NOTHING, None, None)
+        return Check("Lemma 1", claim, "a chance below the bound", _NOTHING, None, None, unmet)
     mae, reach = evidence["mae"][held], lemma_reach(evidence["total_noise"][held])
     bound = _BOUNDS[int(np.argmax(error_probability(mae, reach / _BOUNDS) / _BOUNDS))]
     large = share_of(mae >= reach / bound)
     error = measured(reach / bound, evidence.design.scenario, 3)
     promise = f"an error of {error} or more in at most {percent(bound)} of rounds"
-    return Check("Lemma 1", claim, promise, f"in {_share(large)}", large, _at_most(large, bound))
+    kept = _at_most(large, bound)
+    return Check("Lemma 1", claim, promise, f"in {_share(large)}", large, kept, unmet)
 
 
 def _at_most(e: Estimate | None, most: float) -> bool | None:

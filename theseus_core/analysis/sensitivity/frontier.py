@@ -100,4 +100,4 @@ def _plain_error(design: Design) -> float:
     """About the standard deviation of the plain mean's error."""
     s, crowd = design.scenario, design.equilibrium
     scale = expected_scale(s.workers, crowd.expected_volunteers / s.workers)
-    return math.sqrt(crowd.peer_variance or 0) * scale
+    return math.hypot(math.sqrt(crowd.peer_variance or 0) * scale, s.shared_noise)

@@ -68,7 +68,7 @@ def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
     outcome_named(outcome)
     scenario = with_enough_trials(scenario, _SHARE_OF_TRIALS)
     design = design_of(scenario)
-    idle = _MOVE_NO_OUTCOME + ("tasks",) * (outcome != "mae")
+    idle = _MOVE_NO_OUTCOME + ("tasks", "shared_noise") * (outcome != "mae")
     scenarios: list[Scenario | None] = [scenario]
     nudges = []
     for key, factor in factors_of(design, model_only=True).items():

@@ -35,6 +35,7 @@ _IN_THE_FORMULA = {
     ("theta", "lower"): "being surer of volunteers means accepting noisier ones",
     ("alpha", "upper"): "a higher cap leaves room for noisier workers",
     ("beta", "upper"): "the cap on noise may then be broken more often",
+    ("shared_noise", "mae"): "no averaging removes an error that all share",
 }
 """By input and outcome. Each of these inputs enters its outcome in only this one way."""
 

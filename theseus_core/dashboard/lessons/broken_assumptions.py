@@ -11,6 +11,7 @@ import numpy as np
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.lesson_game import MEAN_TRUTH, VOLUNTEERS, RandomDraws, game_design, play
 from theseus_core.model.mechanism.payments import payment, reference_workers
+from theseus_core.model.simulation.batch import shared_errors
 from theseus_core.model.simulation.fast_discovery import estimation_errors
 
 ROUNDS = 2000
@@ -31,8 +32,8 @@ def stressed(colluding: float = 0, bias: float = 0, wildness: float = 1) -> Stre
     """CRH and Algorithm 2, where the paper's assumptions are broken.
 
     With the chance `colluding`, a volunteer makes no effort and reports the mid-range constant.
-    Every sensor reads `bias` too high. One reading in twenty is `wildness` times as noisy as the
-    rest, and the variance stays.
+    `bias` is a scenario's `shared_noise`. One reading in twenty is `wildness` times as noisy as
+    the rest, and the variance stays.
     """
     rng, contract = np.random.default_rng(0), game_design().contract
     drawn = RandomDraws.draw(ROUNDS, rng)
@@ -42,7 +43,8 @@ def stressed(colluding: float = 0, bias: float = 0, wildness: float = 1) -> Stre
         scale = np.where(rng.random(errors.shape) < _WILD, wildness, 1)
         errors = errors * scale / np.sqrt(1 - _WILD + _WILD * wildness**2)
     colludes = rng.random((ROUNDS, VOLUNTEERS, 1)) < colluding
-    errors = np.where(colludes, MEAN_TRUTH - drawn.truths, errors + bias)
+    errors += shared_errors(bias, rng, ROUNDS, errors.shape[-1])
+    errors = np.where(colludes, MEAN_TRUTH - drawn.truths, errors)
     pay = payment(contract.a, contract.b, errors, np.take_along_axis(errors, peers[..., None], 1))
     missed = estimation_errors(errors, np.ones((ROUNDS, 1, VOLUNTEERS)), "crh")
     return StressOutcome(float(np.abs(missed).mean()), float(pay.mean()), float((pay < 0).mean()))

@@ -79,13 +79,13 @@ def collusion(share: float) -> list[Chart]:
     ]
 
 
-@slider_demo("bias", slider("Shared bias", "", "Added to every reading.", (0, 3), 0.1, "°C"), 2)
+@slider_demo("bias", slider("Shared bias", "", "Its typical size in a room.", (0, 3), 0.1, "°C"), 2)
 def bias(size: float) -> list[Chart]:
     """Pay and error against a bias that all share."""
     x = np.linspace(0, 3, 13)
     runs, now = [stressed(bias=b) for b in x], stressed(bias=size)
     pays = f"No: a volunteer is paid {coins(now.pay)} at any bias, since it cancels in every gap."
-    along, pay = ("bias of every sensor (°C)", x, size), {"pay": [r.pay for r in runs]}
+    along, pay = ("shared bias (°C)", x, size), {"pay": [r.pay for r in runs]}
     return [
         _curves("Does the pay notice?", pays, along, "average pay (coins)", pay),
         _error_chart(along, [r.mae for r in runs], now.mae, "sensors have no bias"),

@@ -81,6 +81,7 @@ class Scenario:
     worst_noise: Pair = _field((5.0, 10.0), "range", "Worst noise", "δ̄ₛ", limits=_NOISE)
     prior_shape: Pair = _field((1.0, 1.0), "pair", "Prior shape", "p, q", limits=(0.5, 20))
     truth_range: Pair = _field((0.0, 10.0), "range", "True values", "x", limits=(-1e6, 1e6))
+    shared_noise: float = _field(0.0, "real", "Shared noise", "σ", limits=(0, _NOISE[1]))
     penalty_scale: float = _field(1.0, "real", "Penalty scale", limits=(0, 1000))
     method: str = _field(
         "crh", "choice", "Method",

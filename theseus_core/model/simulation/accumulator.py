@@ -29,6 +29,7 @@ _CROWD = (
     "best_noise",
     "worst_noise",
     "prior_shape",
+    "shared_noise",
     "method",
     "trials",
     "seed",

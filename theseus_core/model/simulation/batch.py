@@ -25,7 +25,9 @@ _READINGS_PER_BATCH = 2**19
 
 _CHUNK = 2**16
 
-_RANKS, _TRAITS, _NOISE, _BASE_CROWD, _BASE_NOISE, THRESHOLD_STREAM, PROBE_STREAM = range(7)
+_RANKS, _TRAITS, _NOISE, _BASE_CROWD, _BASE_NOISE, THRESHOLD_STREAM, PROBE_STREAM, _SHARED = range(
+    8
+)
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,16 @@ def _quantiles() -> Floats:
     return np.asarray(table / table.std(), dtype=np.float32)
 
 
+def shared_errors(size: float, rng: np.random.Generator, rounds: int, tasks: int) -> Floats:
+    """The error that all workers share on each task, as rounds × 1 × tasks.
+
+    It moves every reading and so every estimate alike, and cancels in every gap between workers.
+    """
+    if not size:
+        return np.zeros((rounds, 1, 1), dtype=np.float32)
+    return size * gaussian(rng, tasks, rounds).T[:, None]
+
+
 def between(span: tuple[float, float], uniform: Floats) -> Floats:
     """Uniform numbers on [0, 1), moved to `span`."""
     return span[0] + (span[1] - span[0]) * uniform
@@ -113,6 +125,7 @@ class Batch:
 
     `noise` is 0 for a worker who stays out. A worker's errors are her `noise` times her row of
     `unit`, which is standard normal. `peer_draw` is the random number that picks her peer.
+    `shared` is added to the errors of all.
     """
 
     best: Floats
@@ -122,6 +135,7 @@ class Batch:
     b: Floats
     cost: Floats
     peer_draw: Floats
+    shared: Floats
 
     @property
     def joined(self) -> Flags:
@@ -141,7 +155,8 @@ class Batch:
             if len(rounds):
                 most = ranks[rounds].max()
                 unit, noise = self.unit[rounds, :most], self.noise[rounds, None, :most]
-                mae[rounds] = np.abs(estimation_errors(unit, noise, method)[:, 0]).mean(axis=1)
+                errors = estimation_errors(unit, noise, method) + self.shared[rounds]
+                mae[rounds] = np.abs(errors[:, 0]).mean(axis=1)
         return mae
 
     def payments(self) -> Floats:
@@ -173,7 +188,8 @@ def theseus_batch(scenario: Scenario, offer: Offer, block: Block, index: int) ->
     unit = gaussian(stream(scenario.seed, _NOISE, index), ranks, block.rounds, block.tasks)
     unit = unit[..., : scenario.tasks].transpose(1, 0, 2)
     costs, peer_draw = cost(c1, c2, noise), traits[:, 3]
-    return Batch(best.T, (noise * joins).T, unit, a.T, b.T, costs.T, peer_draw.T)
+    shared = _shared(scenario, block, index)
+    return Batch(best.T, (noise * joins).T, unit, a.T, b.T, costs.T, peer_draw.T, shared)
 
 
 def baseline_noise(seed: int, block: Block, index: int) -> Floats:
@@ -198,7 +214,11 @@ def baseline_mae(
 ) -> Floats:
     """The MAE of each round of a batch, as rounds × (Random Std, Max Std)."""
     errors = estimation_errors(*baseline_batch(s, block, index, draw), weight or s.method)
-    return np.asarray(np.abs(errors).mean(axis=-1))
+    return np.asarray(np.abs(errors + _shared(s, block, index)).mean(axis=-1))
+
+
+def _shared(s: Scenario, block: Block, index: int) -> Floats:
+    return shared_errors(s.shared_noise, stream(s.seed, _SHARED, index), block.rounds, s.tasks)
 
 
 def _likely_candidates(scenario: Scenario, noisiest: float) -> int:

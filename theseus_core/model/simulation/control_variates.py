@@ -2,6 +2,7 @@
 
 Most of a round's luck shows in three numbers whose expectations are known: how many join, how
 noisy they are, and how far their plain mean errs. What these predict is taken out of each MAE.
+The size of a shared error, if there is one, is a fourth.
 """
 
 import numpy as np
@@ -32,7 +33,7 @@ def adjusted_mae(design: Design, batch: Batch) -> Floats:
 
 
 def _controls(design: Design, batch: Batch) -> Floats:
-    """Three columns, each with expectation 0 in a round that takes place."""
+    """A column for each control, with expectation 0 in a round that takes place."""
     workers, crowd = design.scenario.workers, design.equilibrium
     # Designs that share cached rounds must give the same numbers, whatever their rounding errors.
     share, variance = (
@@ -43,9 +44,10 @@ def _controls(design: Design, batch: Batch) -> Floats:
     squares = (summed_errors**2).mean(axis=1), (batch.noise**2).sum(axis=1)
     scale = count**-0.5  # The error of a round is about proportional to this.
     expected = expected_scale(workers, share)
-    return np.column_stack(
-        [scale - expected, *(scale * (each / count / variance - 1) for each in squares)]
-    )
+    controls = [scale - expected, *(scale * (each / count / variance - 1) for each in squares)]
+    if size := design.scenario.shared_noise:
+        controls.append(np.abs(batch.shared).mean(axis=(1, 2)) / size - np.sqrt(2 / np.pi))
+    return np.column_stack(controls)
 
 
 def expected_scale(workers: int, share: float) -> float:

@@ -14,7 +14,7 @@ from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.utility import best_response, cost, expected_utility
 from theseus_core.model.scenario import Scenario
 
-from .batch import between
+from .batch import between, shared_errors
 
 MOST_READINGS = 300_000
 """A round with more keeps its workers and drops tasks, so that it takes under a second."""
@@ -98,6 +98,7 @@ def play_round(design: Design, number: int = 0) -> SimulatedRound:
             choices, truths, who[:0], np.empty((0, tasks)), who[:0], np.empty(0), []
         )
     readings = truths + choices.noise[who, None] * rng.standard_normal((s.workers, tasks))[who]
+    readings += shared_errors(s.shared_noise, rng, 1, tasks)[0]
     peers = reference_workers(np.arange(len(who)), len(who), choices.crowd.peer_draw[who])
     pay = payment(choices.a[who], choices.b[who], readings, readings[peers])
     steps = list(iterate(Readings.of(readings), s.method, tolerance=1e-3))

@@ -98,13 +98,14 @@ def _budget(design: Design) -> Screen:
 
 def _accuracy(design: Design) -> Screen:
     s = design.scenario
+    alone = math.hypot(s.best_noise[0], s.shared_noise)
     paragraphs = [
         "A round's error is how far its results are from the truth. Luck makes it vary, so each "
         f"histogram holds {counted(s.trials, 'simulated round')}. Further left is better.",
         "Blue is Theseus. In the other two, which the paper calls Random Std and Max Std, all take "
         "part, with random effort or none.",
         "For comparison, the best thermometer alone is off by "
-        f"{degrees(s.best_noise[0] * math.sqrt(2 / math.pi))} on average.",
+        f"{degrees(alone * math.sqrt(2 / math.pi))} on average.",
     ]
     draw = partial(accuracy_chart.accuracy_chart, design, details=False)
     task = "This slider multiplies the penalty rate. Take it to 0, which is flat pay."
