@@ -15,7 +15,7 @@ from voila.execute import VoilaExecutor
 import theseus_core
 from theseus_core.dashboard.header import glossary
 from theseus_core.display.sliders import INPUTS
-from theseus_core.model.scenario import Scenario
+from theseus_core.model.scenario import FIELDS, Scenario
 from theseus_core.server.voila_server import PAGE_SETTINGS, _config
 
 from .helpers import ROOT
@@ -69,7 +69,7 @@ def test_the_mathematics_needs_numpy_and_scipy_alone():
 
 
 def test_every_public_name_and_field_is_documented():
-    for name in (*theseus_core.__all__, *INPUTS):
+    for name in (*theseus_core.__all__, *FIELDS):
         assert f"`{name}" in text("docs/reference.md")
 
 

@@ -41,9 +41,7 @@ def test_a_bad_link_is_named_and_the_page_works(server, visit, query, words):
 def test_presets_save_load_and_reset(dashboard):
     v = dashboard(trials=500)
     v.choose("Paper, Setting III")
-    expect(v.page.locator(".ts-explore .ts-notices")).to_contain_text(
-        "Table 1 as printed, incomplete"
-    )
+    expect(v.page.locator(".ts-explore .ts-notices")).to_contain_text("Table 1 as printed. Move S")
     saved = v.saved(lambda: v.choose("Save scenario"))
     assert json.loads(saved).items() >= {"version": 1, "alpha": 5, "workers": 120}.items()
     v.press("Reset")
@@ -168,3 +166,20 @@ def test_a_typed_number_with_two_meanings_is_refused(server, visit, language, me
         assert ("could mean two numbers. Type 1500 or 1.5." in words) == (budget is None)
     v.type("Workers S", "1.000")
     assert v.idle().typed("Workers S") == 1000
+
+
+def test_she_sets_the_storys_words_and_the_page_and_its_link_follow(dashboard):
+    v = dashboard()
+    v.choose("Words…")
+    v.control("Its unit", "textbox").fill("decibels (A-weighted)")
+    v.control("The currency", "textbox").fill("<b>$")
+    v.press("Use these words")
+    expect(v.control("The currency", "textbox")).to_have_value("<b>$")  # refused, and kept
+    v.control("Its unit", "textbox").fill("dB")
+    v.page.keyboard.press("Enter")
+    expect(v.panel("budget").locator(".xtitle")).to_have_text("total pay (<b>$)")
+    expect(v.page.locator('[data-field="budget"] .ts-unit')).to_have_text("<b>$")
+    expect(v.page).to_have_url(re.compile(r"unit=dB&currency=%3Cb%3E%24"))
+    v.press("Glossary")
+    expect(v.page.get_by_role("dialog")).to_contain_text("1 dB")
+    v.press("Close")

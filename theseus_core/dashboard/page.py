@@ -22,8 +22,8 @@ class Dashboard:
     """The page, as the last line of a notebook cell. A link replaces the arguments.
 
     Args:
-        scenario: What the page opens on. By default that is the paper's crowd, and on the static
-            site the story.
+        scenario: What the page opens on. By default that is the paper's crowd. The static site
+            opens the story in the place of that one.
         plots: Show only these plots, with no header. They have the names of `result.plot`.
         sliders: Show only the sliders of these fields, with no header.
     """
@@ -37,7 +37,7 @@ class Dashboard:
     ) -> None:
         self._default = scenario or Scenario()
         """What a link means if it names a tab or a plot, but no scenario."""
-        self._design = design(STORY if ON_SITE and not scenario else self._default)
+        self._design = design(STORY if ON_SITE and self._default == Scenario() else self._default)
         self._opened_on = self._replacement = self.scenario
         self._set_aside: Scenario | None = None
         """The user's own scenario, from before `_replacement` took its place."""

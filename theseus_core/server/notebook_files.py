@@ -19,7 +19,7 @@ _RECORD = ".theseus-copied.json"
 
 
 def notebook_names(folder: Path = FOLDER) -> list[str]:
-    """The notebooks that are pages. The labs and the index are only for JupyterLab."""
+    """The notebooks that are pages. The others are only for JupyterLab."""
     names = all_names(folder)
     return [name for name in names if name == "dashboard.ipynb" or name.startswith("lessons/")]
 

@@ -71,7 +71,11 @@ def read_notebook(path: Path) -> Any:
 def page(site: Site, name: str) -> str:
     """The HTML of the notebook `name`."""
     notebook = site.notebooks[name]
-    cells = dict(enumerate(notebook.cells))
+    cells = {
+        index: cell
+        for index, cell in enumerate(notebook.cells)
+        if cell.cell_type == "code" or "notebook-only" not in cell.metadata.get("tags", ())
+    }
     lessons = {Path(n).stem: _heading(n, x) for n, x in site.notebooks.items() if "/" in n}
     code = {index: cell.source for index, cell in cells.items() if cell.cell_type == "code"}
     program = json.dumps({"cells": code, "lessons": lessons})

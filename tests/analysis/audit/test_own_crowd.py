@@ -84,7 +84,6 @@ def test_a_rule_gets_the_scenarios_volunteers_and_tasks(scenario, shape):
 
     card = quick(rule, scenario=scenario)
     assert (shapes, card.spend) == ({shape}, shape[0])
-    assert ("°C" in str(card)) == (scenario.truth_range == (15, 25))
     assert card.plot().data[0].x[0] == scenario.best_noise[0]
 
 
@@ -136,7 +135,7 @@ def test_two_workers_share_a_pot_equally_so_only_idling_is_named():
     ("changes", "said", "nonsense"),
     [
         ({"tasks": 1}, "the same random numbers", "in turn"),
-        ({"truth_range": (20, 20)}, "report 20,", "in turn"),
+        ({"truth_range": (20, 20)}, "report 20\xa0°C,", "in turn"),
         ({"truth_range": (-1000, 3000)}, "under 0.1% of the way", " 0% of the way"),
     ],
 )

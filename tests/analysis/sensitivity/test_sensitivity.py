@@ -213,7 +213,7 @@ def test_the_label_of_everyone_trying_keeps_off_the_bar_of_effort():
 def test_no_winner_is_named_while_the_longest_bar_is_within_luck():
     lucky = Effect("workers", (0, 0), "1", (0.0, -0.108), (0.16, 0.16))
     clear = Effect("beta", (0, 0), "5%", (-0.064, 0.077), (0.007, 0.007))
-    sentence = ranking_chart(Ranking("mae", 3, [lucky, clear], 0, 1)).sentence
+    sentence = ranking_chart(Ranking(Scenario(), "mae", 3, [lucky, clear], 0, 1)).sentence
     assert sentence.startswith("The longest bar may be the luck")
 
 
@@ -230,7 +230,7 @@ def test_a_winner_within_the_margin_of_the_next_is_said_to_be_so(sizes, margin, 
         Effect(name, (0, 0), "5%", (0.0, size), (margin, margin))
         for name, size in zip(("workers", "budget", "tasks"), sizes, strict=True)
     ]
-    assert ranking_chart(Ranking("mae", 3, effects, 0, 1)).sentence.endswith(ending)
+    assert ranking_chart(Ranking(Scenario(), "mae", 3, effects, 0, 1)).sentence.endswith(ending)
 
 
 def test_two_closed_forms_that_tie_are_both_named():

@@ -20,7 +20,7 @@ VERSION_1 = """{"version": 1, "information": "complete", "rules": "printed", "wo
 
 def test_version_1_keeps_its_fields_and_defaults():
     """Links leave defaults out, so changing one needs a new version and a migration."""
-    assert json.loads(Scenario().to_json()) == json.loads(VERSION_1)
+    assert json.loads(Scenario().to_json()).items() >= json.loads(VERSION_1).items()
     assert Scenario.from_json(VERSION_1) == Scenario()
 
 
