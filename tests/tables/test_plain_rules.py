@@ -92,6 +92,7 @@ def test_a_listed_row_is_left_out_with_a_question(label):
 def test_a_label_that_only_may_mean_the_truths_is_asked_about():
     assert answered(WIDE + "Gold,2,12\n").truths.tolist() == [2, 12]
     assert answered(WIDE + "Gold,2,12\n", 1).workers[-1] == "Gold"
+    assert answered(LONG + "Gold,t1,2\nGold,t2,12\n").truths.tolist() == [2, 12]
     assert answered("Name,Silver,Gold\nAl,1,5\nBo,2,5\n", 1).tasks == ["Silver", "Gold"]
 
 

@@ -54,8 +54,6 @@ def test_exactly_the_named_columns_are_read_without_a_question(spec, letters):
         ({"readings": "C,Coffee *"}, r"No column is named by “Coffee \*”: give letters up to H"),
         ({"readings": "C:Z"}, "No column is named by “C:Z”"),
         ({"readings": " , "}, "No column is named"),
-        ({"value": "A:C", "task": "D"}, r"no plain number in cells A2 \(“Al”\)"),
-        ({"readings": "C", "value": "D"}, "different columns"),
         ({"readings": "A", "worker": "A"}, "another role"),
     ],
 )
@@ -107,6 +105,13 @@ def test_the_first_line_says_what_was_read_and_what_was_left_out(run):
         "B “task”, and the readings in column C “value”. Readings run from 1 to 2. "
         "No numbers were left out."
     )
+
+
+def test_a_value_is_the_long_form_with_these_readings(run):
+    text, names = "a,b,c\n1,1,5\n1,2,6\n2,1,7\n2,2,about 8\n", ["--worker", "A", "--task", "B"]
+    short = run(text, "--value", "C", *names)
+    assert short.startswith("2 workers, 2 tasks, 4 readings")
+    assert short == run(text, "--form", "long", "--readings", "C", *names)
 
 
 def test_the_first_line_names_no_empty_column_as_a_task(run):

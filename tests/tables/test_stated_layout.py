@@ -67,7 +67,7 @@ def test_the_offered_options_read_each_sample_the_same_again(capsys):
 TRIALS = "id,set,item,x,y\nAl,1,a,1,5\nAl,2,a,2,6\nBo,1,a,3,7\nBo,2,a,4,8\n"
 
 
-@pytest.mark.parametrize("task", ["B+C", "B,C", "set:item", "set + item", "B:C+headings"])
+@pytest.mark.parametrize("task", ["B+C", "B,C", "set:item", "set + item"])
 def test_several_columns_name_a_task_in_any_spelling(task):
     table = read(TRIALS, readings="x,y", worker="id", task=task)
     assert cells(table)["Bo", "2 a: x"] == 4
@@ -87,9 +87,9 @@ def test_a_column_headed_rows_can_still_be_named():
 @pytest.mark.parametrize(
     ("hints", "words"),
     [
-        ({"worker": "headings", "task": "headings"}, "not both"),
-        ({"worker": "A", "task": "rows"}, "workers must be in the headings"),
-        ({"worker": "headings", "form": "wide"}, "--form wide does not fit"),
+        ({"worker": "headings", "task": "headings"}, "No table has its workers and tasks there"),
+        ({"worker": "A", "task": "rows"}, "Only in a transposed one is each row a task"),
+        ({"worker": "headings", "form": "wide"}, "No wide table has"),
         ({"worker": "A,Z"}, "No column is named by “Z”"),
         ({"task": "itme"}, "No column is named by “itme”"),
     ],
@@ -105,12 +105,17 @@ def test_odd_cells_in_stated_columns_give_questions_and_a_table():
         "Bo,,0\nBo,a,4\nBo,a,8\nBo,b,no idea\n"
     )
     with pytest.raises(InputError):
-        read(text, worker="id", task="item", value="x")
+        read(text, worker="id", task="item")
     table = read(text, worker="id", task="item", readings="x")
     assert cells(table) == {("Al", "a"): 2, ("Al", "b"): 6, ("Bo", "a"): 6}
     assumed = [set(question.answers[0].changes) for question in table.questions]
     assert assumed == [{"drop_unnamed"}, {"extract_numbers", "skip_text"}, {"repeats"}]
     assert "Numbers left out: rows 2, 7." in table.description
+
+
+def test_a_stated_column_of_names_that_is_empty_is_refused_with_a_sentence():
+    with pytest.raises(InputError, match="No readings were found"):
+        read("id,item,x\nAl,,4 kg\nBo,,5 kg\n", readings="x", worker="id", task="item")
 
 
 def test_the_offered_options_keep_the_others_and_come_with_a_refusal(capsys, tmp_path):
@@ -165,7 +170,7 @@ def test_a_pattern_alone_also_names_the_readings():
     [
         ({"worker": "{?}_x"}, "heading of columns D “x”, E “y” does not fit"),
         ({"worker": "{?"}, "one pair of braces"),
-        ({"worker": "{?}", "task": "headings"}, "name the tasks by their columns"),
+        ({"worker": "{?}", "task": "headings"}, "No table has its workers and tasks there"),
     ],
 )
 def test_a_bad_pattern_names_its_cause(hints, words):

@@ -217,7 +217,7 @@ def test_what_is_left_out_is_named():
 def test_hints_correct_the_reading():
     numbered = "a,b,c\n1,1,5\n1,2,6\n2,1,7\n"
     assert len(cells(read(numbered))) == 9
-    assert cells(read(numbered, worker="A", task="b", value="C")) == {
+    assert cells(read(numbered, worker="A", task="b", readings="C")) == {
         ("1", "1"): 5,
         ("1", "2"): 6,
         ("2", "1"): 7,

@@ -4,7 +4,6 @@ import argparse
 import re
 from dataclasses import asdict, fields
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -15,21 +14,10 @@ from theseus_core.tables.building.builder import build_table
 from theseus_core.tables.building.truths import with_truths
 from theseus_core.tables.cells.files import open_cells
 from theseus_core.tables.cells.grid import MOST_BYTES
-from theseus_core.tables.hints import (
-    DECIMALS,
-    DELIMITERS,
-    FORMS,
-    NONE,
-    PERCENTS,
-    QUOTES,
-    REPEATS,
-    ROW_OPTIONS,
-    SIMILAR_NAMES,
-    Hints,
-    as_options,
-)
+from theseus_core.tables.hints import CHOICES, NONE, ROW_OPTIONS, Hints, as_options
 from theseus_core.tables.layout.labels import TRUTHS
 from theseus_core.tables.layout.roles import find_layout
+from theseus_core.tables.layout.stated import FORMS
 from theseus_core.tables.questions import both_ends
 from theseus_core.tables.table import Table
 
@@ -37,9 +25,26 @@ from .streams import print_json, read_file
 
 _SHOWN, _NAME_END = 40, 45
 _MOST_ROWS = 2_000_000
-_LISTS = ("sheet", "readings", "worker", "task", "value", "truth_column")
-_REPEATABLE = {"filter": ";", "gap": ";"} | dict.fromkeys(_LISTS, ",")
-"""The options that may be given again, and the mark that joins their values."""
+_WHERE = "columns such as A or A+B, “headings” or “rows”"
+_REPEATABLE = {
+    "readings": ("SPEC", 'exactly the columns that hold readings, as in C:H,K or "Tea *"'),
+    "worker": ("WHERE", f'{_WHERE}; or a part of each heading, as in "week*_{{judge?}}"'),
+    "task": ("WHERE", _WHERE),
+    "filter": ("CONDITION", 'read only such rows, as in "phase=test", "item!=demo*" or "trial>2"'),
+    "value": ("COLUMN", "the same as --form long --readings COLUMN"),
+    "truth_column": ("COLUMN", "by letter or heading; or none"),
+    "use": ("COLUMN", "take as readings"),
+    "leave_out": ("COLUMN", "ignore"),
+    "sheet": ("NAME", 'or a file of a zip; "Day *" joins several sheets'),
+    "gap": ("NUMBER", "marks no reading, as -999 may; or none"),
+}
+"""The options that may be given again, with what each takes and its help."""
+_CHOICE_HELP = {
+    "quotes": 'whether " encloses a cell or is text',
+    "percent": "whether 40%% is 40 or 0.4",
+    "repeats": "if a worker gave a task twice",
+    "similar_names": "such as Ana and ANA",
+}
 _ROW_HELP = {"reading": "count as readings", "truth": "take as the truths", "out": "ignore"}
 _FLAGS = {
     "--skip-text": "skip answers that are not numbers",
@@ -60,57 +65,18 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--standardise", action="store_true", help="weigh tasks by their own spread"
     )
     reading = parser.add_argument_group("correcting how the file is read")
-    reading.add_argument(
-        "--readings",
-        action="append",
-        metavar="SPEC",
-        help="exactly the columns that hold readings: letters, headings, ranges and patterns of "
-        'headings, as in C:H,K or "Tea *"',
-    )
-    for name in ("worker", "task"):
-        meaning = f"where the {name}s are named: columns such as A or A+B, “headings” or “rows”"
-        meaning += '; or in part of each heading, as in "week*_{judge?}"' * (name == "worker")
-        reading.add_argument(f"--{name}", action="append", metavar="WHERE", help=meaning)
-    reading.add_argument(
-        "--filter",
-        action="append",
-        metavar="CONDITION",
-        help='read only such rows, as in "phase=test", "item!=check,demo*" or "trial>2"',
-    )
-    reading.add_argument("--form", choices=FORMS)
-    for name in ("value", "truth-column"):
-        meaning = "by letter or heading; A+B joins two; or none"
-        reading.add_argument(f"--{name}", action="append", metavar="COLUMN", help=meaning)
-    for name, meaning in (("--use", "take as readings"), ("--leave-out", "ignore")):
-        reading.add_argument(name, action="append", default=[], metavar="COLUMN", help=meaning)
+    for name, (takes, meaning) in _REPEATABLE.items():
+        option = "--" + name.replace("_", "-")
+        reading.add_argument(option, action="append", default=[], metavar=takes, help=meaning)
     for role, name in ROW_OPTIONS.items():
         meaning = f"{_ROW_HELP[role]}, as in 6 or 6,8-10"
-        reading.add_argument(
-            name,
-            action="extend",
-            type=_rows,
-            default=[],
-            dest=role + "_rows",
-            metavar="ROWS",
-            help=meaning,
-        )
+        reading.add_argument(name, action="extend", type=_rows, metavar="ROWS", help=meaning)
     reading.add_argument("--header-row", type=int, metavar="N", help="from 1; 0 for none")
-    reading.add_argument(
-        "--sheet",
-        action="append",
-        metavar="NAME",
-        help='or a file of a zip; "Day *" joins several sheets',
-    )
-    reading.add_argument("--decimal", choices=DECIMALS)
-    reading.add_argument("--delimiter", choices=DELIMITERS)
-    reading.add_argument("--quotes", choices=QUOTES, help='whether " encloses a cell or is text')
     reading.add_argument("--encoding", metavar="NAME", help="such as cp1250")
-    reading.add_argument("--percent", choices=PERCENTS, help="whether 40%% is 40 or 0.4")
-    reading.add_argument("--repeats", choices=REPEATS, help="if a worker gave a task twice")
-    reading.add_argument("--similar-names", choices=SIMILAR_NAMES, help="such as Ana and ANA")
-    reading.add_argument(
-        "--gap", action="append", metavar="NUMBER", help="marks no reading, as -999 may; or none"
-    )
+    reading.add_argument("--form", choices=FORMS)
+    for name, values in CHOICES.items():
+        option = "--" + name.replace("_", "-")
+        reading.add_argument(option, choices=values, help=_CHOICE_HELP.get(name))
     for name, meaning in _FLAGS.items():
         reading.add_argument(name, action="store_true", help=meaning)
 
@@ -125,12 +91,7 @@ def _rows(text: str) -> list[int]:
 
 def main(options: argparse.Namespace) -> None:
     """Run truth discovery on a table of readings."""
-    use = dict.fromkeys(options.use, True) | dict.fromkeys(options.leave_out, False)
-    rows = {row: role for role in ROW_OPTIONS for row in getattr(options, f"{role}_rows")}
-    given: dict[str, Any] = vars(options) | {"use": use, "rows": rows}
-    for name, mark in _REPEATABLE.items():
-        given[name] = mark.join(dict.fromkeys(given[name] or ())) or None
-    hints = Hints(**{field.name: given[field.name] for field in fields(Hints)})
+    hints = _hints(options)
     table, correction = _read(options.file, hints)
     if options.truth:
         content = read_file(options.truth, MOST_BYTES)
@@ -142,19 +103,14 @@ def main(options: argparse.Namespace) -> None:
     if not options.json:
         print(*_report(aggregation, correction), sep="\n")
         return
-    errors = (
-        {"mae": aggregation.maes[options.method], "mae_by_method": aggregation.maes}
-        if aggregation.maes
-        else {}
-    )
+    maes, found = aggregation.maes, aggregation.discovery
+    errors = {"mae": maes[options.method], "mae_by_method": maes} if maes else {}
     print_json(
         {
             "estimates": dict(zip(table.tasks, aggregation.estimates.tolist(), strict=True)),
-            "weights": dict(
-                zip(table.workers, aggregation.discovery.weights.tolist(), strict=True)
-            ),
-            "converged": aggregation.discovery.converged,
-            "iterations": aggregation.discovery.iterations,
+            "weights": dict(zip(table.workers, found.weights.tolist(), strict=True)),
+            "converged": found.converged,
+            "iterations": found.iterations,
             **errors,
             "notes": [_overview(table), correction, *table.notes, *aggregation.warnings],
             "warnings": _warnings(aggregation),
@@ -162,11 +118,22 @@ def main(options: argparse.Namespace) -> None:
     )
 
 
+def _hints(options: argparse.Namespace) -> Hints:
+    given = vars(options) | {"readings": options.readings + options.value}
+    for name in _REPEATABLE:
+        given[name] = (";" if name == "filter" else ",").join(dict.fromkeys(given[name])) or None
+    given["form"] = options.form or ("long" if options.value else None)
+    given["use"] = dict.fromkeys(options.use, True) | dict.fromkeys(options.leave_out, False)
+    rows = {"reading": options.keep_row, "truth": options.truth_row, "out": options.omit_row}
+    given["rows"] = {row: role for role in rows for row in rows[role] or ()}
+    return Hints(**{field.name: given[field.name] for field in fields(Hints)})
+
+
 def _read(path: Path, hints: Hints) -> tuple[Table, str]:
     """The table, and a sentence on how to correct its layout. A refusal gets that sentence too."""
     layout = find_layout(open_cells(read_file(path, MOST_BYTES), hints), hints)
     # The other options are repeated, so that this list alone gives the same table.
-    replaced = ("readings", "worker", "task", "form", "value", "use")
+    replaced = ("readings", "worker", "task", "form", "use")
     others = {n: x for n, x in asdict(hints).items() if (x or x == 0) and x is not False}
     others = {name: given for name, given in others.items() if name not in replaced}
     if not layout.truths and any(role in TRUTHS for role in layout.body.roles):

@@ -4,15 +4,13 @@ Columns and rows are written as in a spreadsheet: by letters, numbers and ranges
 """
 
 import shlex
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import Any
 
-FORMS = ("long", "wide", "transposed")
 DECIMALS = {"point": ".", "comma": ","}
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
-QUOTES = {"enclose": "they enclose a cell", "text": "they are ordinary text"}
 CODE_PAGES = {
     "cp1252": "Western",
     "cp1250": "Central European",
@@ -35,7 +33,16 @@ REPEATS = {
     "order": "each is a new task",
     "people": "each row is another person",
 }
-SIMILAR_NAMES = {"keep": "Ana and ANA differ", "merge": "Ana and ANA are the same"}
+CHOICES = {
+    "decimal": {name: f"the decimal mark is a {name}" for name in DECIMALS},
+    "delimiter": {name: f"it is a {name}" for name in DELIMITERS},
+    "quotes": {"text": "quotes are ordinary text", "enclose": "quotes enclose one cell"},
+    "percent": PERCENTS,
+    "repeats": REPEATS,
+    "similar_names": {"merge": "they are the same", "keep": "they differ"},
+}
+"""The hints that have a few fixed values, and what each value means."""
+
 ROW_OPTIONS = {"reading": "--keep-row", "truth": "--truth-row", "out": "--omit-row"}
 NONE = "none"
 """Given in place of a column's name, it says that there is no such column."""
@@ -55,7 +62,6 @@ class Hints:
     worker: str | None = None
     """Like `task`, this names columns, or is "headings" or "rows"."""
     task: str | None = None
-    value: str | None = None
     readings: str | None = None
     """A SPEC of exactly the columns that hold readings, such as `C:H,K` or `Tea *`."""
     truth_column: str | None = None
@@ -76,14 +82,13 @@ class Hints:
     fill_down: bool = False
     drop_unnamed: bool = False
 
-    @property
-    def states_readings(self) -> bool:
-        """Whether the user has said which columns hold the readings."""
-        return bool(self.readings or self.value)
+    def rows_with(self, role: str) -> list[int]:
+        """The rows, counted from 0, to which the user has given this role."""
+        return [row - 1 for row, given in self.rows.items() if given == role]
 
     def without_places(self) -> "Hints":
         """Without the hints that name rows or columns, which do not fit another sheet."""
-        places = ("header_row", "form", "worker", "task", "value", "readings", "truth_column")
+        places = ("header_row", "form", "worker", "task", "readings", "truth_column")
         unset: dict[str, Any] = dict.fromkeys(places)
         return replace(self, use={}, rows={}, filter=None, **unset)
 
@@ -92,7 +97,7 @@ class Hints:
 
         A new choice of all the columns of readings replaces the earlier ones.
         """
-        kept = replace(self, value=None, use={}) if changes.get("readings") else self
+        kept = replace(self, use={}) if changes.get("readings") else self
         added = {n: getattr(kept, n) | changes[n] for n in ("use", "rows") if n in changes}
         return replace(kept, **{**changes, **added})
 
@@ -101,7 +106,7 @@ def as_options(changes: Mapping[str, Any]) -> str:
     """Changes of hints, as they are typed after `theseus aggregate FILE`.
 
     >>> as_options({"use": {"C": False}, "rows": {6: "out", 7: "out"}, "skip_text": True})
-    '--leave-out C --omit-row 6-7 --skip-text'
+    '--leave-out C --omit-row 6:7 --skip-text'
     """
     words: list[str] = []
     for name, value in changes.items():
@@ -110,8 +115,8 @@ def as_options(changes: Mapping[str, Any]) -> str:
                 words += [f"{option} {shlex.quote(spec)}" for spec in value if value[spec] == used]
         elif name == "rows":
             for role, option in ROW_OPTIONS.items():
-                if rows := sorted(row for row in value if value[row] == role):
-                    words.append(f"{option} {_row_ranges(rows)}")
+                if rows := [row for row in value if value[row] == role]:
+                    words.append(f"{option} {_ranges(rows, str)}")
         else:
             option = f"--{name.replace('_', '-')}"
             words.append(option if value is True else f"{option} {shlex.quote(str(value))}")
@@ -133,8 +138,7 @@ def column_spec(columns: list[int]) -> str:
     >>> column_spec([2, 3, 4, 26])
     'C:E,AA'
     """
-    runs = _consecutive(sorted(columns))
-    return ",".join(letter(a) if a == b else f"{letter(a)}:{letter(b)}" for a, b in runs)
+    return _ranges(columns, letter)
 
 
 def column_index(letters: str) -> int:
@@ -142,17 +146,9 @@ def column_index(letters: str) -> int:
     return reduce(lambda index, char: 26 * index + ord(char) - ord("A") + 1, letters, 0) - 1
 
 
-def _consecutive(numbers: list[int]) -> list[tuple[int, int]]:
-    """The first and the last number of each run in a sorted list.
-
-    >>> _consecutive([2, 3, 4, 7])
-    [(2, 4), (7, 7)]
-    """
+def _ranges(numbers: list[int], name: Callable[[int], str]) -> str:
+    """The names of some rows or columns, with neighbours as a range."""
     every = set(numbers)
-    firsts = (n for n in numbers if n - 1 not in every)
-    return list(zip(firsts, (n for n in numbers if n + 1 not in every), strict=True))
-
-
-def _row_ranges(rows: list[int]) -> str:
-    """Sorted row numbers, with neighbours as a range such as 8-10."""
-    return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in _consecutive(rows))
+    firsts = sorted(n for n in every if n - 1 not in every)
+    runs = zip(firsts, sorted(n for n in every if n + 1 not in every), strict=True)
+    return ",".join(name(a) if a == b else f"{name(a)}:{name(b)}" for a, b in runs)

@@ -9,7 +9,7 @@ from typing import Any
 
 from theseus_core.model.common.errors import InputError, quoted
 
-from .hints import Hints, as_options
+from .hints import CHOICES, Hints, as_options
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,11 @@ class SuggestedAnswer:
 def answer(label: str, **changes: Any) -> SuggestedAnswer:
     """An answer that sets these hints."""
     return SuggestedAnswer(label, changes)
+
+
+def choices(hint: str, *values: str) -> list[SuggestedAnswer]:
+    """The answers that give one of the `CHOICES` these values, or else each of its values."""
+    return [answer(CHOICES[hint][x].capitalize(), **{hint: x}) for x in values or CHOICES[hint]]
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,5 @@
 """Build the `Table` of a layout: its readings, their names, its truths, and what was decided."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from theseus_core.display.formatting import number
@@ -9,7 +7,7 @@ from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.discovery.readings import Readings
 from theseus_core.tables.cells.cell_text import Kind
-from theseus_core.tables.cells.grid import MOST_READINGS, Grid
+from theseus_core.tables.cells.grid import MOST_READINGS
 from theseus_core.tables.hints import NONE, Hints, column_spec
 from theseus_core.tables.layout.body import Body
 from theseus_core.tables.layout.columns import Layout
@@ -25,8 +23,8 @@ from theseus_core.tables.questions import (
 from theseus_core.tables.table import Table
 
 from .names import Named, distinct, merge_similar, name_headings, name_rows, unnamed_rows
-from .repeats import Answers, without_repeats
-from .truths import conflict, per_task
+from .repeats import without_repeats
+from .truths import per_task
 from .values import Cells, read_values, wild_readings
 
 _MOST_CODES, _DIGITS = 4, 6
@@ -45,80 +43,72 @@ def build_table(layout: Layout, hints: Hints) -> Table:
     if layout.body.shift:
         report.warnings.append("The headings are one short, so the first column has none.")
     rows = np.setdiff1d(layout.rows, unnamed_rows(layout, report), assume_unique=True)
-    answers = _answers(layout, rows, report)
-    is_truth = np.isin(answers.row, layout.truth_rows) | np.isin(answers.column, layout.truths)
-    every_value = answers.value
-    known = ~np.isnan(every_value)
-    if not (known & ~is_truth).any():
+    cells, worker, task = _named_cells(layout, rows, report)
+    every_value = read_values(cells, report)
+    is_truth = np.isin(cells.rows, layout.truth_rows) | np.isin(cells.columns, layout.truths)
+    if not len(used := np.flatnonzero(~np.isnan(every_value) & ~is_truth)):
         raise InputError("No readings were found: every cell of the readings is a gap.")
-    truths = _truths(answers.at(known & is_truth), layout, report)
-    answers = replace(answers, truth=truths[answers.task.index]).at(known & ~is_truth)
-    answers = without_repeats(answers, layout.form == "wide", report)
-
-    workers = _in_use(answers.worker, "worker", report)
-    tasks = _in_use(answers.task, "task", report)
-    readings = Readings(
-        workers.index, tasks.index, answers.value, len(workers.names), len(tasks.names)
+    truth = _truths(cells, np.where(is_truth, every_value, np.nan), layout, report)
+    worker, task, value = without_repeats(
+        worker.at(used), task.at(used), every_value[used], cells.rows[used], layout.form, report
     )
-    own_truths = np.full(readings.tasks, np.nan)
-    own_truths[tasks.index] = answers.truth
+    counts = ~np.isnan(value)
+    used, value = used[counts], value[counts]
+
+    workers = _in_use(worker.at(counts), "worker", report)
+    tasks = _in_use(task.at(counts), "task", report)
+    readings = Readings(workers.index, tasks.index, value, len(workers.names), len(tasks.names))
+    truths = np.full(readings.tasks, np.nan)
+    truths[tasks.index] = truth[cells.task[used]]
     wild = wild_readings(readings)
-    _ask_about_wild(answers.at(wild), every_value, grid, report)
+    _ask_about_wild(cells.cite(used[wild]), value[wild], every_value, report)
     return Table(
         readings,
         workers.names,
         tasks.names,
-        own_truths,
+        truths,
         report.notes,
         report.questions,
         report.warnings,
-        _describe(layout, rows, answers.value, report.left_out),
+        _describe(layout, rows, value, report.left_out),
         wild.tolist(),
     )
 
 
-def _answers(layout: Layout, reading_rows: Ints, report: Report) -> Answers:
-    """Every cell of readings or truths that is no gap, with its worker, task and value."""
+def _named_cells(layout: Layout, reading_rows: Ints, report: Report) -> tuple[Cells, Named, Named]:
+    """Every cell of readings or truths that is no gap, with its worker and its task."""
     body, grid = layout.body, layout.body.grid
     rows = np.sort(np.r_[reading_rows, np.array(layout.truth_rows, int)]).astype(np.intc)
     columns = np.array(layout.readings + layout.truths, np.intc)
     down, across = np.nonzero(grid.kinds[np.ix_(rows, columns)] > Kind.GAP)
     # A column of truths belongs to the column of readings before it.
     before = np.maximum(np.searchsorted(layout.readings, columns, side="right") - 1, 0)
-    heading, rest = (named.at(before[across]) for named in name_headings(layout))
-
-    if layout.form == "transposed":
-        worker = heading
-    else:
+    worker, criterion = (named.at(before[across]) for named in name_headings(layout))
+    task = criterion
+    if layout.form != "transposed":
         named = name_rows(body, reading_rows, layout.workers, report)
         of_row = np.zeros(len(rows), np.intc)  # A row of truths has no worker.
         of_row[np.isin(rows, reading_rows)] = named.index
         worker = Named(of_row[down], named.names)
-    task = (
-        heading if layout.form == "wide" else name_rows(body, rows, layout.tasks, report).at(down)
-    )
+    if layout.form != "wide":
+        task = name_rows(body, rows, layout.tasks, report).at(down)
     if layout.tasks:
         task = merge_similar(task, worker.index, report)
     criteria = layout.pattern or (layout.form == "long" and len(layout.readings) > 1)
     if criteria and report.hints.repeats != "columns":
-        task = task.joined(rest if layout.pattern else heading, "{}: {}")
+        task = task.joined(criterion, "{}: {}")
     if layout.workers:
         worker = merge_similar(worker, task.index, report)
-    cells = Cells(grid, rows[down], columns[across], task.index)
-    value = read_values(cells, report)
-    return Answers(worker, task, value, np.full(len(value), np.nan), cells.rows, cells.columns)
+    return Cells(grid, rows[down], columns[across], task.index), worker, task
 
 
-def _truths(given: Answers, layout: Layout, report: Report) -> Floats:
+def _truths(cells: Cells, value: Floats, layout: Layout, report: Report) -> Floats:
     """The truth of each task, or NaN. If two differ, the user is asked, and none is used."""
-    cells = Cells(layout.body.grid, given.row, given.column, given.task.index)
-    truths = per_task(cells, given.value, len(given.task.names))
-    if sentence := conflict(cells, given.value, truths):
-        omitted = (
-            {"rows": {row + 1: "out" for row in layout.truth_rows}} if layout.truth_rows else {}
-        )
-        without = answer("Leave the truths out", truth_column=NONE, **omitted)
-        report.require(Question(sentence, [without]))
+    truths, conflict = per_task(cells, value, cells.task.max() + 1)
+    if conflict:
+        omitted = {row + 1: "out" for row in layout.truth_rows}
+        without = answer("Leave the truths out", truth_column=NONE, rows=omitted)
+        report.require(Question(conflict, [without]))
         truths[:] = np.nan
     return truths
 
@@ -132,20 +122,20 @@ def _in_use(named: Named, noun: str, report: Report) -> Named:
     return Named((np.cumsum(used) - 1)[named.index], names)
 
 
-def _ask_about_wild(wild: Answers, every_value: Floats, grid: Grid, report: Report) -> None:
+def _ask_about_wild(where: str, wild: Floats, every_value: Floats, report: Report) -> None:
     """A wild reading counts like any other, until the user says that it marks a gap.
 
     A code for a gap holds in the whole file, so a number that is in any other cell is not offered.
     """
     given = report.hints.gap or ""
-    if not len(wild.value) or NONE in given.lower():
+    if not len(wild) or NONE in given.lower():
         return
     answers = [answer("Keep as a reading", gap=f"{given} {NONE}".strip())]
-    numbers = np.unique(wild.value)
-    if len(numbers) <= _MOST_CODES and np.isin(every_value, numbers).sum() == len(wild.value):
+    numbers = np.unique(wild)
+    if len(numbers) <= _MOST_CODES and np.isin(every_value, numbers).sum() == len(wild):
         codes = " ".join(f"{value:.15g}" for value in numbers)
         answers.append(answer("Take as no answer", gap=f"{given} {codes}".strip()))
-    sentence = f"Very far from the other readings of its task: {grid.cite(wild.row, wild.column)}."
+    sentence = f"Very far from the other readings of its task: {where}."
     report.questions.append(Question(sentence, answers))
 
 
@@ -189,6 +179,5 @@ def _columns(body: Body, columns: list[int]) -> str:
         return f"column {body.name(columns[0])}"
     first, last = (both_ends(body.headings[column]) for column in (columns[0], columns[-1]))
     between = "to" if len(columns) > 2 else "and"
-    return f"columns {column_spec(columns)}" + f" (“{first}” {between} “{last}”)" * bool(
-        first and last
-    )
+    ends = f" (“{first}” {between} “{last}”)" if first and last else ""
+    return f"columns {column_spec(columns)}{ends}"

@@ -1,5 +1,6 @@
 """Give each cell of readings its worker and its task, from its row and its heading."""
 
+import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass
@@ -10,10 +11,10 @@ from theseus_core.model.common.arrays import Flags, Ints
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.tables.cells.cell_text import Kind
 from theseus_core.tables.hints import as_options, letter
-from theseus_core.tables.layout.body import Body, count_distinct, joined_codes, rows_with
+from theseus_core.tables.layout.body import Body, count_distinct, joined_codes
 from theseus_core.tables.layout.columns import Layout
 from theseus_core.tables.layout.stated import split_headings
-from theseus_core.tables.questions import Question, Report, answer, listed
+from theseus_core.tables.questions import Question, Report, answer, choices, listed
 
 
 @dataclass(frozen=True)
@@ -64,12 +65,8 @@ def name_rows(body: Body, rows: Ints, columns: list[int], report: Report) -> Nam
     key = np.where(codes.any(axis=1), joined_codes(codes), -1 - rows).astype(np.intc)
     _, first, index = np.unique(key, return_index=True, return_inverse=True)
     order = np.argsort(first)
-    names = [
-        " ".join(grid.text(code) for code in parts if code) or f"row {row + 1}"
-        for row, parts in zip(
-            rows[first[order]].tolist(), codes[first[order]].tolist(), strict=True
-        )
-    ]
+    named = zip(rows[first[order]].tolist(), codes[first[order]].tolist(), strict=True)
+    names = [" ".join(grid.text(c) for c in parts if c) or f"row {row + 1}" for row, parts in named]
     for column, own in zip(columns, codes.T, strict=True):
         if marks := [grid.text(c) for c in np.unique(own[grid.parsed["kind"][own] == Kind.GAP])]:
             option = as_options({"filter": f"{letter(column)}!={','.join(marks)}"})
@@ -98,7 +95,7 @@ def unnamed_rows(layout: Layout, report: Report) -> Ints:
     missing = np.zeros(len(rows), bool)
     for columns in filter(None, (layout.workers, layout.tasks)):
         missing |= ~_name_codes(body, rows, columns, hints.fill_down).any(axis=1)
-    rows = rows[missing & ~np.isin(rows + 1, rows_with(hints, "reading"))]
+    rows = rows[missing & ~np.isin(rows, hints.rows_with("reading"))]
     kinds = body.grid.kinds[rows]
     doubtful = (kinds[:, layout.readings] > Kind.GAP).any(axis=1)
     if layout.form == "wide" and not hints.drop_unnamed:
@@ -111,28 +108,27 @@ def unnamed_rows(layout: Layout, report: Report) -> Ints:
             *[answer("Repeat the name above", fill_down=True)] * (not hints.fill_down),
             answer("Name them by their row", rows=dict.fromkeys(numbers, "reading")),
         ]
-        where = (
-            f"{listed('row', numbers)} have no name in {body.cite(layout.workers + layout.tasks)}"
-        )
-        report.require(Question(f"The numbers in {where}. They may be totals.", answers))
+        where = body.cite(layout.workers + layout.tasks)
+        sentence = f"The numbers in {listed('row', numbers)} have no name in {where}."
+        report.require(Question(f"{sentence} They may be totals.", answers))
     return rows
 
 
 def name_headings(layout: Layout) -> tuple[Named, Named]:
-    """For each column of readings, its name, and the rest of its heading if a pattern splits it."""
+    """For each column of readings, its name, and the part of it that tells tasks apart.
+
+    These are both the whole heading, unless a pattern splits it.
+    """
     body, columns = layout.body, layout.readings
     if not layout.pattern:
-        names = distinct(
-            [body.headings[column] or f"column {letter(column)}" for column in columns]
-        )
-        return by_text(names), by_text([""] * len(names))
+        whole = by_text(distinct([body.headings[c] or f"column {letter(c)}" for c in columns]))
+        return whole, whole
     parts = split_headings(body, layout.pattern)
-    if unfit := [column for column in columns if not parts[column]]:
+    if unfit := [column for column in columns if column not in parts]:
         raise InputError(
             f"The heading of {body.cite(unfit)} does not fit {quoted(layout.pattern)}."
         )
-    workers, rests = zip(*(parts[column] or ("", "") for column in columns), strict=True)
-    return by_text(list(workers)), by_text(list(rests))
+    return by_text([parts[c][0] for c in columns]), by_text([parts[c][1] for c in columns])
 
 
 def merge_similar(own: Named, other: Ints, report: Report) -> Named:
@@ -153,18 +149,11 @@ def merge_similar(own: Named, other: Ints, report: Report) -> Named:
     )
     later = next(i for i, name in enumerate(own.names) if name != merged.names[groups.index[i]])
     example = f"{quoted(merged.names[groups.index[later]])} and {quoted(own.names[later])}"
-    answers = [
-        answer("They are the same", similar_names="merge"),
-        answer("They differ", similar_names="keep"),
-    ]
+    answers = choices("similar_names")
     sentence = f"Some names are nearly the same, such as {example}."
     report.questions.append(Question(sentence, answers if before == after else answers[::-1]))
     return merged if before == after else own
 
 
 def _folded(name: str) -> str:
-    if not name.isascii():
-        name = "".join(
-            c for c in unicodedata.normalize("NFKD", name) if not "\u0300" <= c <= "\u036f"
-        )
-    return name.casefold().rstrip(".")
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name)).casefold().rstrip(".")

@@ -16,20 +16,15 @@ from theseus_core.tables.table import Table
 from .values import Cells, read_values
 
 
-def per_task(cells: Cells, value: Floats, tasks: int) -> Floats:
-    """The last of each task's values, or NaN if it has none."""
+def per_task(cells: Cells, value: Floats, tasks: int) -> tuple[Floats, str]:
+    """Each task's value or NaN, and a sentence that names two different ones of a task, if any."""
     truths, known = np.full(tasks, np.nan), ~np.isnan(value)
     truths[cells.task[known]] = value[known]
-    return truths
-
-
-def conflict(cells: Cells, value: Floats, truths: Floats) -> str:
-    """A sentence that names two different truths of one task, if there are any."""
-    if not (clash := ~np.isnan(value) & (truths[cells.task] != value)).any():
-        return ""
+    if not (clash := known & (truths[cells.task] != value)).any():
+        return truths, ""
     first = int(np.argmax(clash))
-    last = np.flatnonzero((cells.task == cells.task[first]) & ~np.isnan(value))[-1]
-    return f"One task has two different truths, in {cells.cite(np.array([first, last]))}."
+    last = np.flatnonzero(known & (cells.task == cells.task[first]))[-1]
+    return truths, f"One task has two different truths, in {cells.cite(np.array([first, last]))}."
 
 
 def with_truths(table: Table, grid: Grid, hints: Hints) -> Table:
@@ -53,15 +48,12 @@ def with_truths(table: Table, grid: Grid, hints: Hints) -> Table:
     if len(options) != 1:
         raise InputError("The truths need one column of numbers beside the tasks: head it “truth”.")
     lines = np.flatnonzero(named & (kinds[:, options[0]] > Kind.GAP))
-    beside = np.full(len(lines), options[0])
-    cells = Cells(
-        grid, beside if across else lines, lines if across else beside, task[lines, names]
-    )
-    report = Report(hints)
-    value = read_values(cells, report)
-    truths = per_task(cells, value, len(table.tasks))
-    if sentence := conflict(cells, value, truths):
-        raise InputError(sentence)
+    place = lines, np.full(len(lines), options[0])
+    rows, columns = place[::-1] if across else place
+    cells, report = Cells(grid, rows, columns, task[lines, names]), Report(hints)
+    truths, conflict = per_task(cells, read_values(cells, report), len(table.tasks))
+    if conflict:
+        raise InputError(conflict)
 
     notes, warnings = [f"In the truths: {note}" for note in report.notes], list(table.warnings)
     if unknown := [texts[c] for c in codes[~named & (kinds[:, options[0]] == Kind.NUMBER), names]]:

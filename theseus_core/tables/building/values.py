@@ -12,7 +12,7 @@ from theseus_core.model.discovery.readings import LARGEST, Readings
 from theseus_core.tables.cells.cell_text import Kind, Mark, extract, parse
 from theseus_core.tables.cells.grid import PARSED, Grid
 from theseus_core.tables.hints import NONE, column_spec
-from theseus_core.tables.questions import AnswerNeeded, Question, Report, answer
+from theseus_core.tables.questions import AnswerNeeded, Question, Report, answer, choices
 
 _WILD, _WILD_AMONG_FEW = 15, 200
 """A wild reading is over 15 spreads away, and among n readings also over 200 / n."""
@@ -63,7 +63,7 @@ def _without_words(cells: Cells, report: Report) -> NDArray[np.void]:
         if found.any() and not hints.extract_numbers:
             also = {"skip_text": True} if skipped.any() else {}
             answers.insert(0, answer("Take the numbers out", extract_numbers=True, **also))
-        if not hints.states_readings:
+        if not hints.readings:
             spec = column_spec(np.unique(cells.columns[doubtful]).tolist())
             answers.append(answer("Leave their columns out", use={spec: False}))
         sentence = f"There is no plain number in {cells.cite(doubtful)}."
@@ -92,13 +92,9 @@ def _with_decimal_marks(cells: Cells, parsed: NDArray[np.void], report: Report) 
         point |= ~comma & (mark == Mark.MAYBE_POINT) & (cells.grid.delimiter != ";")
         unsettled = doubtful & ((point == comma) | (comma & (cells.grid.delimiter == ",")))
         if unsettled.any():
-            answers = [
-                answer("The decimal mark is a point", decimal="point"),
-                answer("It is a comma", decimal="comma"),
-            ]
             sentence = f"The mark in {cells.cite(unsettled)} may be decimal, or mark thousands."
             order = -1 if cells.grid.delimiter == ";" else 1
-            raise AnswerNeeded(Question(sentence, answers[::order]))
+            raise AnswerNeeded(Question(sentence, choices("decimal")[::order]))
     thousands = doubtful & (point == (mark == Mark.MAYBE_COMMA))
     return np.where(thousands, np.round(1000 * value), value)
 
@@ -116,22 +112,19 @@ def _apply_units(cells: Cells, units: NDArray[np.object_], value: Floats, report
         return
     names, unit = np.unique(units.astype(str), return_inverse=True)
     unit = np.where(np.isnan(value), 0, unit[cells.codes])
-    usual = np.zeros(cells.task.max() + 1, int)
+    usual = np.zeros(cells.task.max(initial=0) + 1, int)
     usual[cells.task[unit > 0][::-1]] = unit[unit > 0][::-1]
     if (other := (unit > 0) & (unit != usual[cells.task])).any():
         raise InputError(
             f"The unit in {cells.cite(other)} differs from another of the same task: convert it."
         )
     percent = (names == "%")[unit]
+    mixed = percent & cells.in_task((unit == 0) & ~np.isnan(value))
     if report.hints.percent == "fraction":
         value[percent] /= 100
-    elif (
-        not report.hints.percent
-        and (mixed := percent & cells.in_task((unit == 0) & ~np.isnan(value))).any()
-    ):
-        answers = [answer("40% is 40", percent="shown"), answer("40% is 0.4", percent="fraction")]
+    elif mixed.any() and not report.hints.percent:
         sentence = f"A task has both plain numbers and percentages, as in {cells.cite(mixed)}."
-        report.questions.append(Question(sentence, answers))
+        report.questions.append(Question(sentence, choices("percent")))
 
 
 def wild_readings(readings: Readings) -> Ints:

@@ -9,7 +9,7 @@ from statistics import median_high
 
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.tables.hints import CODE_PAGES, DELIMITERS, Hints
-from theseus_core.tables.questions import AnswerNeeded, Question, answer
+from theseus_core.tables.questions import AnswerNeeded, Question, answer, choices
 
 from .cell_text import Kind, parse
 from .grid import Grid, Progress, make_grid
@@ -18,7 +18,6 @@ _MARKS = "\t;|,"
 """The delimiters. The comma comes last, since it may be a decimal mark."""
 
 _SAMPLED = 20_000
-_LITERAL_QUOTES = answer("Quotes are ordinary text", quotes="text")
 
 
 def read_text(content: bytes, hints: Hints, progress: Progress) -> Grid:
@@ -41,9 +40,8 @@ def read_text(content: bytes, hints: Hints, progress: Progress) -> Grid:
         )
     except csv.Error as error:
         sentence = f"Line {reader.line_num} cannot be split into cells: {error}."
-        raise AnswerNeeded(
-            Question(sentence, [_LITERAL_QUOTES] * (hints.quotes != "text"))
-        ) from None
+        answers = choices("quotes", "text") * (hints.quotes != "text")
+        raise AnswerNeeded(Question(sentence, answers)) from None
     name = next(name for name, mark in DELIMITERS.items() if mark == delimiter)
     split = f", with {name}s between the cells" if grid.codes.shape[1] > 1 else ""
     return replace(grid, source=f"text in {encoding.upper()}{split}", delimiter=delimiter)
@@ -80,8 +78,8 @@ def _delimiter(text: str, hints: Hints) -> str:
     try:
         return sniffer.sniff("\n".join(sample), _MARKS).delimiter
     except csv.Error:
-        answers = [answer(f"It is a {name}", delimiter=name) for name in DELIMITERS]
-        raise AnswerNeeded(Question("The mark between the cells is not clear.", answers)) from None
+        sentence = "The mark between the cells is not clear."
+        raise AnswerNeeded(Question(sentence, choices("delimiter"))) from None
 
 
 def _is_one_column(lines: list[str], hints: Hints) -> bool:
@@ -109,6 +107,5 @@ def _checked(row: list[str], line: int, delimiter: str) -> list[str]:
         if "\n" in cell and cell.count(delimiter) >= max(len(row) - 1, 1):
             start = line - cell.removesuffix("\n").count("\n")
             sentence = f"A quote opens in line {start}, and seems to make one cell of whole rows."
-            answers = [_LITERAL_QUOTES, answer("It is one cell", quotes="enclose")]
-            raise AnswerNeeded(Question(sentence, answers))
+            raise AnswerNeeded(Question(sentence, choices("quotes")))
     return row

@@ -86,17 +86,15 @@ def make_grid(rows: Iterable[Sequence[Cell]], height: int, progress: Progress) -
             if len(flat) > due:
                 progress(min(number / max(height, 1), 1) / 2)
                 due = len(flat) + _BATCH
-    if not flat:
+    cleaned: defaultdict[Cell, int] = defaultdict(count().__next__)
+    recoded = np.fromiter((cleaned[_cleaned(value)] for value in seen), np.intc, len(seen))
+    if not recoded.any():
         raise InputError("The file is empty.")
     require_few_cells((filled[-1] + 1) * max(lengths))
     widths = np.zeros(filled[-1] + 1, np.intc)
     widths[filled] = lengths
-    cleaned: defaultdict[Cell, int] = defaultdict(count().__next__)
-    recoded = np.fromiter((cleaned[_cleaned(value)] for value in seen), np.intc, len(seen))
     codes = np.zeros((len(widths), widths.max()), np.intc)
     codes[np.arange(widths.max()) < widths[:, None]] = recoded[flat]
-    if not codes.any():
-        raise InputError("The file is empty.")
     codes = codes[:, : np.flatnonzero(codes.any(axis=0))[-1] + 1]
 
     values, parsed = list(cleaned), np.empty(len(cleaned), PARSED)

@@ -111,34 +111,23 @@ def find_body(grid: Grid, hints: Hints) -> Body:
     if beyond := [row for row in hints.rows if not 1 <= row <= height]:
         raise InputError(f"There is no row {beyond[0]}: the file has {height:,}.")
     filled = np.flatnonzero(grid.codes.any(axis=1))
-    rows = filled[~np.isin(filled + 1, rows_with(hints, "out"))]
-    header: int | None
-    if hints.header_row is None:
-        header, start = _find_header(grid, rows[:_SEARCHED_ROWS]) if len(rows) else (None, 0)
-    elif hints.header_row == 0:
-        header, start = None, 0
-    elif hints.header_row - 1 in filled:
-        header, start = hints.header_row - 1, hints.header_row
+    rows = filled[~np.isin(filled, hints.rows_with("out"))]
+    if hints.header_row is None and len(rows):
+        top, headed = _find_top(grid, rows[:_SEARCHED_ROWS])
+        headed = headed and top + 1 not in hints.rows
     else:
+        top, headed = (hints.header_row or 0) - 1, bool(hints.header_row)
+    kept = np.isin(rows + 1, list(hints.rows))
+    if not headed:
+        return Body(grid, None, [""] * grid.codes.shape[1], rows[kept | (rows >= top)])
+    if top not in filled:
         raise InputError(f"Row {hints.header_row} is empty or missing, so it holds no headings.")
-    kept = np.isin(rows + 1, rows_with(hints, "reading") + rows_with(hints, "truth"))
-    if hints.header_row is None and header is not None and hints.rows.get(header + 1):
-        header, start = None, start - 1
-    rows, kept = rows[(rows >= start) | kept], kept[(rows >= start) | kept]
-    if header is None:
-        return Body(grid, None, [""] * grid.codes.shape[1], rows)
-    again = (grid.codes[rows] == grid.codes[header]).all(axis=1)
-    rows = rows[(rows != header) & (kept | ~again)]
-    return _with_headings(grid, header, rows, hints)
+    below = (rows > top) & (grid.codes[rows] != grid.codes[top]).any(axis=1)
+    return _with_headings(grid, top, rows[below | (kept & (rows != top))], hints)
 
 
-def rows_with(hints: Hints, wanted: str) -> list[int]:
-    """The rows, counted from 1, to which the user has given this role."""
-    return [row for row, given in hints.rows.items() if given == wanted]
-
-
-def _find_header(grid: Grid, rows: Ints) -> tuple[int | None, int]:
-    """The row of the headings, if any, and the first row that may hold readings.
+def _find_top(grid: Grid, rows: Ints) -> tuple[int, bool]:
+    """The table's first row, and whether it holds headings.
 
     A title is told by its length: it is shorter than the headings, and than half the longest row.
     """
@@ -148,16 +137,11 @@ def _find_header(grid: Grid, rows: Ints) -> tuple[int | None, int]:
     while top + 1 < len(rows) and length[top + 1] > length[top] and not numbers[top + 1].any():
         top += 1
     row, below = int(rows[top]), kinds[top + 1 :]
-    if not numbers[top].any():
-        return row, row + 1
     # Headings may be numbers, such as years. Then another cell of the row must show what it is.
     texts = kinds[top] == Kind.TEXT
     over_data = texts & (2 * np.isin(below, (Kind.NUMBER, Kind.TIME)).sum(axis=0) > len(below))
-    first = int(np.argmax(kinds[top:].any(axis=0)))
-    corner = grid.text(grid.codes[row, first])
-    if over_data.any() or not corner or role(corner) in _KEYS:
-        return row, row + 1
-    return None, row
+    corner = grid.text(grid.codes[row, np.argmax(kinds[top:].any(axis=0))])
+    return row, not numbers[top].any() or over_data.any() or role(corner) in _KEYS or not corner
 
 
 def _with_headings(grid: Grid, header: int, rows: Ints, hints: Hints) -> Body:

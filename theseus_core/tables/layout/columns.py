@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from theseus_core.model.common.arrays import Ints
+from theseus_core.model.common.errors import InputError
 from theseus_core.tables.cells.cell_text import Kind
 from theseus_core.tables.hints import column_spec, letter
 from theseus_core.tables.questions import Question
@@ -62,25 +63,26 @@ class Layout:
 
 
 class Columns:
-    """The columns to which the user has given no role, sorted by what they hold."""
+    """The columns to which the user has given no role, sorted by what they hold.
+
+    `aside` has those that get no role whatever they hold, each with the reason.
+    """
 
     def __init__(self, body: Body, stated: Stated) -> None:
         self.body, self.stated = body, stated
         said = (stated.workers, stated.tasks, stated.readings, stated.truths, stated.use)
         taken = {column for columns in said for column in columns or ()}
         free = [column for column in body.columns if column not in taken]
-        self.hidden = [column for column in free if column in body.grid.hidden_columns]
-        self.beside = _second_table(body, free)
-        free = sorted({*free} - {*self.hidden, *self.beside})
-        numeric = [column for column in free if body.numeric[column]]
-        self.truths = stated.truths
-        if self.truths is None:
-            self.truths = [column for column in numeric if body.roles[column] in TRUTHS]
+        self.aside = dict.fromkeys(_second_table(body, free), "they are a second table")
+        self.aside |= dict.fromkeys(body.grid.hidden_columns, "the workbook hides them")
+        self.free = [column for column in free if column not in self.aside]
+        numeric = [column for column in self.free if body.numeric[column]]
+        truths = [column for column in numeric if body.roles[column] in TRUTHS]
+        self.truths = truths if stated.truths is None else stated.truths
         self.numbers = [c for c in numeric if body.roles[c] not in (*NO_TASKS, *TRUTHS)]
-        self.free = free
-        self.keys = sorted({*free} - {*self.numbers, *self.truths})[:_MOST_KEYS]
-        self.texts = [column for column in self.keys if body.holds(column, Kind.TEXT)]
-        self.times = [column for column in self.keys if body.holds(column, Kind.TIME)]
+        keys = sorted({*self.free} - {*self.numbers, *self.truths})[:_MOST_KEYS]
+        self.texts = [column for column in keys if body.holds(column, Kind.TEXT)]
+        self.times = [column for column in keys if body.holds(column, Kind.TIME)]
 
     def headed(self, *roles: str) -> list[int]:
         """The columns whose headings have one of these roles."""
@@ -109,21 +111,17 @@ class Columns:
         return varying or headed[:1]
 
     def layout(self, form: str) -> Layout:
-        """The layout in which the table has this form."""
-        stated = self.stated
-        if form == "long":
-            workers, tasks = self._long_keys()
-        elif form == "wide":
-            workers, tasks = self.names() if stated.workers is None else stated.workers, []
-        else:
-            found = self.headed("task")[:1] or self.times[:1] or self.names()
-            workers, tasks = [], found if stated.tasks is None else stated.tasks
-        readings = stated.readings
-        if readings is None:
-            readings = sorted({*self.numbers} - {*workers, *tasks})
-            readings = self._long_values(readings) if form == "long" else readings
-            readings = sorted({*readings, *(c for c, used in stated.use.items() if used)})
-        truths = [] if stated.pattern else self.truths or []
+        """The layout in which the table has this form. A long one may lack its tasks."""
+        stated, workers, tasks = self.stated, self.stated.workers, self.stated.tasks
+        if workers is None and form != "transposed":
+            workers = self.names() if form == "wide" or self.headed("name", "worker") else None
+        if tasks is None and form == "transposed":
+            tasks = self.headed("task")[:1] or self.times[:1] or self.names()
+        elif tasks is None and form == "long" and workers is not None:
+            tasks = self.headed("task") or self.times[:1]
+        workers, tasks = workers or [], tasks or []
+        readings = self._readings(form, {*workers, *tasks, *self.truths})
+        truths = [] if stated.pattern else self.truths
         rows = self.body.rows
         return Layout(self.body, form, workers, tasks, readings, truths, rows, [], stated.pattern)
 
@@ -143,19 +141,18 @@ class Columns:
             fits = first in self.times and body.repeats(long.workers) and body.repeats([first])
         return "long" if fits else "wide"
 
-    def _long_keys(self) -> tuple[list[int], list[int]]:
-        """The columns of the worker and the task. Without a task, the user will be asked."""
-        workers, tasks = self.stated.workers, self.stated.tasks
-        if workers is None and self.headed("name", "worker"):
-            workers = self.names()
-        if workers is None:
-            return [], tasks or []
-        return workers, tasks or self.headed("task") or self.times[:1]
-
-    def _long_values(self, numbers: list[int]) -> list[int]:
-        values = [column for column in numbers if self.body.roles[column] == "value"]
-        scores = [column for column in self.headed("score") if self.body.numeric[column]]
-        return values if len(values) == 1 else numbers or scores
+    def _readings(self, form: str, taken: set[int]) -> list[int]:
+        stated, roles = self.stated, self.body.roles
+        found = [column for column in self.numbers if column not in taken]
+        if form == "long":
+            values = [column for column in found if roles[column] == "value"]
+            scores = [column for column in self.headed("score") if self.body.numeric[column]]
+            found = values if len(values) == 1 else found or scores
+        chosen = {*(found if stated.readings is None else stated.readings), *stated.use} - taken
+        readings = sorted(column for column in chosen if stated.use.get(column, True))
+        if stated.readings is not None and not readings:
+            raise InputError("Each column of the readings has another role, or is left out.")
+        return readings
 
 
 def _second_table(body: Body, free: list[int]) -> list[int]:

@@ -37,7 +37,7 @@ NO_TASKS = ("name", "worker", "summary", "email", "index", "id", "personal", "sc
 
 TRUTHS = ("truth", "maybe truth")
 
-STATISTICS = ("sd", "stdev", "min", "max", "error")
+_STATISTICS = ("sd", "stdev", "min", "max", "error")
 """These may be initials or names, so they count only just below a row of truths or a summary."""
 
 
@@ -58,6 +58,13 @@ def role(label: str) -> str:
     """
     found = _LABEL.fullmatch(words(label)) or _LABEL.fullmatch(label.lower())
     return _ROLE_OF_GROUP[str(found.lastgroup)] if found else ""
+
+
+def row_role(label: str) -> str:
+    """The same for a row's label, which may also be a "statistic"."""
+    if label.lower() in _STATISTICS:
+        return "statistic"
+    return "maybe truth" if label.lower() == "answer" else role(label)
 
 
 def names_a_rater(heading: str) -> bool:

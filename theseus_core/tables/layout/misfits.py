@@ -21,7 +21,7 @@ def misfit(layout: Layout, columns: Columns, hints: Hints) -> Question | None:
     body, stated = layout.body, columns.stated
     if not layout.readings or not len(layout.rows):
         return _no_readings(layout)
-    if body.subheaders and not (hints.states_readings or hints.skip_text):
+    if body.subheaders and not (hints.readings or hints.skip_text):
         rows = [row + 1 for row in body.subheaders]
         return Question(
             f"There are words above the numbers in {listed('row', rows)}, so the file may have "

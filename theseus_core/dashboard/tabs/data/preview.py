@@ -78,7 +78,7 @@ class Preview(Widget):
                 self.present(self._read_as, self._hide_names, self._typed, target)
             elif "layout" in event:
                 typed = {n: str(event["layout"].get(n, "")).strip() or None for n in FIELDS}
-                self._correct({"form": None, "value": None, **typed})
+                self._correct({"form": None, **typed})
             elif self._read_as and role in _ROLES.get(axis, ()) and shown:
                 changes = _row_changes if axis == "row" else _column_changes
                 self._correct(changes(self._read_as, key, role))
@@ -150,4 +150,4 @@ def _column_changes(layout: Layout, key: str, role: str) -> Changes:
         changes |= {"readings": None, "use": {key: False}}
     if after["truth"] != layout.truths:
         changes["truth_column"] = column_spec(after["truth"]) or NONE
-    return {"form": None, "value": None, **changes}
+    return {"form": None, **changes}
