@@ -26,7 +26,7 @@ from .page_handlers import KernelSocketHandler, PageHandler, ShutdownHandler, Vi
 from .page_load import EXECUTOR_TIMEOUTS
 from .room import operating_system, ports
 from .room.access_codes import RateLimiter, room_keys
-from .room.login_pages import TEMPLATES, print_qr_code
+from .room.login_pages import TEMPLATES
 
 _PORTS = range(8866, 8886)
 _CLOSED_ROUTES = re.compile(r"/$|/voila/(files|tree|render|api/contents|api/shutdown)")
@@ -143,7 +143,7 @@ class _VoilaServer(Voila):  # type: ignore[misc]
         print(f"Students open {origin} and type the code {keys.spaced_code}.")
         print(f"For the projector, with a QR code: {projector}")
         print(f"Up to {self._max_visitors} pages can be open; --max-visitors changes that.")
-        print_qr_code(origin, keys, STORY_QUERY)
+        ports.warn_if_unreachable(origin)
         own_page = f"{projector}&owner={self._owner_key}"
         print(f"Keep this one to yourself, since it can also start a live game: {own_page}")
         return own_page

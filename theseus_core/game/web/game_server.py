@@ -17,7 +17,6 @@ from theseus_core.game.play.classroom import Classroom
 from theseus_core.game.play.database import GameDatabase
 from theseus_core.game.play.session import GameSession
 from theseus_core.server.room import operating_system, ports
-from theseus_core.server.room.login_pages import print_qr_code
 
 from . import host_handlers as host
 from . import player_handlers as player
@@ -64,7 +63,7 @@ async def _run(session: GameSession, address: str, port: int | None, open_browse
     print(f"The game listens on {where}, and {going_on} {folder}.")
     print(f"Students open http://{origin}/?token={session.keys.link}")
     print(f"  or {origin} with the code {session.keys.spaced_code}.")
-    print_qr_code(origin, session.keys)
+    ports.warn_if_unreachable(origin)
     print(f"Host, keep this one to yourself: {host_link}")
     print("Press Ctrl-C to stop.", flush=True)
     if open_browser:

@@ -1,7 +1,5 @@
 """Render a room's login page, its other plain pages, and its QR code."""
 
-import sys
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
@@ -14,7 +12,6 @@ from tornado.web import RequestHandler
 from theseus_core.analysis.charts.palette import CSS_VARIABLES, NAVY
 
 from .access_codes import Keys
-from .ports import is_loopback
 
 TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"), autoescape=True
@@ -57,17 +54,5 @@ def show_login(
 
 def qr_picture(url: str, keys: Keys, query: str = "") -> Markup:
     """A QR code, as SVG, of a link that logs a visitor in. `query` is added to the link."""
-    return Markup(_qr_code(url, keys, query).svg_inline(omitsize=True, dark=NAVY, light="white"))
-
-
-def print_qr_code(origin: str, keys: Keys, query: str = "") -> None:
-    """Print the QR code, if the output is a terminal and other devices can reach the address."""
-    if is_loopback(origin):
-        print("No other device can reach that address: start on a network, and name no address.")
-    elif sys.stdout.isatty():
-        with suppress(OSError, UnicodeError):
-            _qr_code(f"http://{origin}/", keys, query).terminal(compact=True)
-
-
-def _qr_code(url: str, keys: Keys, query: str) -> segno.QRCode:
-    return segno.make_qr(f"{url}?token={keys.link}" + (query and f"&{query}"), error="m")
+    code = segno.make_qr(f"{url}?token={keys.link}" + (query and f"&{query}"), error="m")
+    return Markup(code.svg_inline(omitsize=True, dark=NAVY, light="white"))

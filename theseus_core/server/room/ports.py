@@ -116,6 +116,12 @@ def is_loopback(origin: str) -> bool:
     return origin.startswith(("127.", "[::1]", "localhost:", "localhost/"))
 
 
+def warn_if_unreachable(origin: str) -> None:
+    """Say so in the terminal if no other device can reach this address."""
+    if is_loopback(origin):
+        print("No other device can reach that address: start on a network, and name no address.")
+
+
 def browse(url: str) -> None:
     """Open a page without waiting for the browser."""
     threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
