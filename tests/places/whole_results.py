@@ -90,7 +90,7 @@ def _lessons():
     for key in RIVALS:
         found = standing(key, 0.5)
         yield f"rule {key}", [*found.nets[::10], found.best_gain, found.pay_std]
-    yield "learning", learn(STORY, 1.5, 0.5).volunteers
+    yield "learning", learn(STORY, 1.5, 0.5)
     yield "sampled collusion", list(vars(broken_assumptions.stressed(colluding=0.3)).values())
     yield "sampled tails", list(vars(broken_assumptions.stressed(wildness=5)).values())
 

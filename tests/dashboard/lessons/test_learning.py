@@ -9,7 +9,7 @@ from pytest import approx
 
 from theseus_core import Scenario, design
 from theseus_core.dashboard.lessons.turnout import learn as learn_in
-from theseus_core.dashboard.lessons.turnout import learning_chart
+from theseus_core.dashboard.lessons.turnout import learning_charts
 from theseus_core.model.mechanism.equilibrium import resulting_variance
 from theseus_core.model.scenario.presets import STORY
 
@@ -24,34 +24,34 @@ def at_rest(delta):
 @pytest.mark.parametrize(("delta", "slope"), [(DELTA, -0.70), (0.168469, -1.06), (0.175, -1)])
 def test_each_swing_is_a_multiple_of_the_last(delta, slope):
     crowd = learn(delta, at_rest(delta) - 1e-5)
-    first, second = crowd.volunteers[:2] - crowd.equilibrium
+    first, second = crowd[:2] - 130 * (delta - 0.1) / 3.9
     assert second / first == approx(slope, abs=0.005)
 
 
 def test_a_round_answers_the_last_as_the_equilibrium_solver_would():
     plan, crowd = design(Scenario(delta_t=0.25)), learn(0.25, 0.12)
     variance = 0.12**2
-    for count in crowd.volunteers[:5]:
+    for count in crowd[:5]:
         variance = resulting_variance(plan.scenario, plan.contract, variance)
         assert at_rest(0.1 + 3.9 * count / 130) ** 2 == approx(variance)
-    assert crowd.volunteers[-1] == approx(crowd.equilibrium) == approx(5)
+    assert crowd[-1] == approx(5)
 
 
 def test_what_empties_the_crowd():
-    assert [learn(DELTA, believed).volunteers[0] > 0 for believed in (0.219, 0.221)] == [1, 0]
-    assert [learn(x, at_rest(x) - 0.002).volunteers[-1] > 0 for x in (0.174, 0.178)] == [0, 1]
+    assert [learn(DELTA, believed)[0] > 0 for believed in (0.219, 0.221)] == [1, 0]
+    assert [learn(x, at_rest(x) - 0.002)[-1] > 0 for x in (0.174, 0.178)] == [0, 1]
     for delta, shares in ((DELTA, (7.5e-5, 8.5e-5)), (1, (0.021, 0.023))):
-        assert [learn(delta, at_rest(delta), x).volunteers[-1] > 0 for x in shares] == [1, 0]
+        assert [learn(delta, at_rest(delta), x)[-1] > 0 for x in shares] == [1, 0]
 
 
 def test_the_story_collapses_at_the_slider_positions_that_lesson_7_names():
     for delta in np.linspace(0.6, 3, 49):
-        assert (learn_in(STORY, delta, 0.6).volunteers[-1] == 0) == (delta < 0.91)
+        assert (learn_in(STORY, delta, 0.6)[-1] == 0) == (delta < 0.91)
     at_equilibrium = 2.027867, np.sqrt((2.027867**2 + 0.5 * 2.027867 + 0.25) / 3)
     for count in range(31):
-        assert (learn_in(STORY, *at_equilibrium, count / 100).volunteers[-1] == 0) == (count >= 20)
+        assert (learn_in(STORY, *at_equilibrium, count / 100)[-1] == 0) == (count >= 20)
     crowd = learn_in(STORY, 2, 0.6)
-    swings = crowd.volunteers[:6] - crowd.equilibrium
+    swings = crowd[:6] - 40 * 1.5 / 3.5
     assert swings[1:] / swings[:-1] == approx(-0.5, abs=0.1)
 
 
@@ -61,18 +61,16 @@ def test_the_story_collapses_at_the_slider_positions_that_lesson_7_names():
 )
 @example((0.175, at_rest(0.175) + 1e-5, 0))
 def test_the_sentences_are_true_on_every_slider(state):
-    crowd = learn(*state)
-    turnout = learning_chart(crowd)
-    joining, due, sentence = crowd.volunteers, 130 * (state[0] - 0.1) / 3.9, turnout.sentence
+    joining, due = learn(*state), 130 * (state[0] - 0.1) / 3.9
+    sentence = learning_charts(Scenario(), *state)[0].sentence
     assert sentence.startswith("No:") == (joining[-1] == 0)
     assert sentence.startswith("Yes") == (abs(joining[-1] - due) < 1e-5)
-    since = int((re.findall(r"rom round ([\d,]+)", sentence) or ["1"])[0].replace(",", "")) - 1
+    said = [float(x.replace(",", "")) for x in re.findall(r"\d[\d,]*(?:\.\d+)?", sentence)]
     if sentence.startswith("Yes"):
-        assert np.abs(joining[since:] - due).max() < 0.1001
-        assert not since or abs(joining[since - 1] - due) > 0.0999
+        assert said == approx([due], rel=0.005)
     elif sentence.startswith("No:"):
+        since = int(said[0]) - 1
         assert joining[:since].all()
         assert not joining[since:].any()
-        assert "crowded" not in sentence or joining[since - 1] > due
     else:
-        assert joining[-1] < due if state[2] else abs(joining[-1] - joining[-2]) > 1e-8
+        assert said == approx([len(joining), joining[-1], due], rel=0.05)

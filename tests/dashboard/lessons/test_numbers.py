@@ -133,11 +133,11 @@ def a_better_rule():
     def fewest_mistakes(scenario, among):
         plan = design(scenario)
         at_rest = scenario, plan.thresholds[0], np.sqrt(plan.equilibrium.peer_variance)
-        return next(n for n in range(31) if not learn(*at_rest, n / among).volunteers[-1]), among
+        return next(n for n in range(31) if not learn(*at_rest, n / among)[-1]), among
 
     pot = next(stake for stake in range(100) if standing("crh_share", stake).noise == 1)
     hopeful, thresholds = 0.6, np.linspace(0.6, 3, 49)
-    emptied = max(x for x in thresholds if not learn(STORY, x, hopeful).volunteers[-1])
+    emptied = max(x for x in thresholds if not learn(STORY, x, hopeful)[-1])
     fatal = [*fewest_mistakes(STORY, 100), *fewest_mistakes(Scenario(), 100_000)]
     return {
         "ask-pot": [30, pot],

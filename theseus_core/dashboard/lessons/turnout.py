@@ -6,7 +6,8 @@ of variance v joins if her best noise is at most x, where (x − δ̲)² = (Δ �
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -24,8 +25,7 @@ from theseus_core.model.scenario.presets import STORY
 
 from .demo_layout import Demo, SliderDemo, slider, with_slider
 
-_LONGEST = 5000
-_SHOWN, _NEAR = 20, 0.1
+_LONGEST, _SHOWN = 5000, 20
 
 
 def learning(story: bool = False) -> Demo:
@@ -38,10 +38,7 @@ def learning(story: bool = False) -> Demo:
         threshold = replace(threshold, limits=(0.15, 0.3), step=0.002)
         belief = replace(belief, limits=(0.1, 0.25), step=0.005)
         start = {"delta": 0.236, "believed": 0.15}
-
-    def draw(delta: float, believed: float) -> list[Chart]:
-        return [learning_chart(learn(scenario, delta, believed))]
-
+    draw = partial(learning_charts, scenario)
     return SliderDemo("learning", {"delta": threshold, "believed": belief}, start, draw)
 
 
@@ -52,26 +49,15 @@ def mistakes(story: bool = False) -> Demo:
     at_rest = design.thresholds[0], math.sqrt(design.equilibrium.peer_variance or 0)
     label = f"Mistakes in {among:,}"
     count = Input("whole", label, "", "Of those who should stay out.", limits=(0, most))
-
-    def draw(n: int) -> list[Chart]:
-        return [learning_chart(learn(scenario, *at_rest, n / among))]
-
-    return with_slider("mistakes", count, 10, draw)
+    return with_slider(
+        "mistakes", count, 10, lambda n: learning_charts(scenario, *at_rest, n / among)
+    )
 
 
-@dataclass(frozen=True)
-class Learning:
-    """Who joins on purpose in each round until nothing changes, and who would at equilibrium."""
+def learn(scenario: Scenario, delta: float, believed: float, mistakes: float = 0.0) -> Floats:
+    """How many choose to join in each round, until nothing changes.
 
-    scenario: Scenario
-    volunteers: Floats
-    equilibrium: float
-    mistakes: float
-
-
-def learn(scenario: Scenario, delta: float, believed: float, mistakes: float = 0.0) -> Learning:
-    """Play from a first belief about peers' noise. A share `mistakes` of the rest joins anyway.
-
+    `believed` is the first belief about peers' noise. A share `mistakes` of the rest joins anyway.
     An empty round teaches nothing, so the belief that emptied it stays.
     """
     low, high = scenario.best_noise
@@ -85,9 +71,7 @@ def learn(scenario: Scenario, delta: float, believed: float, mistakes: float = 0
         joining = cut - low + mistakes * (high - cut)
         squares = _squares(low, cut) + mistakes * _squares(cut, high)
         variance = squares / joining if joining else variance
-    density = scenario.workers / (high - low)
-    volunteers, due = density * (np.array(cuts) - low), density * (delta - low)
-    return Learning(scenario.replace(delta_t=delta), volunteers, due, mistakes)
+    return scenario.workers * (np.array(cuts) - low) / (high - low)
 
 
 def _squares(low: float, high: float) -> float:
@@ -95,42 +79,33 @@ def _squares(low: float, high: float) -> float:
     return (high**3 - low**3) / 3
 
 
-def learning_chart(crowd: Learning) -> Chart:
-    """The first rounds, with a sentence about all rounds."""
-    every = np.arange(1, max(_SHOWN, len(crowd.volunteers)) + 1)
-    volunteers = crowd.volunteers[np.minimum(every, len(crowd.volunteers)) - 1]
-    rounds, joining, ends = every[:_SHOWN], volunteers[:_SHOWN], (0.5, _SHOWN + 0.5)
+def learning_charts(
+    scenario: Scenario, delta: float, believed: float, mistakes: float = 0.0
+) -> list[Chart]:
+    """The first rounds of `learn`, with a sentence about its last."""
+    turnout, (low, high) = learn(scenario, delta, believed, mistakes), scenario.best_noise
+    volunteers = np.pad(turnout, (0, max(_SHOWN - len(turnout), 0)), "edge")
+    rounds, ends = np.arange(1, len(volunteers) + 1), (0.5, _SHOWN + 0.5)
+    due, first = scenario.workers * (delta - low) / (high - low), volunteers[:_SHOWN]
     data = [
-        line("equilibrium", ends, [crowd.equilibrium] * 2, GREEN, "dash", 1.5),
-        line("volunteers", rounds, joining, BLUE, mode="lines+markers", cliponaxis=False),
+        line("equilibrium", ends, [due] * 2, GREEN, "dash", 1.5),
+        line("volunteers", rounds[:_SHOWN], first, BLUE, mode="lines+markers", cliponaxis=False),
     ]
     layout = {
         "xaxis": axis("round", *ends),
-        "yaxis": fitted("volunteers, on average", joining, [1.3 * crowd.equilibrium]),
+        "yaxis": fitted("volunteers, on average", first, [1.3 * due]),
     }
-    table = {"round": every, "volunteers": volunteers, "equilibrium": crowd.equilibrium}
-    table |= {"mistakes": crowd.mistakes, "link": to_link(crowd.scenario)}
+    table = {"round": rounds, "volunteers": volunteers, "equilibrium": due, "mistakes": mistakes}
+    table["link"] = to_link(scenario.replace(delta_t=delta))
     title = "Does the crowd find the equilibrium?"
-    return Chart(title, _fate(crowd), data, layout, table=lambda: table)
+    return [Chart(title, _fate(turnout, due), data, layout, table=lambda: table)]
 
 
-def _fate(crowd: Learning) -> str:
-    joining, final = crowd.volunteers, float(crowd.volunteers[-1])
-    if not joining[0]:
-        return "No: they expect such noisy peers that nobody tries it, so nobody learns better."
-    if not final:
-        why = "a crowded round lets in noisier peers, who scare off the next"
-        why = "those who join by mistake scare off the able" if crowd.mistakes else why
-        return f"No: {why}. From round {np.argmin(joining) + 1:,} on, nobody chooses to join."
-    if len(joining) == _LONGEST:
-        return f"Not yet: after {len(joining):,} rounds the turnout is still moving."
-    if crowd.mistakes:
-        rest, due = told_apart(final, crowd.equilibrium, 2)
-        return f"Not fully: it settles at {rest} and not {due}, as the mistakes scare some off."
-    far = np.flatnonzero(np.abs(joining - final) > _NEAR)
-    if not len(far):
-        return f"Yes: it starts within {_NEAR:g} of {number(final)} volunteers, and stays there."
-    return (
-        f"Yes: the swings die down, and from round {far[-1] + 2:,} on it is within {_NEAR:g} of "
-        f"{number(final)} volunteers."
-    )
+def _fate(turnout: Floats, due: float) -> str:
+    if not turnout[-1]:
+        since = np.argmin(turnout) + 1
+        return f"No: from round {since:,} on nobody chooses to join, as all expect noisy peers."
+    if math.isclose(turnout[-1], due, abs_tol=1e-5):
+        return f"Yes: the turnout settles at the equilibrium's {number(due)} volunteers."
+    last, planned = told_apart(float(turnout[-1]), due, 2)
+    return f"Not fully: after {len(turnout):,} rounds, {last} choose to join and not {planned}."
