@@ -20,3 +20,8 @@ DRAWINGS = "".join(
     f'<g id="ts-{mood}">{_BODY}<path d="{face}" {_PEN}/></g>' for mood, face in _FACES.items()
 )
 """Each icon has its feet at the origin. A page defines them once, for `<use>` to refer to."""
+
+
+def mood_at(effort: float) -> str:
+    """The mood of a worker who makes this effort, from 0 to 1."""
+    return "keen" if effort > 0.8 else "idle" if effort < 0.2 else "slack"

@@ -1,6 +1,6 @@
 """A lesson's question: the student predicts, plays with a demo, and then sees the answer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import ipywidgets
@@ -10,25 +10,7 @@ from theseus_core.dashboard.widgets.widget import box
 
 from .demo_layout import Demo, explained, unbroken_units
 from .lesson_progress import current_progress
-
-Rounds = list[list[float]]
-"""The scored rounds of a contest, each as the effort in percent and the profit."""
-
-
-class Contest(ipywidgets.Box):  # type: ignore[misc]
-    """A demo whose scored rounds are stored, and which shows more once the answer is revealed.
-
-    Its prediction gives `follow` the stored rounds, and whether the answer is revealed. The demo
-    calls `save` with its rounds, and `finish` to reveal the answer.
-    """
-
-    def __init__(
-        self, *children: ipywidgets.Widget, follow: Callable[[Rounds, bool], None]
-    ) -> None:
-        super().__init__(children, _dom_classes=["ts-column"])
-        self.follow = follow
-        self.save: Callable[[Rounds], None] = lambda rounds: None
-        self.finish: Callable[[], None] = lambda: None
+from .worker import EffortGame
 
 
 def predict(
@@ -76,7 +58,7 @@ def predict(
             view.children = (top,)
             return
         demo = view.children[1] if view.children[1:] else show()
-        if isinstance(demo, Contest):
+        if isinstance(demo, EffortGame):
             demo.save, demo.finish = partial(progress.record, "contests", key), reveal
             demo.follow(progress.entry("contests", key) or [], shown)
         said = tag("p", asked, f" You said: {choices[choice]}.")

@@ -1,11 +1,12 @@
 """Lesson 1, Be a worker: choose an effort, play for a score, and then see the curve."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import ipywidgets
 import numpy as np
 
+from theseus_core.analysis.charts.worker_icons import mood_at
 from theseus_core.dashboard.widgets.board import Board, card, tag
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.panel import Panel
@@ -25,13 +26,15 @@ from theseus_core.model.lesson_game import (
 
 from .demo_layout import Demo, tiles
 from .illustrations import coin_stack, frame, icon, label, path, speech, strip
-from .prediction import Contest, Rounds
 from .round_results import effort_chart, luck_chart, net_at_effort, readings_chart, receipt
 
 _EFFORT = Input(
     "whole", "Your effort", "%", "More effort, less noise, more cost.", limits=(0, 100), step=5
 )
 _KEPT_PLAYS, SCORED_ROUNDS = 200, 10
+
+Rounds = list[list[float]]
+"""The scored rounds of a contest, each as the effort in percent and the profit."""
 
 _TYPICAL_SEED = 787
 """Its luck is typical, so a student's first rounds do not contradict the lesson. Tests check it."""
@@ -71,10 +74,12 @@ def picture() -> ipywidgets.Box:
 
 def game(flat: bool = False, luck: bool = False) -> Demo:
     """The game under Theseus or `flat` pay. With `luck` she plays at full effort, unscored."""
-    return lambda: _Game(flat, luck).view
+    return partial(EffortGame, flat, luck)
 
 
-class _Game:
+class EffortGame(ipywidgets.Box):  # type: ignore[misc]
+    """Its prediction sets `save`, which stores the scored rounds, and `finish`, which reveals."""
+
     def __init__(self, flat: bool, luck: bool) -> None:
         name = "flat" if flat else "luck" if luck else "theseus"
         self._design, self._flat, self._luck = game_design(flat), flat, luck
@@ -89,10 +94,13 @@ class _Game:
         self._readings, self._earnings = Panel(f"{name}-readings"), Panel(f"{name}-earnings")
         top = self._buttons if luck else box("playing", self._effort, self._buttons)
         plots = tiles(self._readings, self._earnings)
-        self.view = Contest(top, self._receipt, self._score, plots, follow=self._follow)
+        super().__init__((top, self._receipt, self._score, plots), _dom_classes=["ts-column"])
+        self.save: Callable[[Rounds], None] = lambda rounds: None
+        self.finish: Callable[[], None] = lambda: None
         self._play(1)
 
-    def _follow(self, scored: Rounds, revealed: bool) -> None:
+    def follow(self, scored: Rounds, revealed: bool) -> None:
+        """Show the stored rounds, and go on to free play once the answer is revealed."""
         if (scored, revealed) == (self._scored, self._revealed):
             return
         if scored != self._scored:
@@ -115,9 +123,9 @@ class _Game:
         if self._free:
             return
         self._play(1, scored=True)
-        self.view.save(self._scored)
+        self.save(self._scored)
         if self._free:
-            self.view.finish()
+            self.finish()
 
     def _play(self, rounds: int, scored: bool = False) -> None:
         effort = self._effort.values["effort"]
@@ -134,14 +142,13 @@ class _Game:
 
     def _show(self) -> None:
         last = self._last
-        mood = "keen" if last.effort > 0.8 else "idle" if last.effort < 0.2 else "slack"
         does = f"{last.effort:.0%} effort: noise {degrees(float(noise_at(last.effort)))}"
         peer = ("idle", "does not try") if self._flat else ("keen", "tries her hardest")
         if not self._free:
             peer = ("plain", "a stranger")
         efforts = np.concatenate([np.full(len(net), effort) for effort, net in self._history])
         nets = np.concatenate([net for _, net in self._history])
-        self._receipt.show(receipt(self._design.contract, last, (mood, does), peer))
+        self._receipt.show(receipt(self._design.contract, last, (mood_at(last.effort), does), peer))
         self._score.show(*self._score_cards(), *self._average_cards(nets[efforts == last.effort]))
         self._buttons.show(tag("div", *self._play_buttons(), style="ts-buttons"))
         self._readings.show(readings_chart(last))

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from theseus_core.analysis.charts.worker_icons import mood_at
 from theseus_core.display.formatting import coins, degrees
 from theseus_core.game.common.game_state import Data, GameState, Round
 from theseus_core.game.common.html_templates import macros, shared
@@ -62,13 +63,9 @@ def _slider_stops(sensor: float) -> list[tuple[str, ...]]:
     """Her face, effort, noise and cost at each position of the slider."""
     efforts = np.linspace(0, 1, _SLIDER_STEPS + 1)
     return [
-        (_mood(effort), f"{effort:.0%}", degrees(noise, 3), coins(float(effort_cost(noise))))
+        (mood_at(effort), f"{effort:.0%}", degrees(noise, 3), coins(float(effort_cost(noise))))
         for effort, noise in zip(efforts, noise_at(efforts, sensor), strict=True)
     ]
-
-
-def _mood(effort: float) -> str:
-    return "keen" if effort > 0.8 else "idle" if effort < 0.2 else "slack"
 
 
 def _had_she_joined(played: Round, answer: Data) -> str:
