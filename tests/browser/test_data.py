@@ -177,3 +177,14 @@ def test_a_row_far_down_is_reached_and_left_out(reused):
         expect(v.control(f"Role of row {row}", "combobox")).to_be_in_viewport()
     menu.select_option("left out")
     v.plots("tasks", "estimate", "y", [10])
+
+
+def test_design_for_this_crowd_and_back(v):
+    paste(v, "name\tx\ty\nAl\t1\t10\nBo\t2\t15\nCy\t4\t12\n")
+    expect(v.page.locator(".ts-reading")).to_contain_text("3 workers")
+    v.press("Design for this crowd")
+    expect(v.page.locator(".ts-origin")).to_contain_text("error that all share")
+    expect(v.page.locator(".ts-explore .ts-notices")).to_contain_text("A sound design")
+    v.press("Back to your data")
+    expect(v.page.locator(".ts-reading")).to_be_visible()
+    expect(v.page.locator(".ts-reading")).to_contain_text("3 workers")

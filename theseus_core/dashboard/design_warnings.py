@@ -10,7 +10,9 @@ from theseus_core.model.mechanism.design import Design
 from .widgets.board import Board, joined, notice, tag
 
 Change = Callable[[dict[str, Any]], None]
-"""Takes changes to the page's scenario, or to its open "tab". A drag adds its "gesture"."""
+"""Takes changes to the page's scenario, or to its open "tab". A drag adds its "gesture".
+
+Your data gives a whole fitted "scenario", with its "caveats"."""
 
 
 class Warnings(Board):

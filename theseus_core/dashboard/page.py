@@ -159,6 +159,9 @@ class Dashboard:
         fields = {name: value for name, value in changes.items() if name not in ("tab", "gesture")}
         if changes.get("tab") == "start" != self._open:
             self._replace(STORY, "start")
+        elif "scenario" in changes:
+            self._explore.fitted = changes["scenario"], changes["caveats"]
+            self._replace(changes["scenario"], "explore")
         elif "gesture" in changes:
             self._move(self.scenario.replace(**fields), changes["gesture"])
         else:

@@ -4,7 +4,9 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from theseus_core.display.sliders import INPUTS, inputs_for, slider_span
+import numpy as np
+
+from theseus_core.display.sliders import INPUTS, STRETCHED, inputs_for, slider_span
 from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.mechanism.design import Design, named_thresholds
@@ -12,7 +14,7 @@ from theseus_core.model.scenario import THRESHOLDS, WORDS, Scenario, differences
 
 from .widgets.controls import Controls, Values
 
-_SCALED = ("cost_slope", "cost_base", *THRESHOLDS)
+_SCALED = (*STRETCHED, *THRESHOLDS)
 """The fields whose slider track depends on the scenario."""
 
 
@@ -58,9 +60,9 @@ class ScenarioControls(Controls):
 
     def _hold_tracks(self, changes: Values) -> None:
         """Keep a track's scale during a drag. It changes only for a value typed beyond it."""
-        for name in changes.keys() & {"cost_slope", "cost_base"}:
+        for name in changes.keys() & STRETCHED:
             span = self._dragged.pop(name, slider_span(self._scenario, name))
-            if changes[name][1] <= span[1]:
+            if np.max(changes[name]) <= span[1]:
                 self._dragged[name] = span
 
     def _with_neighbours(self, changes: Values) -> Values:

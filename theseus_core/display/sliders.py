@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.scenario import FIELDS, Scenario
@@ -73,15 +75,17 @@ def inputs_for(scenario: Scenario) -> dict[str, Input]:
 
 INPUTS = inputs_for(Scenario())
 
+STRETCHED = ("cost_slope", "cost_base", "best_noise", "worst_noise", "shared_noise")
+
 
 def slider_span(scenario: Scenario, name: str) -> Pair:
-    """The track of a field's slider. That of a cost doubles until it has room above the cost.
+    """The track of a field's slider. Those in `STRETCHED` double until they have room to spare.
 
     >>> slider_span(Scenario(cost_base=(5.5, 6.5)), "cost_base")
     (0, 12)
     """
     low, high = INPUTS[name].slider or scenario.best_noise
-    while name in ("cost_slope", "cost_base") and getattr(scenario, name)[1] > 0.75 * high:
+    while name in STRETCHED and np.max(getattr(scenario, name)) > 0.75 * high:
         high *= 2
     return low, high
 

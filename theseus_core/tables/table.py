@@ -28,6 +28,8 @@ class Table:
     """Which columns were read, and which numbers were left out."""
     wild: Sequence[int] = ()
     """The positions of the readings that lie very far from the others of their task."""
+    unit: str = ""
+    """The unit in the cells of the readings, if they have just one."""
 
     @property
     def summary(self) -> str:

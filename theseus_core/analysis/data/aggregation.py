@@ -10,7 +10,7 @@ from theseus_core.display.formatting import round_down
 from theseus_core.display.refinement import last
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.discovery.algorithm import Discovery, iterate
+from theseus_core.model.discovery.algorithm import Discovery, iterate, worker_noise
 from theseus_core.model.discovery.readings import Readings
 from theseus_core.model.mechanism.contract import Contract
 from theseus_core.tables.questions import quoted_list
@@ -61,7 +61,7 @@ def aggregate(table: Table, method: str = "crh", standardise: bool = False) -> A
     }
     run = runs[method]
     warnings = [*table.warnings, *_doubts(table, run, method, standardise)]
-    noise = _noise(readings, run)
+    noise = worker_noise(readings, run)
     return Aggregation(table, method, readings, run.estimates * scale, run, noise, maes, warnings)
 
 
@@ -115,16 +115,3 @@ def _out_of_scale(table: Table) -> list[int]:
         return []
     usual = np.quantile(spread[spread > 0], 0.5, method="lower")
     return np.flatnonzero(spread > _UNEVEN_SPREAD * usual).tolist()
-
-
-def _noise(readings: Readings, run: Discovery) -> Floats:
-    """Each worker's root-mean-square distance from the estimates, corrected for her own weight.
-
-    A worker with a share h of a task's weight sees only 1 − h of her variance in the residual.
-    """
-    weight = run.weights[readings.worker]
-    free = 1 - weight / np.maximum(readings.per_task(weight), 1e-300)[readings.task]
-    shared = (readings.per_task() > 1)[readings.task]
-    squares = (readings.value - run.estimates[readings.task]) ** 2 / np.maximum(free, 1e-12)
-    with np.errstate(invalid="ignore"):
-        return np.sqrt(readings.per_worker(squares * shared) / readings.per_worker(shared * 1.0))

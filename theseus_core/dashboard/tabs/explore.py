@@ -4,7 +4,7 @@ from theseus_core.analysis.design import accuracy_chart, budget_chart, range_cha
 from theseus_core.analysis.design.behaviour import explain_change
 from theseus_core.dashboard.crowd_icons import figure
 from theseus_core.dashboard.design_warnings import Change, Warnings
-from theseus_core.dashboard.widgets.board import Board, tag
+from theseus_core.dashboard.widgets.board import Board, notice, tag
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.jobs import Job, Steps, painting
 from theseus_core.dashboard.widgets.panel import Drag, Panel
@@ -15,12 +15,14 @@ from theseus_core.display.sliders import INPUTS, setting_text
 from theseus_core.display.words import money, worded
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design
-from theseus_core.model.scenario import differences
+from theseus_core.model.scenario import Scenario, differences
 from theseus_core.model.scenario.presets import HINTS
 from theseus_core.model.simulation.policies import Simulation, is_cached, refine
 
 _SENDING = 0.03
 """The simulation waits so many seconds, so that the three quick plots reach the screen first."""
+
+_FITTED = ("best_noise", "worst_noise", "shared_noise", "cost_slope", "cost_base")
 
 _JOINING = "plots=joining&sliders=workers,alpha"
 
@@ -46,6 +48,9 @@ class Explore:
         self._shown: Design | None = None
         self._before_move: Design | None = None
         self._details = False
+        self.fitted: tuple[Scenario, str] | None = None
+        """The scenario that was last fitted to a table, and what the table could not tell."""
+        self.origin = Board("origin")
         self.intro, self.notices = Board("intro"), Warnings(change)
         self._start_button = self.intro.button(
             "start", "▶ Start here", lambda: change({"tab": "start"}), "ts-primary"
@@ -71,7 +76,7 @@ class Explore:
             box("tile", self.budget),
             box("tile result", self.accuracy),
         )
-        self.view = box("tab explore", self.intro, self.notices, plots)
+        self.view = box("tab explore", self.intro, self.origin, self.notices, plots)
 
     def begin_move(self) -> None:
         """The change line compares what comes next with the design that was last shown."""
@@ -82,6 +87,16 @@ class Explore:
         self._design = self._shown = design
         pinned = self._pinned.scenario if self._pinned else None
         self._job.run((design.scenario, pinned, self._details), self._start)
+        self._show_origin()
+
+    def _show_origin(self) -> None:
+        """The caveats of a fit stay for as long as the fields of which they speak."""
+        fitted, caveats = self.fitted or (self._design.scenario, "")
+        back = self.origin.button(
+            "data", "Back to your data", lambda: self._change({"tab": "data"})
+        )
+        holds = caveats and not differences(fitted, self._design.scenario).keys() & _FITTED
+        self.origin.show(notice("info", f"Fitted to your table. {caveats}", back) if holds else "")
 
     def pause(self) -> None:
         """The tab is hidden."""

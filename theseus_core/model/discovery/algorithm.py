@@ -66,6 +66,7 @@ class Discovery(Result):
     """An estimate for each task (NaN without readings), and weights that sum to 1.
 
     If the readings were a DataFrame, `worker_labels` is its index and `task_labels` its columns.
+    `discover` adds each worker's `noise`, which is NaN if she shares no task with anyone.
     """
 
     estimates: Floats
@@ -74,6 +75,7 @@ class Discovery(Result):
     converged: bool
     worker_labels: Labels = None
     task_labels: Labels = None
+    noise: Floats | None = None
 
 
 @checks_arguments
@@ -94,7 +96,7 @@ def discover(
         rng: A generator or a seed, to start at random as the paper does, and not from the means.
 
     Returns:
-        A `Discovery` with `estimates`, `weights`, `iterations` and `converged`.
+        A `Discovery` with `estimates`, `weights`, `noise`, `iterations` and `converged`.
 
     >>> discover([[1, 10], [2, 20], [3, 30]]).estimates.round(6).tolist()
     [2.0, 20.0]
@@ -104,10 +106,13 @@ def discover(
             f"distance must be a function of readings and estimates, not {quoted(distance)}."
         )
     method = method.lower() if isinstance(method, str) else method
-    steps = iterate(Readings.of(readings), method, distance=distance, rng=_generator(rng))
+    given = Readings.of(readings)
+    steps = iterate(given, method, distance=distance, rng=_generator(rng))
     found = deque(steps, maxlen=1).pop()
     workers, tasks = labels_of(readings, "index"), labels_of(readings, "columns")
-    return replace(found, worker_labels=workers, task_labels=tasks)
+    return replace(
+        found, worker_labels=workers, task_labels=tasks, noise=worker_noise(given, found)
+    )
 
 
 def iterate(
@@ -167,6 +172,19 @@ def iterate(
         yield Discovery(estimates, weights / weights.sum(), iteration, converged)
         if converged:
             return
+
+
+def worker_noise(readings: Readings, run: Discovery) -> Floats:
+    """Each worker's root-mean-square distance from the estimates, corrected for her own weight.
+
+    A worker with a share h of a task's weight sees only 1 − h of her variance in the residual.
+    """
+    weight = run.weights[readings.worker]
+    free = 1 - weight / np.maximum(readings.per_task(weight), 1e-300)[readings.task]
+    shared = (readings.per_task() > 1)[readings.task]
+    squares = (readings.value - run.estimates[readings.task]) ** 2 / np.maximum(free, 1e-12)
+    with np.errstate(invalid="ignore"):
+        return np.sqrt(readings.per_worker(squares * shared) / readings.per_worker(shared * 1.0))
 
 
 def _weighted_means(readings: Readings, weights: Floats, centre: Floats) -> Floats:

@@ -25,7 +25,7 @@ from theseus_core.tables.table import Table
 from .names import Named, distinct, merge_similar, name_headings, name_rows, unnamed_rows
 from .repeats import without_repeats
 from .truths import per_task
-from .values import Cells, read_values, wild_readings
+from .values import Cells, read_values, unit_of, wild_readings
 
 _MOST_CODES, _DIGITS = 4, 6
 
@@ -72,6 +72,7 @@ def build_table(layout: Layout, hints: Hints) -> Table:
         report.warnings,
         _describe(layout, rows, value, report.left_out),
         wild.tolist(),
+        unit_of(grid, cells.codes[used], hints),
     )
 
 

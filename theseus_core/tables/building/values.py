@@ -11,7 +11,7 @@ from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.discovery.readings import LARGEST, Readings
 from theseus_core.tables.cells.cell_text import Kind, Mark, extract, parse
 from theseus_core.tables.cells.grid import PARSED, Grid
-from theseus_core.tables.hints import NONE, column_spec
+from theseus_core.tables.hints import NONE, Hints, column_spec
 from theseus_core.tables.questions import AnswerNeeded, Question, Report, answer, choices
 
 _WILD, _WILD_AMONG_FEW = 15, 200
@@ -125,6 +125,13 @@ def _apply_units(cells: Cells, units: NDArray[np.object_], value: Floats, report
     elif mixed.any() and not report.hints.percent:
         sentence = f"A task has both plain numbers and percentages, as in {cells.cite(mixed)}."
         report.questions.append(Question(sentence, choices("percent")))
+
+
+def unit_of(grid: Grid, codes: Ints, hints: Hints) -> str:
+    """The unit of these cells, if they name just one. It was parsed in lower case."""
+    units = set(grid.parsed["unit"][np.unique(codes)].tolist()) - {""}
+    unit = units.pop() if len(units) == 1 and hints.percent != "fraction" else ""
+    return {"°c": "°C", "°f": "°F", "db": "dB", "eur": "EUR", "usd": "USD"}.get(unit, unit)
 
 
 def wild_readings(readings: Readings) -> Ints:

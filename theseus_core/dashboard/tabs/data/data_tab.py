@@ -6,7 +6,10 @@ from functools import partial
 from typing import Any
 
 from theseus_core.analysis.charts.chart import csv_text
+from theseus_core.analysis.data.aggregation import Aggregation
+from theseus_core.analysis.data.crowd_fit import caveats, fit_scenario
 from theseus_core.analysis.data.dot_pictures import simulated_class
+from theseus_core.dashboard.design_warnings import Change
 from theseus_core.dashboard.widgets.background_call import BackgroundCall
 from theseus_core.dashboard.widgets.board import Board, tag
 from theseus_core.dashboard.widgets.controls import Controls, Values
@@ -33,7 +36,8 @@ _OPTIONS = {
 class YourData:
     """The tab does not depend on the scenario. It opens on a simulated class."""
 
-    def __init__(self, change: object) -> None:
+    def __init__(self, change: Change) -> None:
+        self._change, self.onward = change, Board("onward")
         self._request, self._outcome = Request(method="crh"), LoadResult()
         self._loading = BackgroundCall()
         self._grid_open = False
@@ -45,7 +49,7 @@ class YourData:
         self.options = Controls(_OPTIONS, start, self._choose, "stack")
         self.results = Results()
         read = box("tile", self.reading, self.preview)
-        side = box("tile", self.upload, self.options, self.corrections, self.notes)
+        side = box("tile", self.upload, self.options, self.onward, self.corrections, self.notes)
         self.view = box(
             "tab data", side, box("column", read, self.reading.earlier, self.results.view)
         )
@@ -78,6 +82,10 @@ class YourData:
             self._present()
         if asked := {name: changes[name] for name in ("method", "standardise") if name in changes}:
             self._ask(**asked)
+
+    def _design(self, aggregation: Aggregation) -> None:
+        scenario = fit_scenario(aggregation.table, aggregation.method)
+        self._change({"scenario": scenario, "caveats": caveats(aggregation.table)})
 
     def _toggle_grid(self) -> None:
         self._grid_open = not self._grid_open
@@ -120,6 +128,9 @@ class YourData:
             )
         if outcome.aggregation and outcome.peers:
             self.results.show(outcome.aggregation, outcome.peers, hide, new_readings)
+            fit = partial(self._design, outcome.aggregation)
+            button = self.onward.button("design", "Design for this crowd", fit)
+            self.onward.show(button, tag("p", caveats(outcome.aggregation.table)))
             notes = [] if outcome.refusal else outcome.aggregation.table.notes
         lines = [tag("p", for_page(note, hide)) for note in notes]
         details = tag("details", tag("summary", "Details of how it was read"), *lines) * bool(lines)
