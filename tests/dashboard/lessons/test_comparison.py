@@ -15,6 +15,7 @@ from theseus_core.analysis.audit.audit_game import AuditGame, Strategy
 from theseus_core.analysis.audit.experiment import SharedRounds
 from theseus_core.dashboard.lessons.comparison import NOISES, RIVALS, collusion_scores, standing
 from theseus_core.dashboard.lessons.rules import efforts_chart, risk_chart
+from theseus_core.model.lesson_game import GAME
 
 BARE = {"": {"wage": 0}, "a": {"a": 1, "b": 0}, "pot": {"pot": 1}, "slope": {"slope": 1, "base": 0}}
 
@@ -22,7 +23,7 @@ BARE = {"": {"wage": 0}, "a": {"a": 1, "b": 0}, "pot": {"pot": 1}, "slope": {"sl
 @pytest.mark.parametrize("key", rivals.__all__)
 def test_each_fast_score_is_what_its_rule_pays(key):
     rng, rival = np.random.default_rng(0), RIVALS[key]
-    rounds = SharedRounds.draw(AuditGame.of(), 20, rng).reports(Strategy(2.5, 0.8))
+    rounds = SharedRounds(AuditGame(GAME), 20, rng).reports(Strategy(2.5, 0.8))
 
     def pay(readings):
         return getattr(rivals, key)(readings, rng, **BARE[rival.stake])[0]

@@ -1,15 +1,13 @@
 """The game in which a rule is audited: the volunteers, and the player's strategies."""
 
 from dataclasses import dataclass
-from typing import Self
 
 from theseus_core.display.formatting import percent, told_apart
 from theseus_core.display.words import measured, money
-from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.errors import InputError
-from theseus_core.model.lesson_game import GAME, joining_share
+from theseus_core.model.lesson_game import joining_share
 from theseus_core.model.mechanism.contract import middle_costs
-from theseus_core.model.mechanism.design import Design, design_of
+from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.utility import cost
 from theseus_core.model.scenario import Scenario, as_scenario
@@ -31,30 +29,18 @@ class Strategy:
     bias: float = 0.0
 
 
-@dataclass(frozen=True)
 class AuditGame:
-    """The player is the ablest possible worker, with mid-range costs.
+    """A game among the ablest workers, as many as volunteer under Theseus, and at least two.
 
-    She picks her noise from `best_noise` to `worst_noise`. Her peers make full effort. Their
-    noises reach up to `marginal_noise`, and have the mean square `peer_variance`. The truths
-    are uniform on `truth_range`.
+    The player is the ablest possible worker, with mid-range costs. She picks her noise from
+    `best_noise` to `worst_noise`. Her peers make full effort. Their noises reach up to
+    `marginal_noise`, and have the mean square `peer_variance`. The truths are uniform on
+    `truth_range`, and a worker who stays at home would guess `mean_truth`.
+
+    The audited rule replaces Theseus's penalty, so a penalty that is too weak is ignored.
     """
 
-    design: Design
-    volunteers: int
-    tasks: int
-    truth_range: Pair
-    best_noise: float
-    worst_noise: float
-    marginal_noise: float
-    peer_variance: float
-
-    @classmethod
-    def of(cls, scenario: Scenario = GAME) -> Self:
-        """The game among the ablest workers, as many as volunteer under Theseus, and at least two.
-
-        The audited rule replaces Theseus's penalty, so a penalty that is too weak is ignored.
-        """
+    def __init__(self, scenario: Scenario) -> None:
         scenario = as_scenario(scenario)
         if scenario.shared_noise:
             raise InputError("An audit takes independent errors: set shared_noise to 0.")
@@ -64,22 +50,12 @@ class AuditGame:
                 "Nobody volunteers in this scenario, so there is no crowd to audit: raise its Δ."
             )
         prior = Prior.of(scenario)
-        marginal = float(prior.quantile(joining_share(design)))
-        return cls(
-            design=design,
-            volunteers=max(round(design.equilibrium.expected_volunteers), 2),
-            tasks=scenario.tasks,
-            truth_range=scenario.truth_range,
-            best_noise=prior.low,
-            worst_noise=sum(scenario.worst_noise) / 2,
-            marginal_noise=marginal,
-            peer_variance=float(prior.A(marginal)),
-        )
-
-    @property
-    def mean_truth(self) -> float:
-        """What a worker who stays at home would guess."""
-        return sum(self.truth_range) / 2
+        self.design, self.tasks = design, scenario.tasks
+        self.volunteers = max(round(design.equilibrium.expected_volunteers), 2)
+        self.truth_range, self.mean_truth = scenario.truth_range, sum(scenario.truth_range) / 2
+        self.best_noise, self.worst_noise = prior.low, sum(scenario.worst_noise) / 2
+        self.marginal_noise = float(prior.quantile(joining_share(design)))
+        self.peer_variance = float(prior.A(self.marginal_noise))
 
     def cost(self, noise: float) -> float:
         """What it costs the player to measure with this noise."""

@@ -179,7 +179,7 @@ def patterns(experiment: Experiment) -> dict[str, Floats]:
     if low == high:
         return constants(experiment)
     # A rule never sees the truths, so to it they are numbers that the crowd made up.
-    made_up = {f"the same random numbers from {least} to {most}": experiment.rounds.drawn.truths}
+    made_up = {f"the same random numbers from {least} to {most}": experiment.drawn.truths}
     if game.tasks == 1:
         return made_up
     return {

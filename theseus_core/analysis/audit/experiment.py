@@ -5,10 +5,8 @@ cancels when they are compared. The player is the worker in row 0, and her peers
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 
@@ -17,7 +15,7 @@ from theseus_core.model.common.numerics import t_quantile
 from theseus_core.model.lesson_game import RandomDraws
 
 from .audit_game import AuditGame, Strategy, reporting
-from .rule_runner import Rule, RuleRunner
+from .rule_runner import Advance, Rule, RuleRunner
 
 _ALL_HONEST = "all report honestly"
 _ROUNDING_ERROR = 1e-10
@@ -42,31 +40,22 @@ class SampleMean:
         return self.value + self.margin
 
 
-@dataclass(frozen=True)
 class SharedRounds:
     """Rounds of a game, on which strategies are played and means are estimated."""
 
-    game: AuditGame
-    drawn: RandomDraws
+    def __init__(self, game: AuditGame, rounds: int, rng: np.random.Generator) -> None:
+        self.game, self.drawn = game, RandomDraws.draw(rounds, rng, game.volunteers, game.design)
 
-    @classmethod
-    def draw(cls, game: AuditGame, rounds: int, rng: np.random.Generator) -> Self:
-        """New rounds of the game."""
-        return cls(game, RandomDraws.draw(rounds, rng, game.volunteers, game.design))
+    def reports(self, strategy: Strategy, antithetic: bool = False) -> Floats:
+        """What all workers report when the player follows the strategy.
 
-    def reports(self, strategy: Strategy) -> Floats:
-        """What all workers report when the player follows the strategy."""
-        reports, centre = self.drawn.readings(), self.game.mean_truth
-        own = self.drawn.truths[:, 0] + strategy.noise * self.drawn.unit[:, 0]
+        In `antithetic` rounds the sign of every peer's errors is reversed, which is as likely.
+        """
+        drawn, centre = self.drawn, self.game.mean_truth
+        reports = drawn.readings(-drawn.noise if antithetic else drawn.noise)
+        own = drawn.truths[:, 0] + strategy.noise * drawn.unit[:, 0]
         reports[:, 0] = centre + strategy.scale * (own - centre) + strategy.bias
         return reports
-
-    @cached_property
-    def antithetic(self) -> "SharedRounds":
-        """The same rounds with the sign of every peer's errors reversed, which is as likely."""
-        unit = -self.drawn.unit
-        unit[:, 0] *= -1
-        return SharedRounds(self.game, replace(self.drawn, unit=unit))
 
     def mean(self, values: Floats) -> SampleMean:
         """The expectation of a quantity with one value for each round, by control variates.
@@ -104,19 +93,14 @@ class SharedRounds:
         return controls, inverse, np.einsum("rc,cr->r", controls, inverse)
 
 
-class Experiment:
-    """Draws the rounds once, and remembers the player's pay under each strategy."""
+class Experiment(SharedRounds):
+    """Rounds under one rule. It remembers the player's pay under each strategy."""
 
     def __init__(
-        self,
-        rule: Rule,
-        game: AuditGame,
-        rounds: int,
-        rng: np.random.Generator,
-        advance: Callable[[int], None],
+        self, rule: Rule, game: AuditGame, rounds: int, rng: np.random.Generator, advance: Advance
     ) -> None:
-        self.game, self.honest = game, Strategy(game.best_noise)
-        self.rounds = SharedRounds.draw(game, rounds, rng)
+        super().__init__(game, rounds, rng)
+        self.honest = Strategy(game.best_noise)
         self._runner = RuleRunner(rule, rounds, rng, advance)
         self._pay: dict[tuple[Strategy, bool], Floats] = {}
 
@@ -127,7 +111,7 @@ class Experiment:
 
     def check_rule(self) -> None:
         """Raise a `RuleError` for the most common faults of a rule."""
-        readings = self.rounds.drawn.readings()
+        readings = self.drawn.readings()
         self._runner.payments(readings, _ALL_HONEST)
         self._runner.check_axes(readings, _ALL_HONEST)
         constant = f"the constant {self.game.with_unit(self.game.mean_truth)} on every task"
@@ -137,15 +121,14 @@ class Experiment:
     def pay(self, strategy: Strategy, antithetic: bool = False) -> Floats:
         """Her pay in each round."""
         if (strategy, antithetic) not in self._pay:
-            rounds = self.rounds.antithetic if antithetic else self.rounds
             situation = f"one worker {reporting(strategy, self.game)}"
-            payments = self._runner.payments(rounds.reports(strategy), situation)
+            payments = self._runner.payments(self.reports(strategy, antithetic), situation)
             self._pay[strategy, antithetic] = payments[:, 0].copy()
         return self._pay[strategy, antithetic]
 
     def net(self, strategy: Strategy) -> SampleMean:
         """Her expected pay minus her cost."""
-        return self.rounds.mean(self.pay(strategy) - self.game.cost(strategy.noise))
+        return self.mean(self.pay(strategy) - self.game.cost(strategy.noise))
 
     def gain(self, strategy: Strategy, over: Strategy | None = None) -> SampleMean:
         """How much more she nets by one strategy than by another, or than by honest full effort.
@@ -155,13 +138,13 @@ class Experiment:
         over = over or self.honest
         extra = np.mean([self.pay(strategy, x) - self.pay(over, x) for x in (False, True)], axis=0)
         saved = self.game.cost(over.noise) - self.game.cost(strategy.noise)
-        return self.without_rounding_error(self.rounds.mean(extra + saved))
+        return self.without_rounding_error(self.mean(extra + saved))
 
     def net_if_all_report(self, values: Floats, words: str) -> SampleMean:
         """What a worker nets if all make no effort, and report the same `values` for the tasks."""
-        reports = np.broadcast_to(values, self.rounds.drawn.unit.shape)
+        reports = np.broadcast_to(values, self.drawn.unit.shape)
         pay = self._runner.payments(reports, f"all report {words}").mean(axis=1)
-        return self.rounds.mean(pay - self.game.cost(self.game.worst_noise))
+        return self.mean(pay - self.game.cost(self.game.worst_noise))
 
     def difference(self, first: SampleMean, second: SampleMean) -> SampleMean:
         """The difference of two means, whose sampling errors are taken as independent."""
@@ -170,8 +153,8 @@ class Experiment:
 
     def spend(self) -> SampleMean:
         """The expected total pay of honest volunteers."""
-        payments = self._runner.payments(self.rounds.drawn.readings(), _ALL_HONEST)
-        return self.rounds.mean(payments.sum(axis=1))
+        payments = self._runner.payments(self.drawn.readings(), _ALL_HONEST)
+        return self.mean(payments.sum(axis=1))
 
     def without_rounding_error(self, mean: SampleMean) -> SampleMean:
         """Set a value or a margin to zero if it is only a floating-point error."""

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from theseus_core.display.formatting import counted, number, percent, told_apart
 
-from .audit_game import AuditGame, Strategy, effort_name, reporting
+from .audit_game import effort_name, reporting
 from .cheat_search import LARGEST_LIE, Collusion
+from .evidence import AuditEvidence
 from .experiment import SampleMean
 
 _VAGUE_EFFORT = 0.25
@@ -13,31 +14,6 @@ _VAGUE_EFFORT = 0.25
 
 _NEGLIGIBLE_GAIN = 0.01
 """A cheat gets a tick only if its gain is surely under this share of the cost of full effort."""
-
-
-@dataclass(frozen=True)
-class AuditEvidence:
-    """All that an audit measured. `fields` holds its public fields, each with its margin.
-
-    `curve` has the player's net by her noise, if she reports honestly. At full effort her net is
-    `honest_net`, her pay is negative in `negative_share` of rounds, and `shading` is her best way
-    to shade. `cheat` is her best strategy, which may be `at_limit` of the search. `fault` is the
-    message of a rule that failed for some strategy, which could therefore not be judged.
-    """
-
-    name: str
-    game: AuditGame
-    rounds: int
-    fields: dict[str, SampleMean]
-    curve: dict[float, SampleMean]
-    honest_net: float
-    negative_share: float
-    shading: Strategy
-    cheat: Strategy
-    at_limit: bool
-    fault: str
-    constant: Collusion
-    pattern: Collusion
 
 
 @dataclass(frozen=True)
@@ -149,10 +125,8 @@ def _marginal(seen: AuditEvidence) -> tuple[bool | None, str]:
     net = seen.fields["marginal_net"]
     who = f"with a noise of {seen.game.with_unit(seen.game.marginal_noise)}, an honest peer"
     if net.high < 0:
-        return (
-            False,
-            f"No: {who} loses {seen.game.money(-net.value)} a round, so she would stay out.",
-        )
+        loss = seen.game.money(-net.value)
+        return False, f"No: {who} loses {loss} a round, so she would stay out."
     if net.low > 0:
         return True, f"Yes: {who} makes a profit of {seen.game.money(net.value)} a round."
     if net.margin:

@@ -14,8 +14,9 @@ from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, RED
 from theseus_core.display.formatting import fixed, number
 from theseus_core.model.common.result_base import Result
 
+from .evidence import AuditEvidence
 from .experiment import SampleMean
-from .findings import AuditEvidence, findings, what_was_tried
+from .findings import findings, what_was_tried
 
 _SIGNS = {True: ("✓", GREEN), False: ("✗", RED), None: ("·", "inherit")}
 _PLOTLY = "application/vnd.plotly.v1+json"

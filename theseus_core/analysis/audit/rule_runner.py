@@ -17,6 +17,8 @@ from theseus_core.model.discovery.readings import LARGEST
 from theseus_core.rivals import crh_distance, crh_share, flat_pay, mean_distance
 
 Rule: TypeAlias = Callable[[Floats, np.random.Generator], ArrayLike]
+Advance: TypeAlias = Callable[[int], None]
+"""It is called with each number of rounds that have been paid."""
 
 _PAY_STACKS = (flat_pay, mean_distance, crh_distance, crh_share)
 """These rivals draw no random numbers, so one call for all rounds pays the same, and sooner."""
@@ -49,14 +51,9 @@ def rule_name(rule: Rule) -> str:
 
 
 class RuleRunner:
-    """Calls a rule. In a given round it gets the same random numbers, whatever the readings.
+    """Calls a rule. In a given round it gets the same random numbers, whatever the readings."""
 
-    It calls `advance` with each number of rounds that it has paid.
-    """
-
-    def __init__(
-        self, rule: Rule, rounds: int, rng: np.random.Generator, advance: Callable[[int], None]
-    ) -> None:
+    def __init__(self, rule: Rule, rounds: int, rng: np.random.Generator, advance: Advance) -> None:
         _check_arguments(rule)
         self._advance = advance
         self._rule, self._rng = rule, np.random.Generator(np.random.PCG64(0))

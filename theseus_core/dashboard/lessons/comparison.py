@@ -28,7 +28,7 @@ from theseus_core.model.lesson_game import (
     effort_cost,
 )
 
-_GAME = AuditGame.of(GAME)
+_GAME = AuditGame(GAME)
 WAGE = _GAME.design.contract.b - 2 * _GAME.design.contract.a * _GAME.peer_variance
 """The mean pay of an honest volunteer under Theseus, and so under every rival."""
 
@@ -127,7 +127,7 @@ def standing(key: str, stake: float) -> Standing:
 
 @cache
 def _rounds(count: int) -> SharedRounds:
-    return SharedRounds.draw(_GAME, count, np.random.default_rng(0))
+    return SharedRounds(_GAME, count, np.random.default_rng(0))
 
 
 @cache
