@@ -25,7 +25,7 @@ from .streams import print_json, read_file
 
 _SHOWN, _NAME_END = 40, 45
 _MOST_ROWS = 2_000_000
-_WHERE = "columns such as A or A+B, “headings” or “rows”"
+_WHERE = "where they are named: columns such as A or A+B, “headings” or “rows”"
 _REPEATABLE = {
     "readings": ("SPEC", 'exactly the columns that hold readings, as in C:H,K or "Tea *"'),
     "worker": ("WHERE", f'{_WHERE}; or a part of each heading, as in "week*_{{judge?}}"'),
