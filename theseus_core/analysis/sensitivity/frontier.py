@@ -5,7 +5,7 @@ The ratio of the simulated error to that formula moves slowly with the turnout, 
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from itertools import pairwise
 from operator import attrgetter
@@ -24,7 +24,7 @@ ERROR = Input("real", "The mean error needed", limits=(0, 1e12))
 
 _PLACES, _HALVINGS = np.linspace(0, 1, 17).tolist(), 6
 
-_sound = attrgetter("sound")
+_sound, _spend = attrgetter("sound"), attrgetter("budget.expected_spend")
 
 _MOST_CALLED_OFF = 0.9
 """Past this share of rounds, too few may be left to give an error its margin."""
@@ -49,9 +49,17 @@ class Frontier:
     def cheapest(self, error: float) -> Design:
         """The sound design of least spend whose `bound` is at most `error`, or an InputError."""
         error, s = ERROR.checked("error", error), self._own.scenario
-        found = self._passing(lambda design: design.sound and self.bound(design) <= error)
-        if found := found or [d for d in self._passing(_sound) if self.bound(d) <= error]:
-            return min(found, key=lambda design: design.budget.expected_spend)
+
+        def meets(design: Design) -> bool:
+            return design.sound and self.bound(design) <= error
+
+        found: list[Design] = []
+        for design in self._passing(meets):
+            if found and _spend(design) > _spend(found[-1]):
+                break  # The spend may fall while the gap widens, and after that it only rises.
+            found.append(design)
+        if found := list(filter(meets, [*(found or self._passing(_sound)), self._own])):
+            return min(found, key=_spend)
         if math.isfinite(least := self.least_error()):
             raise InputError(
                 f"No sound design is sure to keep the mean error within {measured(error, s, 6)}: "
@@ -62,7 +70,8 @@ class Frontier:
 
     def least_error(self) -> float:
         """The least error that `cheapest` can meet, rounded up; infinite if there is none."""
-        least = min(map(self.bound, self._passing(_sound)), default=math.inf)
+        sound = filter(_sound, [*self._passing(_sound), self._own])
+        least = min(map(self.bound, sound), default=math.inf)
         return round_up(least) if math.isfinite(least) else least
 
     def bound(self, design: Design) -> float:
@@ -72,12 +81,10 @@ class Frontier:
             return math.inf
         return float(np.interp(turnout, self._turnouts, self._ratios)) * _plain_error(design)
 
-    def _passing(self, test: Callable[[Design], bool]) -> list[Design]:
-        """The designs that pass: on a grid, and where bisection finds that they stop passing."""
-        if self._own.range.empty:
-            return []
-        edges = [self._edge(*ends, test) for ends in pairwise(_PLACES)]
-        return list(filter(test, [*map(self._at, _PLACES + edges), self._own]))
+    def _passing(self, test: Callable[[Design], bool]) -> Iterator[Design]:
+        """The designs that pass, in order: on a grid, and at the edges that bisection finds."""
+        for ends in [] if self._own.range.empty else pairwise(_PLACES):
+            yield from filter(test, map(self._at, sorted({*ends, self._edge(*ends, test)})))
 
     def _edge(self, first: float, second: float, test: Callable[[Design], bool]) -> float:
         """If just one of two places passes the test, the last place from it that does."""
