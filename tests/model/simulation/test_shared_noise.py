@@ -55,3 +55,9 @@ def test_no_bound_is_drawn_and_no_audit_is_made_without_it():
     assert "shared error" in figure.layout.title.subtitle.text.replace("<br>", " ")
     with pytest.raises(InputError, match="shared_noise"):
         audit(rivals.correlation, SHARED)
+
+
+@pytest.mark.parametrize(("outcome", "cause"), [("mae", "no averaging"), ("spend", "cancels")])
+def test_its_sweep_gives_the_cause(outcome, cause):
+    figure = sweep(SHARED, "shared_noise", outcome, [0, 1, 2]).plot()
+    assert cause in figure.layout.title.subtitle.text.replace("<br>", " ")

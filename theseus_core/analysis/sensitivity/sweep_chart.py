@@ -237,5 +237,5 @@ def _cause(sweep: Sweep, start: int, end: int) -> str:
         why = why_turnout_moves(field, before, after)
     elif sweep.outcome == "mae" and effort(before) is effort(after) is Effort.HARDEST:
         noisier = direction(was.peer_variance or 0, now.peer_variance or 0)
-        why = _CAUSES_OF_ERROR.get((rises, more, noisier), "")
+        why = _CAUSES_OF_ERROR.get((rises, more, noisier), why)
     return because(why)
