@@ -113,6 +113,14 @@ def test_every_binder_and_hub_link_in_the_docs_opens_the_story():
     assert set(links) == {"?preset=story", "%3Fpreset%3Dstory"}
 
 
+def test_no_selector_makes_the_browser_restyle_the_page_at_every_redraw():
+    """Chromium restyles all of a `:has()` element's insides if any such rule ends in `*`."""
+    restyles_all = re.compile(r":has\([^{]*\)[^{,]*\*\s*[,{]")
+    assert restyles_all.search(".a:has(> .b) > * { flex: 1; }")
+    sheets = (ROOT / "theseus_core").rglob("*.css")
+    assert not [path.name for path in sheets if restyles_all.search(text(path))]
+
+
 COLOUR = re.compile(
     r"(?<![&\w])#(?:[0-9a-fA-F]{3,4}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})(?![\w-])"
     r"|\b(?:rgb|hsl)a?\((?!0 0 0 /)\d"

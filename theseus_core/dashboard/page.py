@@ -127,6 +127,7 @@ class Dashboard:
         excerpt.go_to(place, shown)
         self._excerpt, self._stage.children = excerpt, [excerpt.view]
         self._controls.offer(excerpt.sliders)
+        (self._body.remove_class if excerpt.sliders else self._body.add_class)("ts-no-side")
         self._view.add_class("ts-excerpt")
 
     def _load(self, name: str, content: bytes) -> None:
