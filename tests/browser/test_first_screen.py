@@ -105,10 +105,9 @@ def test_terms_explain_themselves_and_a_move_is_explained(dashboard):
 def test_details_unfold_and_a_plot_can_be_enlarged(dashboard):
     v = dashboard(delta_t=0.25, trials=300)
     assert not v.trace("feasible", "exact") | v.trace("feasible", "true chance")
-    expect(v.panel("budget")).not_to_contain_text("(16)")
     v.press("Details")
     v.plots("feasible", "range by exact rules", "x", [0.215402, 1.317], rel=0.005)
-    expect(v.panel("budget")).to_contain_text("a = 0.375 ≥ 0.375 (16)")
+    expect(v.panel("budget")).to_contain_text("of payments are negative")
     area = v.idle().panel("accuracy").locator(".nsewdrag")
     small = area.bounding_box()
     v.press("Enlarge the accuracy plot")

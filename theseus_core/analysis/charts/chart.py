@@ -46,10 +46,9 @@ class Handle:
 
 @dataclass(frozen=True)
 class Chart:
-    """`checks` are lines shown under the plot, each met or not.
+    """`table` builds the numbers that Save writes, and is called only then.
 
-    `table` builds the numbers that Save writes, and is called only then. Every chart that a
-    `Panel` shows needs one:
+    Every chart that a `Panel` shows needs one:
 
     - It is tidy, with a row for each observation and a column for each variable. Columns are
       named as in `result.table()` and a scenario's fields. A missing value is NaN or None.
@@ -64,7 +63,6 @@ class Chart:
     sentence: str
     data: list[Spec]
     layout: Spec
-    checks: tuple[tuple[bool, str], ...] = ()
     handles: tuple[Handle, ...] = ()
     table: Callable[[], Columns] = dict
 

@@ -8,7 +8,6 @@ from theseus_core.analysis.charts.marks import LABEL_MARGIN, faint, line, marker
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
 from theseus_core.display.formatting import capital, number, percent, told_apart
 from theseus_core.display.words import money, source
-from theseus_core.model.mechanism.contract import Condition
 from theseus_core.model.mechanism.design import Design, least_cost
 from theseus_core.model.simulation.policies import Simulation
 
@@ -23,8 +22,7 @@ def budget_chart(
 ) -> Chart:
     """Two bars and the budget.
 
-    `details` lists the paper's conditions and, once there is a `result`, adds the spread of
-    single rounds and the share of negative payments.
+    With a `result`, `details` adds the spread of single rounds and the share of negative payments.
     """
     s, payments = design.scenario, result.theseus.payments if result and details else None
     spread = [] if payments is None else np.quantile(payments, [0.05, 0.95]).tolist()
@@ -43,13 +41,12 @@ def budget_chart(
     sentence = _sentence(design)
     if result and details:
         sentence += f" {capital(percent(result.theseus.negative_share))} of payments are negative."
-    checks = tuple((c.met, _condition_text(c)) for c in design.conditions if details)
 
     def table() -> Columns:
         own = {**_table(design), **dict(zip(("spend_q05", "spend_q95"), spread, strict=False))}
         return compared(own, _table(pinned) if pinned else None)
 
-    return Chart(TITLE, sentence, data, layout, checks, (Handle("budget", s.budget),), table)
+    return Chart(TITLE, sentence, data, layout, (Handle("budget", s.budget),), table)
 
 
 def _table(design: Design) -> Columns:
@@ -100,9 +97,3 @@ def _bars(design: Design, axis_length: float) -> list[Spec]:
         end = points(name, [amount], [row], colour, size=1) | label
         marks += [_bar(name, row, amount, colour, 0, 28), end]
     return [mark | {"showlegend": False} for mark in marks]
-
-
-def _condition_text(c: Condition) -> str:
-    relation = c.relation if c.met else {"≥": "<", "≤": ">", "=": "≠"}[c.relation]
-    numbers = f"{number(c.value, 4)} {relation} {number(c.bound, 4)}"
-    return f"{capital(c.purpose)}: {c.name} = {numbers} ({c.equation})"

@@ -57,7 +57,7 @@ def feasible_chart(design: Design, pinned: Design | None = None, details: bool =
     def table() -> Columns:
         return compared(_table(design, details), _table(pinned, details) if pinned else None)
 
-    return Chart(TITLE, _sentence(design), data, layout, (), threshold_handles(design), table)
+    return Chart(TITLE, _sentence(design), data, layout, threshold_handles(design), table)
 
 
 def threshold_lines(design: Design) -> list[Spec]:

@@ -65,7 +65,7 @@ def utility_chart(design: Design, best: float | None = None, pinned: Design | No
     layout |= {"shapes": threshold_lines(design), "margin": LABEL_MARGIN}
     sentence = f"{left.sentence} {right.sentence}"
     table = partial(_tables, design, pinned, best)
-    return Chart(TITLE, sentence, data, layout, (), threshold_handles(design), table)
+    return Chart(TITLE, sentence, data, layout, threshold_handles(design), table)
 
 
 def joining_chart(design: Design, pinned: Design | None = None) -> Chart:
@@ -74,7 +74,7 @@ def joining_chart(design: Design, pinned: Design | None = None) -> Chart:
     data = [faint(_who_joins(pinned).data[-1]), *plot.data] if pinned else plot.data
     layout = plot.layout | {"shapes": threshold_lines(design), "margin": LABEL_MARGIN | {"l": 72}}
     table = partial(_tables, design, pinned)
-    return Chart(TITLE, plot.sentence, data, layout, (), threshold_handles(design), table)
+    return Chart(TITLE, plot.sentence, data, layout, threshold_handles(design), table)
 
 
 def _table(design: Design, best: float | None) -> Columns:

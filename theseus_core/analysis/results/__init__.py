@@ -39,7 +39,6 @@ def as_figure(chart: Chart, letters: int = 100, height: int = 290) -> Any:
     from plotly.graph_objects import Figure
 
     spec, lines = chart.figure(), wrap(chart.sentence, letters)
-    lines += [f"{'✓' if met else '✗'} {text}" for met, text in chart.checks]
     margin, top = spec["layout"]["margin"], 70 + _LINE * len(lines)
     named = any(t.get("name") and t.get("showlegend", True) for t in spec["data"])
     bottom = margin["b"] + (50 if named else 12)

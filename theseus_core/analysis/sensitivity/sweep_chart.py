@@ -97,7 +97,7 @@ def sweep_chart(sweep: Sweep) -> Chart:
         off = np.where([design is not None for design in sweep.designs], sweep.called_off, np.nan)
         return {**sweep.table(), "called_off": off}
 
-    return Chart(title, sweep_sentence(sweep, unreliable), data, layout, (), handles, table)
+    return Chart(title, sweep_sentence(sweep, unreliable), data, layout, handles, table)
 
 
 def _in_order(sweep: Sweep) -> Sweep:

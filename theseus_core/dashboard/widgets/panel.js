@@ -12,7 +12,6 @@ export default {
     const title = make("h2");
     const sentence = make("p", { class: "ts-sentence" });
     const legend = make("ul", { class: "ts-legend" });
-    const checks = make("ul", { class: "ts-checks" });
     const progress = make("progress", { max: 1, "aria-label": "Share computed" });
     const plot = make("div");
     const frame = make("div", { class: "ts-plot", role: "img" }, plot);
@@ -61,12 +60,12 @@ export default {
     }, { title: "Enlarge", "aria-label": `Enlarge the ${name} plot` });
     const tools = make("div", { class: "ts-panel-tools" }, enlarge, exports);
     const head = make("div", { class: "ts-panel-head" }, title, progress, tools);
-    el.append(head, note, sentence, legend, frame, checks);
+    el.append(head, note, sentence, legend, frame);
 
     let Plotly, drawFigure, due, waiting, drawn, listed;
     let size = {}; // remembered, since asking the page for it would force a layout at every draw
 
-    function write({ title: question, sentence: answer, error, figure, checks: lines = [] }) {
+    function write({ title: question, sentence: answer, error, figure }) {
       const before = title.textContent + sentence.textContent;
       setText(title, question);
       setText(sentence, error ?? answer ?? "Computing…");
@@ -74,21 +73,11 @@ export default {
       el.classList.toggle("ts-failed", Boolean(error));
       el.classList.toggle("ts-two", Boolean(figure?.layout.xaxis2));
       const keyed = (figure?.data ?? []).filter((t) => t.showlegend !== false && t.name);
-      const wanted = JSON.stringify([keyed.map((t) => [t.name, t.line?.color]), lines]);
+      const wanted = JSON.stringify(keyed.map((t) => [t.name, t.line?.color]));
       const changed = wanted !== listed;
       listed = wanted;
-      if (changed) list(keyed, lines);
+      if (changed) legend.replaceChildren(...keyed.map(legendEntry));
       if (changed || before !== title.textContent + sentence.textContent) explain(el);
-    }
-
-    function list(keyed, lines) {
-      legend.replaceChildren(...keyed.map(legendEntry));
-      checks.replaceChildren(
-        ...lines.map(([met, text]) => {
-          const sign = { role: "img", "aria-label": met ? "met:" : "not met:" };
-          return make("li", { class: met ? "ts-ok" : "ts-bad" }, make("b", sign, met ? "✓" : "✗"), text);
-        }),
-      );
     }
 
     function draw({ figure }) {

@@ -84,7 +84,7 @@ class Panel(Widget):
             figure["layout"]["xaxis"] = before["layout"]["xaxis"]
         self.chart = chart
         handles = [asdict(handle) for handle in chart.handles if self._on_drag]
-        text = {"title": chart.title, "sentence": chart.sentence, "checks": chart.checks}
+        text = {"title": chart.title, "sentence": chart.sentence}
         with self.hold_sync():
             self.figure = figure
             self.update(**text, handles=handles, progress=progress, stale=False, error=None)
@@ -101,13 +101,8 @@ class Panel(Widget):
     def fail(self, sentence: str) -> None:
         """Show a sentence in place of the chart."""
         self.chart = self.figure = None
-        self.update(
-            title=self._title or self.state["title"],
-            error=sentence,
-            checks=(),
-            stale=False,
-            progress=1,
-        )
+        title = self._title or self.state["title"]
+        self.update(title=title, error=sentence, stale=False, progress=1)
 
     def guard(self) -> AbstractContextManager[None]:
         """A context manager that shows any exception as a sentence in place of the chart."""
