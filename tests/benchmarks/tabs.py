@@ -15,7 +15,7 @@ PAGES = {
     "Explore": ("", {}, ["utility", "feasible", "budget"]),
     "Sensitivity": (SENSITIVITY, {}, CLOSED),
     "Sensitivity, of the error": (SENSITIVITY, {"Outcome": "mae"}, []),
-    "The paper": ("?tab=paper", {}, ["ratio"]),
+    "The paper": ("?tab=paper&step=theorems-6", {}, []),
 }
 
 # S is on no axis here, so that each move of it computes a whole new map.
@@ -45,7 +45,8 @@ def opened(browser, url, query, choices, plots):
     v.open(url + query)
     for name, key in choices.items():
         v.control(name, "combobox").select_option(key)
-    v.page.get_by_text("More", exact=True).click()
+    for more in v.page.get_by_text("More", exact=True).locator("visible=true").all():
+        more.click()
     return v.idle(), plots
 
 
@@ -67,16 +68,19 @@ def medians(pages, slider, turns):
 def main():
     with sync_playwright() as playwright, theseus() as server:
         browser = launch_chromium(playwright)
-        pages = [opened(browser, server.url, *page) for page in PAGES.values()]
+        pages = {name: opened(browser, server.url, *page) for name, page in PAGES.items()}
         for slider, turns in TURNS.items():
-            closed, settled = medians(pages, slider, turns)
+            offered = {
+                name: page for name, page in pages.items() if page[0].control(slider).count()
+            }
+            closed, settled = medians(offered.values(), slider, turns)
             print(f"  after a move of {slider}:")
-            for name, first, whole in zip(PAGES, closed, settled, strict=True):
+            for name, first, whole in zip(offered, closed, settled, strict=True):
                 print(f"    {name}: settled in {whole:.0f} ms, {whole / settled[0]:.2f}×")
                 if PAGES[name][2]:
                     print(f"      closed forms in {first:.0f} ms, {first / closed[0]:.2f}×")
         maps = [opened(browser, server.url, *page) for page in MAPS.values()]
-        closed, settled = medians([pages[0], *maps], "Workers S", 7)
+        closed, settled = medians([pages["Explore"], *maps], "Workers S", 7)
         print(f"  a whole new map, against Explore settled in {settled[0]:.0f} ms:")
         for name, took in zip(MAPS, closed[1:], strict=True):
             print(f"    with {name}: {took:.0f} ms, {took / settled[0]:.2f}×")

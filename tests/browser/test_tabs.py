@@ -59,29 +59,6 @@ def test_sensitivity_follows_a_drag_and_a_move_of_the_budget_greys_nothing_out(d
     assert min(filter(None, v.trace("map", "budget is short")["x"])) < min(filter(None, before))
 
 
-def test_the_paper(server, visit):
-    v = visit(server.url + "?tab=paper&information=incomplete&delta_l=0.2&delta_h=0.3")
-    assert v.trace("setting-I", "Theseus")["y"][::2] == approx(
-        [0.0665, 0.0644, 0.0633, 0.0623], rel=0.015
-    )
-    assert v.trace("setting-IV", "Max Std")["x"] == list(range(10, 41, 5))
-    expect(v.page.locator(".ts-caption")).to_contain_text("They use α = 300, because")
-    assert min(v.trace("probability", "Lemma 1")["y"]) < 0.25
-    assert max(v.trace("ratio", "a volunteer's noise")["x"]) <= 0.3107
-    expect(v.page.locator(".ts-problem math")).to_have_count(3)
-    expect(v.page.locator(".ts-scores tbody tr")).to_have_count(13)
-    row = v.page.get_by_role("row", name="Theorem 6.")
-    expect(row).to_contain_text("✗ fails")
-    expect(v.page.locator(".ts-scores")).to_contain_text("1 refuted (Theorem 6)")
-    v.page.get_by_text("More", exact=True).click()
-    v.press("Exact", "radio")
-    expect(row).to_contain_text("✓ holds")
-    v.type("Penalty scale", 0.7)
-    expect(v.page.get_by_role("row", name="Theorem 1.")).to_contain_text(
-        "needs Condition 16; the claim is lost"
-    )
-
-
 def test_the_reproduced_page_works_offline(visit, tmp_path):
     assert main(["reproduce", "--trials", "200", "--out", str(tmp_path)]) == 0
     v = visit((tmp_path / "figures.html").as_uri())
@@ -105,6 +82,8 @@ def test_every_tab_with_the_sliders_explains_an_empty_range_and_fixes_it(dashboa
     v = dashboard(trials=200)
     for tab in ("Sensitivity", "The paper"):
         v.press(tab, "tab")
+        if tab == "The paper":
+            v.press("Range")
         v.type("Ratio limit α", 5)
         warnings = v.page.locator(".ts-tab:not(.ts-explore, .ts-hidden) .ts-notices")
         expect(warnings).to_contain_text("It opens at α ≈ 195")

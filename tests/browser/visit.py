@@ -11,7 +11,7 @@ IDLE = """() => {
     + '[data-voila] .celltag_predict:not(:has(.ts-question))';
   const drawn = (frame, size = frame.firstChild.layout) =>
     size?.width === frame.clientWidth && size?.height === frame.clientHeight;
-  return shown('.js-plotly-plot, .ts-question, .ts-path-text h2, .ts-scores table, .ts-goals').length > 0 && !document.querySelector(unbuilt)
+  return shown('.js-plotly-plot, .ts-question, .ts-path-text h2, .ts-slide h2').length > 0 && !document.querySelector(unbuilt)
     && !shown('[aria-busy=true]').length && shown('.ts-panel:not(.ts-failed) .ts-plot').every((frame) => drawn(frame));
 }"""
 

@@ -56,6 +56,8 @@ def test_every_frame_that_a_tab_offers_shows_its_plot():
     page, offered = opened(), {}
     for tab in ("explore", "sensitivity", "paper"):
         page._header.handle({"tab": tab}, b"")
+    for step in ("cap", "figures-2", "figures-4"):
+        page._tabs["paper"].steps.handle({"action": f"step-{step}"}, b"")
     boxes = [page._stage]
     while boxes:
         widget = boxes.pop()

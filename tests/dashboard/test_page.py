@@ -10,7 +10,8 @@ from theseus_core import Scenario, check_theorems, design
 from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
 from theseus_core.dashboard import Dashboard
-from theseus_core.dashboard.tabs import explore, paper
+from theseus_core.dashboard.tabs import explore
+from theseus_core.dashboard.tabs.paper import scores
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario.presets import STORY
 from theseus_core.model.simulation.accumulator import Accumulator, clear_cache
@@ -62,7 +63,7 @@ def test_an_error_in_one_panel_stays_there(page, monkeypatch):
 
 def test_a_narrow_miss_is_not_called_true():
     """With Table 1 the true chance is 0.106 against β = 0.1: too near for these rounds to tell."""
-    verdict = paper._row(check_theorems(Scenario(alpha=5))["Theorem 5"])[-1]
+    verdict = scores._row(check_theorems(Scenario(alpha=5))["Theorem 5"])[-1]
     assert "needs a Δ that keeps the cap on noise; not refuted here" in verdict
 
 
@@ -339,13 +340,13 @@ def test_choosing_the_other_axis_of_the_map_swaps_the_two(page, choice):
     assert (tab.map.chart.data[-1]["x"], tab.map.chart.data[-1]["y"]) == ([300], [130])
 
 
-@pytest.mark.parametrize("tab", ["explore", "sensitivity", "paper"])
+@pytest.mark.parametrize("tab", ["explore", "sensitivity", "paper", "paper&step=theorems-1"])
 def test_old_rounds_are_freed_without_waiting_for_the_garbage_collector(page, tab):
     def held():
         clear_cache()
         return sum(isinstance(each, Accumulator) for each in gc.get_objects())
 
-    page._header.handle({"tab": tab}, b"")
+    page._header.handle({"revisited": f"?trials=200&tab={tab}"}, b"")
     gc.collect()
     gc.disable()
     try:
@@ -355,15 +356,6 @@ def test_old_rounds_are_freed_without_waiting_for_the_garbage_collector(page, ta
         assert held() <= before
     finally:
         gc.enable()
-
-
-def test_a_new_budget_reaches_the_papers_aim_and_its_theorems(page):
-    page._header.handle({"tab": "paper"}, b"")
-    tab = page._tabs["paper"]
-    change(page, budget=321)
-    assert "of 321 coins" in tab.objective.problem.state["html"]
-    assert "at most 321 coins" in tab.scores.state["html"]
-    assert not tab.scores.state["stale"]
 
 
 def test_a_map_of_both_cuts_gets_a_second_input_when_costs_become_known(page):

@@ -1,4 +1,4 @@
-// Keys for Start here: the arrows, and a clicker's Page Down and Page Up, press Next and Back.
+// Keys for Start here and The paper: the arrows, and a clicker's Page Down and Page Up, press Next and Back.
 
 const ACTION_OF_KEY = { ArrowRight: "next", PageDown: "next", ArrowLeft: "back", PageUp: "back" };
 
@@ -7,7 +7,7 @@ function listenToClicker(pageOf, exit) {
   function onKey(event) {
     if (event.altKey || event.ctrlKey || event.metaKey || document.querySelector("dialog[open]")) return;
     if (event.key === "Escape" && !document.querySelector(".ts-tip:not([hidden])")) return exit();
-    const pressed = pageOf()?.querySelector(`.ts-path-steps [data-action="${ACTION_OF_KEY[event.key]}"]`);
+    const pressed = pageOf()?.querySelector(`.ts-tab:not(.ts-hidden) .ts-path-steps [data-action="${ACTION_OF_KEY[event.key]}"]`);
     if (!pressed?.offsetParent) return;
     // Page Down steps even from a slider, but the arrows belong to whatever takes them itself.
     if (event.key.startsWith("Arrow") && event.target.matches("input, select, textarea, [role=tab], [contenteditable]")) return;
@@ -28,7 +28,7 @@ function listenToClicker(pageOf, exit) {
   /** In Present, the mouse leaves no focus on a slider or a tab, where it would take a clicker's arrows. */
   function onPointerUp() {
     const focused = document.activeElement;
-    if (focused.matches(".ts-present :is(.ts-path [type=range], [role=tab])")) focused.blur();
+    if (focused.matches(".ts-present :is(.ts-path [type=range], .ts-paper :is([type=range], [type=radio], [type=checkbox]), [role=tab])")) focused.blur();
   }
   const listening = new AbortController();
   document.addEventListener("keydown", onKey, { capture: true, signal: listening.signal });

@@ -123,7 +123,7 @@ export default {
     const say = (sentence) => setText(message, sentence);
     const page = () => el.closest(".ts-page");
     // While she presents, Start here keeps her scenario.
-    const open = (tab) => tell(model, presenting && tab === "start" ? { present: true } : { tab });
+    const open = (tab) => tell(model, presenting && tab === "start" ? { present: tab } : { tab });
     const showAddress = tabs && addressBar(model);
     const restore = restoreOffer(model);
     let link, shownTab;
@@ -139,7 +139,7 @@ export default {
 
     function present() {
       setPresenting(true);
-      tell(model, { present: true });
+      tell(model, { present: shownTab ?? "start" });
     }
 
     const bar = make(

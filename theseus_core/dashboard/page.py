@@ -78,8 +78,8 @@ class Dashboard:
                 self._change({"tab": key})
             case {"words": dict(words)}:
                 self._change(words)
-            case {"present": _}:
-                self._set(self.scenario, "start")
+            case {"present": key}:
+                self._set(self.scenario, "paper" if key == "paper" else "start")
             case {"preset": str(key)}:
                 self._replace(Scenario.preset(key))
             case {"reset": _}:

@@ -33,12 +33,13 @@ class ScenarioControls(Controls):
         self._offered, inputs = names, inputs_for(self._scenario)
         self.describe(inputs if names is None else {n: replace(inputs[n], group="") for n in names})
 
-    def show(self, design: Design) -> None:
-        """Follow a design: its values, the thresholds in use, and their automatic values."""
+    def show(self, design: Design, *beside: Design) -> None:
+        """Follow a design's values, and the thresholds that it and those `beside` it use."""
         if design.scenario != self._scenario:  # the change did not come from these controls
             self._dragged = {}
         reworded = differences(design.scenario, self._scenario).keys() & WORDS
-        self._scenario, used = design.scenario, named_thresholds(design)
+        self._scenario = design.scenario
+        used = {name: x for d in (design, *beside) for name, x in named_thresholds(d).items()}
         if reworded:
             self.offer(self._offered)
         spans = {name: slider_span(design.scenario, name) for name in _SCALED}

@@ -135,6 +135,8 @@ def test_app_and_opt_on_one_crowd():
     crowd = draw_crowd(QUARTER, 0)
     chart = ratio_chart(design(QUARTER), choose(design(QUARTER), crowd))
     able = crowd.best[crowd.best <= 0.25]
-    assert trace(chart, "a volunteer's noise")["x"] == approx(able)
-    assert trace(chart, "the ablest")["x"] == [crowd.best.min()]
+    assert trace(chart, "noise")["x"] == approx([able.sum(), crowd.best.min()])
+    [cap] = chart.layout["shapes"]
+    assert cap["x0"] == approx(300 * crowd.best.min())
+    assert cap["x0"] < chart.layout["xaxis"]["range"][1]
     assert f"is {able.sum() / able.min():.2g} times" in chart.sentence

@@ -60,7 +60,7 @@ def test_plots_hold_their_results_numbers():
     assert figure.data[2].y == approx([0.52] * 7, rel=0.04)
     assert "Tasks" in designed.plot("map", across="tasks", up="budget").layout.xaxis.title.text
     assert "bonus" in designed.plot("ranking", outcome="b").layout.title.text
-    assert "✓ Full effort" in result.plot("budget", details=True).layout.title.subtitle.text
+    assert "payments are negative" in result.plot("budget", details=True).layout.title.subtitle.text
 
 
 def test_the_plots_of_your_data():

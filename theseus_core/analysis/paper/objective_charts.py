@@ -10,9 +10,9 @@ from theseus_core.analysis.charts.axes import (
     titled,
     two_rows,
 )
-from theseus_core.analysis.charts.chart import Chart, Columns, Spec
-from theseus_core.analysis.charts.marks import POLICY_STYLE, bars, line, policy_name
-from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, tint
+from theseus_core.analysis.charts.chart import Chart, Columns
+from theseus_core.analysis.charts.marks import POLICY_STYLE, bars, line, marker_line, policy_name
+from theseus_core.analysis.charts.palette import BLUE, GREEN, INK
 from theseus_core.analysis.design.accuracy_chart import called_off_text
 from theseus_core.display.formatting import counted, number, percent
 from theseus_core.display.words import measured, source
@@ -21,10 +21,6 @@ from theseus_core.model.simulation.policies import Simulation
 from theseus_core.model.simulation.single_round import Choices
 
 from .evidence import error_probability, lemma_reach
-
-PROBABILITY_TITLE = "How likely is a large error? (Definition 6)"
-RATIO_TITLE = "Does this crowd stay under the cap on noise?"
-_MOST_BLOCKS = 12
 
 
 def probability_chart(design: Design, result: Simulation) -> Chart:
@@ -58,12 +54,13 @@ def probability_chart(design: Design, result: Simulation) -> Chart:
             line("Lemma 1's bound on Theseus", t, np.minimum(reach / t, 1), INK, "dashdot", 1.5)
         )
         sentence += (
-            "The paper's proof promises nothing about errors under "
+            "Lemma 1's bound is loose, because it adds up noises that mostly cancel: it falls "
+            "below 100% only at "
             f"{measured(reach, design.scenario)}.{called_off_text(design, ours)}"
         )
     layout = {
         "xaxis": axis(titled("error t", design.scenario.unit) + ", log scale", low, high, log=True),
-        "yaxis": axis("chance of an error ≥ t", -0.03, 1.05, tickformat=".0%"),
+        "yaxis": axis("Pr(error ≥ t)", -0.03, 1.05, tickformat=".0%"),
     }
 
     def table() -> Columns:
@@ -71,27 +68,22 @@ def probability_chart(design: Design, result: Simulation) -> Chart:
         bound = np.minimum(reach / t, 1) if reach else None
         return {"error": t, **chances, "lemma_1_bound": bound, **source(design.scenario)}
 
-    return Chart(PROBABILITY_TITLE, sentence, data, layout, table=table)
+    return Chart("How likely is a large error? (Definition 6)", sentence, data, layout, table=table)
 
 
 def ratio_chart(design: Design, choices: Choices, crowd: int = 0) -> Chart:
-    """APP as a row of blocks, one for each volunteer's noise, and OPT as one block."""
+    """APP and OPT as two bars, and the cap on APP as a line."""
     noises, best = choices.noise[choices.joined], float(choices.crowd.best[0])
-    blocks, names = list(noises[:_MOST_BLOCKS]), [number(x, 2) for x in noises[:_MOST_BLOCKS]]
-    if len(rest := noises[_MOST_BLOCKS:]):
-        blocks, names = [*blocks, rest.sum()], [*names, f"{len(rest):,} more"]
-    traces = [
-        _blocks("a volunteer's noise", 0, blocks, names, BLUE),
-        _blocks("the ablest worker's best", 1, [best], [number(best, 2)], GREEN),
-    ]
     total, alpha = float(noises.sum()), design.scenario.alpha
+    totals = bars("noise", [total, best], [0, 1], [BLUE, GREEN], orientation="h", showlegend=False)
     rows = [f"APP = {number(total)}<br>all volunteers", f"OPT = {number(best)}<br>the ablest alone"]
     layout = {
-        "xaxis": fitted(titled("total noise", design.scenario.unit), [total, best]),
+        "xaxis": fitted(titled("total noise", design.scenario.unit), [total, alpha * best]),
+        "shapes": [
+            marker_line(alpha * best, f"cap: α × OPT = {number(alpha * best)}", "dash", "right")
+        ],
         "yaxis": two_rows(*rows),
-        "barmode": "stack",
-        "uniformtext": {"mode": "hide", "minsize": 11},
-        "margin": {"l": 112, "r": 14, "t": 4, "b": 42},
+        "margin": {"l": 112, "r": 14, "t": 28, "b": 42},
     }
     sentence = "Yes, but only because nobody in this crowd volunteers."
     if len(noises):
@@ -113,11 +105,6 @@ def ratio_chart(design: Design, choices: Choices, crowd: int = 0) -> Chart:
             **source(design.scenario),
         }
 
-    return Chart(RATIO_TITLE, sentence, traces, layout, table=table)
-
-
-def _blocks(name: str, row: int, sizes: list[float], labels: list[str], colour: str) -> Spec:
-    text = {"text": labels, "textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
-    trace = bars(name, sizes, [row] * len(sizes), tint(colour, 0.45), orientation="h", **text)
-    trace["marker"]["line"] = {"color": "white", "width": 2}
-    return trace | {"showlegend": False}
+    return Chart(
+        "Does this crowd stay under the cap on noise?", sentence, [totals], layout, table=table
+    )

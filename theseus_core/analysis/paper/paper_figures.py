@@ -96,14 +96,18 @@ class Reproduction:
         return points
 
 
-def refine_figures(trials: int, seed: int, stop_early: bool = False) -> Iterator[Reproduction]:
+def refine_figures(
+    trials: int, seed: int, stop_early: bool = False, only: str = ""
+) -> Iterator[Reproduction]:
     """All points grow together, at the default α: Table 1's leaves no Δ to draw.
 
     The points of one figure share their random numbers. `stop_early` is as for an `Accumulator`.
+    `only` names the one setting to compute.
     """
     accumulators, baselines = [], dict[tuple[str, int], Accumulator]()
     shared = partial(baseline_mae, draw=lru_cache(thread_count())(baseline_noise))
-    for name, setting in SETTINGS.items():
+    for name in [only] if only else SETTINGS:
+        setting = SETTINGS[name]
         base = Scenario(information=setting.information, trials=trials, seed=seed)
         largest = base.replace(**{setting.varies: setting.values[-1]})
         block = Block.fitting(largest.workers, largest.tasks)
@@ -160,13 +164,6 @@ def _equilibria(workers: int, span: tuple[float, float]) -> tuple[Floats, float]
     return ratio, 1.05 * noisiest
 
 
-def figure_title(name: str) -> str:
-    """The question that a setting's figure asks."""
-    setting = SETTINGS[name]
-    costs = "known" if setting.information == "complete" else "unknown"
-    return f"Figure {setting.figure}, costs {costs}: do more {setting.varies} lower the error?"
-
-
 def caption(trials: int, stop_early: bool = False) -> str:
     """How the figures are made, and why their α is not Table 1's."""
     crowds = SETTINGS["I"].values
@@ -206,7 +203,9 @@ def setting_chart(name: str, points: Sequence[Point], finished: bool = True) -> 
         """No link is given, since Δ is drawn anew in each round and so fits no scenario."""
         return stacked(*(asdict(point) for point in points if point.setting == name))
 
-    return Chart(figure_title(name), sentence, data, layout, table=table)
+    costs = "known" if setting.information == "complete" else "unknown"
+    title = f"Figure {setting.figure}, costs {costs}: do more {setting.varies} lower the error?"
+    return Chart(title, sentence, data, layout, table=table)
 
 
 def _sentence(name: str, points: Sequence[Point], finished: bool) -> str:

@@ -138,7 +138,7 @@ def refined_plot(
     name: str, design: Design, chosen: dict[str, str]
 ) -> tuple[Callable[[], Iterator[Any]], Callable[[Any], Chart]]:
     """What computes a plot's results for a page, and what draws each of them."""
-    s, outcome = design.scenario, chosen["outcome"]
+    s, outcome = design.scenario, chosen.get("outcome", "")
     return {
         "accuracy": (
             lambda: refine(design),
@@ -150,7 +150,7 @@ def refined_plot(
         "map": (lambda: refine_map(s, chosen["across"], chosen["up"], outcome), map_chart),
         "tradeoff": (lambda: refine_tradeoff(s), tradeoff_chart),
         "paper": (
-            lambda: refine_figures(FIGURE_TRIALS, s.seed, stop_early=True),
+            lambda: refine_figures(FIGURE_TRIALS, s.seed, stop_early=True, only=chosen["setting"]),
             lambda found: setting_chart(chosen["setting"], found.points, found.progress >= 1),
         ),
     }[name]

@@ -9,7 +9,8 @@ import ipywidgets
 from theseus_core.dashboard.design_warnings import Change
 from theseus_core.model.mechanism.design import Design
 
-from . import data, explore, paper, sensitivity, start
+from . import data, explore, sensitivity, start
+from .paper.paper_tab import Paper
 
 
 class Tab(Protocol):
@@ -49,7 +50,7 @@ TABS = {
     "start": TabEntry("Start here", start.StartHere, sidebar=False),
     "explore": TabEntry("Explore", explore.Explore),
     "sensitivity": TabEntry("Sensitivity", sensitivity.Sensitivity),
-    "paper": TabEntry("The paper", paper.Paper),
+    "paper": TabEntry("The paper", Paper, sidebar=False),
     "data": TabEntry("Your data", data.YourData, sidebar=False),
 }
 """The tabs in order, by the key that a link uses."""

@@ -1,0 +1,1 @@
+"""The paper tab: a lecture on the mechanism, in the paper's order and symbols."""

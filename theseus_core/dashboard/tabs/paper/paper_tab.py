@@ -1,0 +1,161 @@
+"""The widgets of The paper: one step of the lecture at a time, with the sliders that move it."""
+
+from functools import partial
+from typing import Any
+
+from theseus_core.analysis.paper.paper_figures import FIGURE_TRIALS, SETTINGS, caption
+from theseus_core.analysis.results.plots import DESIGN, refined_plot
+from theseus_core.dashboard.design_warnings import Change, Warnings
+from theseus_core.dashboard.sidebar import ScenarioControls
+from theseus_core.dashboard.widgets.board import Board, tag
+from theseus_core.dashboard.widgets.panel import Panel
+from theseus_core.dashboard.widgets.widget import box
+from theseus_core.model.common.errors import InputError, quoted
+from theseus_core.model.mechanism.design import Design, design_within
+from theseus_core.model.scenario import Scenario, differences
+from theseus_core.model.simulation.policies import is_cached
+from theseus_core.model.simulation.single_round import choose, draw_crowd, play_round
+
+from .conditions import budget_slide, contract_slide
+from .mechanism import aim_slide, algorithm_slide
+from .range_ends import range_slide
+from .scores import Scores
+
+_DELTAS = "delta_t delta_l delta_h"
+# fmt: off
+STEPS = {
+    "aim": ("Aim", "What does the paper set out to do?", f"information workers {_DELTAS}"),
+    "algorithm": ("Algorithm 2", "Algorithm 2: the Theseus payment mechanism",
+                  f"information tasks penalty_scale {_DELTAS}"),
+    "contract": ("Contract", "Which penalty rate a, and which bonus b?",
+                 f"{_DELTAS} rules cost_slope cost_base best_noise penalty_scale"),
+    "budget": ("Budget", "Is the budget enough?", f"{_DELTAS} workers cost_slope cost_base budget"),
+    "cap": ("Cap", "How near is Theseus to the optimum?", f"information workers alpha {_DELTAS}"),
+    "range": ("Range", "Which thresholds Δ will do?", f"workers theta alpha beta {_DELTAS} rules"),
+    "theorems-1": ("Theorems 1–5", "Do the theorems hold with complete information?",
+                   "delta_t penalty_scale budget rules"),
+    "theorems-6": ("6–10", "Do the theorems hold with incomplete information?",
+                   "delta_l delta_h penalty_scale rules workers alpha budget"),
+    "figures-2": ("Figures 2, 3", "The experiments with complete information", "seed"),
+    "figures-4": ("4, 5", "The experiments with incomplete information", "seed"),
+}
+"""Each step's button, title and sliders, by the key that a link uses."""
+# fmt: on
+
+_ORDER = list(STEPS)
+_FIGURES = {"figures-2": ("I", "II"), "figures-4": ("III", "IV")}
+_COMPARISONS = {"contract": contract_slide, "budget": budget_slide, "range": range_slide}
+_CAP = (
+    "The least total noise, OPT, would come from hiring only the ablest worker, but nobody knows "
+    "who she is. So the paper settles for a cap: the volunteers' total noise, APP, may reach α "
+    "times OPT only with a chance of β or less. That sets the upper end of Δ."
+)
+
+
+class Paper:
+    """The tab. Every step follows the scenario, but the figures follow only its seed."""
+
+    def __init__(self, change: Change) -> None:
+        self.step, self._change, self._crowd = _ORDER[0], change, 0
+        self._scenario = Scenario()
+        self.steps, self.slide, self.scores = Board("path-steps"), Board("slide"), Scores()
+        self.warnings, self.sliders = Warnings(change), ScenarioControls(Scenario(), self._move)
+        self.probability = Panel("probability", embed="plots=probability&sliders=workers")
+        self.ratio = Panel("ratio", embed="plots=ratio&sliders=alpha,seed")
+        self.figures = {
+            name: Panel(f"setting-{name}", embed=f"plots=paper&figure={setting.figure}")
+            for name, setting in SETTINGS.items()
+        }
+        self._pictures: dict[str, Any] = {"aim": self.probability, "cap": self.ratio} | {
+            step: box("plots", *map(self.figures.get, names)) for step, names in _FIGURES.items()
+        }
+        self._pictures["theorems-1"] = self._pictures["theorems-6"] = self.scores
+        screen = box("tile", self.slide, *dict.fromkeys(self._pictures.values()))
+        self.view = box("tab paper", self.steps, self.warnings, screen, self.sliders)
+
+    @property
+    def place(self) -> dict[str, str]:
+        """The open step, unless it is the first."""
+        return {} if self.step == _ORDER[0] else {"step": self.step}
+
+    def go_to(self, place: dict[str, str], design: Design) -> None:
+        """Open the step of a link."""
+        step = place.get("step", _ORDER[0])
+        if step not in STEPS:
+            raise InputError(f"step must be one of {', '.join(STEPS)}, not {quoted(step)}.")
+        self.step = step
+
+    def show(self, design: Design) -> None:
+        """Show the open step, and compute only what it needs."""
+        self.pause()
+        s = self._scenario = design.scenario
+        known, unknown = (
+            design_within(s.replace(information=kind), design.range)
+            for kind in ("complete", "incomplete")
+        )
+        _, title, sliders = STEPS[self.step]
+        self.sliders.offer(sliders.split())
+        self.sliders.show(design, *(() if "information" in sliders else (known, unknown)))
+        self.warnings.follow(design)
+        self._show_steps()
+        for picture in self._pictures.values():
+            shown = picture is self._pictures.get(self.step)
+            (picture.remove_class if shown else picture.add_class)("ts-hidden")
+        with self.slide.guard():
+            compare = _COMPARISONS.get(self.step)
+            body = compare(known, unknown) if compare else self._start(design)
+            self.slide.show(tag("h2", title), body)
+
+    def pause(self) -> None:
+        """The tab is hidden."""
+        self.scores.pause()
+        for panel in (self.probability, *self.figures.values()):
+            panel.pause()
+
+    def _start(self, design: Design) -> str:
+        """Start to draw the step's picture, and return what goes above it."""
+        s, again = design.scenario, self.slide.button("crowd", "Another crowd", self._next_crowd)
+        match self.step:
+            case "aim":
+                rounds, draw = refined_plot("probability", design, {})
+                self.probability.follow(s.replace(budget=0), rounds, draw, is_cached(design))
+                return aim_slide(design, choose(design, draw_crowd(s, self._crowd)))
+            case "algorithm":
+                return algorithm_slide(design, play_round(design, self._crowd)) + again
+            case "cap":
+                self.ratio.show(DESIGN["ratio"](design, self._crowd))
+                return tag("p", _CAP) + again
+            case "theorems-1" | "theorems-6":
+                rows = slice(7) if self.step == "theorems-1" else slice(7, None)
+                self.scores.follow(s.replace(information="complete"), rows)
+                return ""
+        for name in _FIGURES[self.step]:
+            self.figures[name].follow(s.seed, *refined_plot("paper", design, {"setting": name}))
+        return tag("p", caption(FIGURE_TRIALS, stop_early=True))
+
+    def _show_steps(self) -> None:
+        def button(action: str, label: str, step: str, style: str = "") -> str:
+            return self.steps.button(action, label, partial(self._open, step), style)
+
+        at = _ORDER.index(self.step)
+        steps = (
+            button(f"step-{step}", label, step, "ts-current" * (step == self.step))
+            for step, (label, _, _) in STEPS.items()
+        )
+        back = [button("back", "◀ Back", step) for step in _ORDER[:at][-1:]]
+        onward = [button("next", "Next ▶", step, "ts-primary") for step in _ORDER[at + 1 :][:1]]
+        self.steps.show(
+            tag("nav", tag("div", *steps, style="ts-part")),
+            tag("div", *back, *onward, style="ts-buttons"),
+        )
+
+    def _move(self, scenario: Scenario) -> None:
+        self._change(differences(scenario, self._scenario) | {"gesture": self.sliders.gesture})
+
+    def _open(self, step: str) -> None:
+        self.step = step
+        self._change({})  # The page puts the step in its address, and calls `show`.
+
+    def _next_crowd(self) -> None:
+        self._crowd += 1
+        self._change({})
