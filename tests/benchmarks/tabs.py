@@ -15,7 +15,7 @@ PAGES = {
     "Explore": ("", {}, ["utility", "feasible", "budget"]),
     "Sensitivity": (SENSITIVITY, {}, CLOSED),
     "Sensitivity, of the error": (SENSITIVITY, {"Outcome": "mae"}, []),
-    "The paper": ("?tab=paper&step=theorems-6", {}, []),
+    "The paper": ("?tab=paper&step=theorems-1", {}, []),
 }
 
 # S is on no axis here, so that each move of it computes a whole new map.

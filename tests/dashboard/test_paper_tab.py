@@ -101,9 +101,9 @@ def test_the_formulas_are_the_papers():
     [
         (contract_slide, STORY, ["1≥", "9.876=", "1.1≥", "10.56≥", "(22) leaves room"]),
         (contract_slide, QUARTER, ["1.267=0.375(0.25^(2)+0.0325)−0.075·0.25+1.25=1.267"]),
-        (contract_slide, BAND, ["2.357≤10.4(0.3^(2)+0.04333", "only from a = 10.4 on"]),
-        (contract_slide, BAND.replace(rules="exact"), ["+A(Δ_l))−c_high_1", "a = 17.33 on"]),
-        (contract_slide, BAND.replace(penalty_scale=0.5), ["Δₕ: not met", "a = 10.4 on"]),
+        (contract_slide, BAND, ["2.357≤10.4(0.3^(2)+0.04333", "need a ≥ 10.4,"]),
+        (contract_slide, BAND.replace(rules="exact"), ["+A(Δ_l))−c_high_1", "a ≥ 17.33,"]),
+        (contract_slide, BAND.replace(penalty_scale=0.5), ["Δₕ: not met", "a ≥ 10.4,"]),
         (contract_slide, BAND.replace(delta_l=0.3), ["Δₕ: not met", "leaves no b"]),
         (budget_slide, STORY, ["B ≥ 375.1 coins", "B ≥ 400.4 coins", "costs 109.87"]),
         (budget_slide, AIR, ["116.87 dollars", "159.43 dollars", "adds 42.56 dollars to"]),

@@ -55,8 +55,7 @@ def probability_chart(design: Design, result: Simulation) -> Chart:
         )
         sentence += (
             "Lemma 1's bound is loose, because it adds up noises that mostly cancel: it falls "
-            "below 100% only at "
-            f"{measured(reach, design.scenario)}.{called_off_text(design, ours)}"
+            f"below 100% only at {measured(reach, design.scenario)}.{called_off_text(design, ours)}"
         )
     layout = {
         "xaxis": axis(titled("error t", design.scenario.unit) + ", log scale", low, high, log=True),

@@ -70,14 +70,12 @@ class Scoreboard:
     """The checks while their rounds come in. `checks` reads the latest ones."""
 
     progress: float
-    _evidence: dict[str, Evidence]
-    _information: str
+    _evidence: Evidence
 
     @property
     def checks(self) -> list[Check]:
-        """Lemma 1, then the claims for complete and for incomplete information."""
-        both = [check for evidence in self._evidence.values() for check in checks_of(evidence)]
-        return [_lemma(self._evidence[self._information]), *both]
+        """Lemma 1, then the claims for one kind of information."""
+        return [_lemma(self._evidence), *checks_of(self._evidence)]
 
 
 class Checks(dict[str, Check]):
@@ -104,19 +102,16 @@ def check_theorems(scenario: Scenario) -> Checks:
         A dict by names such as "Theorem 1". Each `Check` has `claim`, `promise`, `measured`,
         `verdict` and `decided`.
     """
-    scenario = as_scenario(scenario)
-    return Checks({check.name: check for check in last(refine_checks(scenario)).checks})
+    s = as_scenario(scenario)
+    found = {kind: last(refine_checks(s.replace(information=kind))).checks for kind in _NAMES}
+    checks = found[s.information][:1] + found["complete"][1:] + found["incomplete"][1:]
+    return Checks({check.name: check for check in checks})
 
 
 def refine_checks(scenario: Scenario, keep: bool = False) -> Iterator[Scoreboard]:
-    """Both kinds of information are tested, whichever the scenario has. `keep` reuses rounds."""
-    evidence = {
-        kind: Evidence(design_of(scenario.replace(information=kind)), keep) for kind in _NAMES
-    }
-    accumulators = [each.accumulator for each in evidence.values()]
-    for progress in advance_all(accumulators):
-        if all(accumulator.done for accumulator in accumulators):
-            yield Scoreboard(progress, evidence, scenario.information)
+    """Test the claims for the scenario's own kind of information. `keep` reuses rounds."""
+    evidence = Evidence(design_of(scenario), keep)
+    return (Scoreboard(progress, evidence) for progress in advance_all([evidence.accumulator]))
 
 
 def checks_of(evidence: Evidence) -> list[Check]:

@@ -71,9 +71,8 @@ def _what_sets_a(unknown: Design) -> str:
     if not keeps_out.met:
         return "At these Δₗ and Δₕ, the a of (22) leaves no b between (24) and (23)."
     if effort.value > effort.bound:
-        least = number(effort.value, 4)
-        return f"(22) is not enough here: a b fits between (24) and (23) only from a = {least} on."
-    return "Here the a of (22) leaves room for a b between (24) and (23)."
+        return f"Together (23) and (24) need a ≥ {number(effort.value, 4)}, more than (22) asks."
+    return "Here the a of (22) leaves room for b between (24) and (23)."
 
 
 def budget_slide(known: Design, unknown: Design) -> Markup:

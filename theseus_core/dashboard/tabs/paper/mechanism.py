@@ -20,7 +20,7 @@ _MOST_TASKS = 5
 def aim_slide(design: Design, choices: Choices) -> Markup:
     """The objective and its two constraints. Their verdicts are left to the theorems."""
     s, profits = design.scenario, choices.expected[choices.joined]
-    least = f"The least here is {money(profits.min(), s)}." if len(profits) else "Nobody joins."
+    least = f"Its least profit is {money(profits.min(), s)}." if len(profits) else "Nobody joins."
     parts = {
         "(11) Make the total noise small": (
             r"\min\limits_{p(\cdot)} \sum\limits_{s \in \mathcal{S}\text{′}} \delta_s^*",
@@ -55,7 +55,7 @@ def algorithm_slide(design: Design, played: SimulatedRound) -> Markup:
         (0, "return ", r"\{ p_s \mid s \in \mathcal{S} \}"),
     )
     code = (tag("li", "\N{EM SPACE}" * depth, words, mathml(tex)) for depth, words, tex in lines)
-    point = "The truth appears nowhere: the more she agrees with her peer r, the more she is paid."
+    point = "The truth appears nowhere: her readings are compared only with those of her peer r."
     listing = tag("div", tag("ol", *code), tag("p", point))
     called_off = tag(
         "p", "Fewer than two volunteer, so nobody has a peer. The round is called off."

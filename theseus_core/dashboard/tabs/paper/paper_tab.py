@@ -33,9 +33,9 @@ STEPS = {
     "cap": ("Cap", "How near is Theseus to the optimum?", f"information workers alpha {_DELTAS}"),
     "range": ("Range", "Which thresholds Δ will do?", f"workers theta alpha beta {_DELTAS} rules"),
     "theorems-1": ("Theorems 1–5", "Do the theorems hold with complete information?",
-                   "delta_t penalty_scale budget rules"),
+                   "delta_t penalty_scale workers budget"),
     "theorems-6": ("6–10", "Do the theorems hold with incomplete information?",
-                   "delta_l delta_h penalty_scale rules workers alpha budget"),
+                   "delta_l delta_h penalty_scale rules"),
     "figures-2": ("Figures 2, 3", "The experiments with complete information", "seed"),
     "figures-4": ("4, 5", "The experiments with incomplete information", "seed"),
 }
@@ -102,9 +102,7 @@ class Paper:
             shown = picture is self._pictures.get(self.step)
             (picture.remove_class if shown else picture.add_class)("ts-hidden")
         with self.slide.guard():
-            compare = _COMPARISONS.get(self.step)
-            body = compare(known, unknown) if compare else self._start(design)
-            self.slide.show(tag("h2", title), body)
+            self.slide.show(tag("h2", title), self._start(design, known, unknown))
 
     def pause(self) -> None:
         """The tab is hidden."""
@@ -112,8 +110,8 @@ class Paper:
         for panel in (self.probability, *self.figures.values()):
             panel.pause()
 
-    def _start(self, design: Design) -> str:
-        """Start to draw the step's picture, and return what goes above it."""
+    def _start(self, design: Design, known: Design, unknown: Design) -> str:
+        """Start to draw the step's picture, if it has one, and return its text."""
         s, again = design.scenario, self.slide.button("crowd", "Another crowd", self._next_crowd)
         match self.step:
             case "aim":
@@ -122,12 +120,13 @@ class Paper:
                 return aim_slide(design, choose(design, draw_crowd(s, self._crowd)))
             case "algorithm":
                 return algorithm_slide(design, play_round(design, self._crowd)) + again
+            case step if step in _COMPARISONS:
+                return _COMPARISONS[step](known, unknown)
             case "cap":
                 self.ratio.show(DESIGN["ratio"](design, self._crowd))
                 return tag("p", _CAP) + again
             case "theorems-1" | "theorems-6":
-                rows = slice(7) if self.step == "theorems-1" else slice(7, None)
-                self.scores.follow(s.replace(information="complete"), rows)
+                self.scores.follow((known if self.step == "theorems-1" else unknown).scenario)
                 return ""
         for name in _FIGURES[self.step]:
             self.figures[name].follow(s.seed, *refined_plot("paper", design, {"setting": name}))

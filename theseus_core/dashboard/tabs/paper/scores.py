@@ -32,17 +32,17 @@ class Scores(Board):
         """Stop simulating."""
         self._job.pause()
 
-    def follow(self, scenario: Scenario, rows: slice) -> None:
-        """Check the theorems anew, and show these of them."""
-        self._job.run((scenario, rows.start), lambda: self._start(scenario, rows))
+    def follow(self, scenario: Scenario) -> None:
+        """Check the theorems for the scenario's kind of information."""
+        self._job.run(scenario, lambda: self._start(scenario))
 
-    def _start(self, scenario: Scenario, rows: slice) -> Steps:
+    def _start(self, scenario: Scenario) -> Steps:
         """A new budget needs no new rounds, so its verdicts are sent with the rest of the move."""
 
         def paint(board: Scoreboard) -> None:
             refining = Markup('<progress value="{}" aria-label="Share computed"></progress>')
             progress = refining.format(board.progress) if board.progress < 1 else ""
-            checks = board.checks[rows]
+            checks = board.checks
             self.show(table(_summary(checks), _HEADER, map(_row, checks)), progress)
 
         def steps() -> Steps:
