@@ -34,12 +34,8 @@ COLLIDING_LABELS = """() => [...document.querySelectorAll(".ts-explore .js-plotl
 STORY_FIELDS = dataclasses.asdict(STORY)
 
 
-def test_the_story_has_at_most_250_words_and_every_handle_has_room(dashboard):
-    v = dashboard(**STORY_FIELDS)
-    v.choose("Ten rooms")
-    if v.idle().control("Bring mine back", "button").count():  # The shared page had her scenario.
-        v.press("Close")
-    v.page.mouse.move(0, 0)
+def test_the_story_has_at_most_250_words_and_every_handle_has_room(server, visit):
+    v = visit(server.url + "?preset=story")  # A new page, whose opening sentences are all there.
     words = v.idle().page.evaluate(WORDS_IN_SIGHT)
     assert 150 < len(words) <= 250, " ".join(words)
     assert v.page.evaluate("document.documentElement.scrollHeight") <= 768

@@ -49,6 +49,24 @@ def test_the_threshold_follows_its_line_on_an_axis_that_holds_still(dashboard, p
     assert handle["x"] + handle["width"] / 2 == approx(pixel(v, panel, delta)[0], abs=1.5)
 
 
+def test_people_join_as_the_threshold_is_dragged_and_the_page_makes_room_afterwards(server, visit):
+    v = visit(server.url + "?preset=story&trials=200")
+    joining, plot = v.page.locator(".ts-people [data-mood=keen]"), v.panel("utility")
+    expect(joining).to_have_count(17)
+    before = plot.bounding_box()
+    pull(v, "utility", [2.028], [3.125])
+    expect(joining).to_have_count(30)
+    last = joining.last.bounding_box()
+    noise = 0.5 + 3.5 * 29.5 / 40
+    assert last["x"] + last["width"] / 2 == approx(pixel(v, "utility", noise)[0], abs=1.5)
+    assert plot.bounding_box() == before
+    v.page.mouse.up()
+    expect(v.page.locator(".ts-idea:visible")).to_have_count(1)
+    assert v.idle().panel("utility").bounding_box()["y"] < before["y"]
+    v.type("Workers S", 400)  # The curves stay as they are, and only the crowd changes.
+    expect(plot).to_contain_text("each figure is 10 workers")
+
+
 def test_the_budget_follows_a_finger_and_stops_at_zero(dashboard):
     v = dashboard(**STORY_FIELDS)
     touch = v.page.context.new_cdp_session(v.page)

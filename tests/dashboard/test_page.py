@@ -219,12 +219,14 @@ def test_start_here_opens_where_she_left_it_until_she_finishes_it(event):
     page._header.handle({"tab": "explore"}, b"")
     page._header.handle(event, b"")
     assert path.step == "accuracy"
-    path.slider.handle({"changes": {"accuracy": 0}}, b"")
-    path.steps.handle({"action": "finish"}, b"")
+    path.steps.handle({"action": "step-budget"}, b"")
+    path.slider.handle({"changes": {"budget": 0}}, b"")
+    for action in ("step-accuracy", "finish"):
+        path.steps.handle({"action": action}, b"")
     page._header.handle(event, b"")
     assert path.step == "problem"
-    path.steps.handle({"action": "step-accuracy"}, b"")
-    assert path.slider.values == {"accuracy": 1}
+    path.steps.handle({"action": "step-budget"}, b"")
+    assert path.slider.values == {"budget": 450}
 
 
 def test_reset_puts_the_slider_of_a_step_back():

@@ -1,7 +1,6 @@
 """Start here without a browser: its numbers are the story's, and its sentences are true anywhere."""
 
 import re
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,12 +8,14 @@ from hypothesis import given, settings
 from markupsafe import Markup
 from pytest import approx
 
-from tests.helpers import ROOT, sampled_crowd, scenarios, trace
-from theseus_core import design
+from tests.helpers import ROOT, sampled_crowd, scenarios
+from theseus_core import Scenario, design, discover
+from theseus_core.analysis.design.utility_charts import joining_chart
 from theseus_core.dashboard.tabs.start import StartHere
-from theseus_core.dashboard.tabs.start.round_steps import CHEATING_LESSON
+from theseus_core.dashboard.tabs.start.round_steps import CHEATING_LESSON, FIRST_ROUND
 from theseus_core.dashboard.tabs.start.start_tab import STEPS
 from theseus_core.model.scenario.presets import STORY
+from theseus_core.model.simulation.single_round import draw_crowd, play_round
 
 DELTA, BONUS = 2.027867, 9.876436
 PEER_VARIANCE = (DELTA**2 + 0.5 * DELTA + 0.25) / 3
@@ -42,9 +43,12 @@ def slip(tab):
     return numbers(words(tab.picture).rpartition("bonus")[2])[:5]
 
 
-def table_rows(tab):
-    rows = re.findall("<tr>(<td>.*?)</tr>", tab.picture.state["html"])
-    return np.array([numbers(Markup(row.replace("<", " <")).striptags()) for row in rows])
+def figures(tab, role):
+    return tab.picture.state["html"].count(f"ts-figure ts-{role}")
+
+
+def amounts(tab, unit):
+    return [float(x) for x in re.findall(rf"([\d.]+)\s{unit}", words(tab.picture))]
 
 
 @pytest.mark.parametrize(("effort", "noise"), [(0, 5), (50, 3.15), (100, 1.3)])
@@ -64,55 +68,111 @@ def test_she_joins_up_to_the_threshold(noise, verdict):
     assert verdict in words(opened("joining", value=noise).result)
 
 
-def test_the_bonus_just_covers_the_worker_at_the_threshold():
-    penalty, cost = DELTA**2 + PEER_VARIANCE, 6 - DELTA
-    assert slip(opened("offer")) == approx([BONUS, penalty, cost, cost, 0], abs=0.011)
+def test_the_careless_reading_earns_the_whole_bonus_only_at_the_peers():
+    assert "gap 6.3 °C pay −29.8" in words(opened("problem").picture)
+    assert "gap 0 °C pay 9.88" in words(opened("problem", value=21.3).picture)
 
 
 def test_the_worked_examples_are_right():
     assert "1 × (1.3² + 1.34²)" in words(opened("joining").picture)
-    assert "falls by 0.01 coins, but her penalty rises by 1 × (0.51² − 0.5²) = 0.0101" in words(
-        opened("offer").text
-    )
-    k = (-2 / (40 * np.log(0.1))) ** 0.5  # Equation (21), solved for α
-    needed = (0.695787 / k + 40 * (0.5 + 0.695787) / 2) / 0.5
-    assert f"Below α = {needed:.1f} no Δ" in words(opened("range").text)
+    penalty, cost = DELTA**2 + PEER_VARIANCE, 6 - DELTA
+    assert numbers(words(opened("round").text)) == approx([penalty, cost], abs=0.011)
+
+
+def test_with_half_the_penalty_the_ablest_slack():
+    """Each aims at the noise c₁/2a = 1, so those whose best is lower give up some of it."""
+    assert not figures(opened("round"), "peer")
+    tab = opened("round", value=0.5)
+    slackers = int((draw_crowd(STORY, FIRST_ROUND).best < 1).sum())
+    assert figures(tab, "peer") == slackers > 0
+    assert f"{slackers} of them slack" in words(tab.picture)
 
 
 def test_the_first_round_is_a_typical_one_and_another_differs():
-    tab = opened("pay")
-    first = table_rows(tab)
-    assert len(first) == 17
-    assert first[:, 3].sum() == approx(109.87, rel=0.05)
-    assert (first[:, 0] <= DELTA).all()
-    assert numbers(words(opened("estimate").text))[0] == approx(0.231, rel=0.1)
+    tab = opened("estimate")
+    first = words(tab.picture)
+    assert figures(tab, "you") == 2 * 17
+    assert amounts(tab, "coins")[0] == approx(109.87, rel=0.05)
     tab.result.handle({"action": "again"}, b"")
-    assert table_rows(tab).tolist() != first.tolist()
+    assert words(tab.picture) != first
 
 
-def test_the_result_is_the_weighted_average_of_the_drawn_readings():
-    chart = opened("estimate").panel.chart
-    drawn = trace(chart, "one volunteer")
-    assert chart.layout["shapes"][0]["x0"] == approx(np.average(drawn["x"], weights=drawn["y"]))
-    table = chart.table()
-    assert table["estimate"] == approx(np.average(table["reading"], weights=table["weight"]))
+def test_more_rooms_steady_the_pay():
+    ends = re.findall(r"from (\S+) to (\S+)", words(opened("pay").picture).replace("−", "-"))
+    one, ten = np.ptp(np.array(ends, dtype=float), axis=1)
+    assert one > 2 * ten
+
+
+def test_a_shared_error_moves_the_result_and_not_the_pay():
+    played = play_round(design(STORY), FIRST_ROUND)
+    shifted = discover(played.readings - 3).estimates[0]
+    tab = opened("estimate", value=-3)
+    assert amounts(tab, "°C")[-1] == approx(abs(shifted - played.truths[0]), abs=0.06)
+    assert len(set(amounts(tab, "coins"))) == 1
 
 
 def test_seventeen_are_as_accurate_as_forty_for_a_quarter_of_the_money():
-    chart = opened("everyone").panel.chart
-    assert trace(chart, "error")["y"] == approx([0.231, 0.263], rel=0.015)
-    assert trace(chart, "pay")["y"] == approx([109.87, 476.67], rel=1e-4)
-    table = chart.table()
-    assert table["spend"] == approx([109.87, 476.67], rel=1e-4)
-    assert ["delta_t=4" in link for link in table["link"]] == [False, True]
-    assert re.match(
-        r"No\..*23% of the money.*off by 0\.6[34]\s°C, so it is mostly effort", chart.sentence
+    tab = opened("everyone")
+    assert amounts(tab, "°C") == [0.26, 0.23]
+    assert amounts(tab, "coins") == [477, 110]
+    assert (figures(tab, "you"), figures(tab, "out")) == (40 + 17, 23)
+
+
+def test_at_the_lower_limit_one_round_in_ten_is_empty():
+    """Of 40 workers, each joins with chance 0.056: none in 10% of rounds, and one in 24%."""
+    tab = opened("turnout")
+    assert tab.slider.values == {"turnout": 0.696}
+    assert [words(tab.picture).count(x) for x in ("nobody", "no peer")] == [1, 2]
+    assert f"{0.5 + 3.5 * (1 - 0.1 ** (1 / 80)):.3f}" in words(tab.text)
+    assert words(opened("turnout", value=0.6).result).startswith("✗")
+    assert not re.search("nobody|no peer", words(opened("turnout", value=1.2).picture))
+
+
+def test_the_queue_adds_up_the_noises_below_the_upper_limit():
+    noises = 0.5 + 3.5 * (np.arange(40) + 0.5) / 40
+    joining = noises[noises <= 3.359947]
+    total = f"the {len(joining)} who join add up to {joining.sum() / noises[0]:.0f}"
+    assert total in words(opened("range").picture)
+
+
+def test_the_budget_is_checked_against_the_worst_case():
+    tab = opened("budget")
+    assert amounts(tab, "coins")[:2] == [110, 375]
+    assert re.findall("[✓✗]", words(tab.picture, tab.result)) == list("✓✓✗✓")
+    tab = opened("budget", value=225)
+    assert re.findall("[✓✗]", words(tab.picture, tab.result)) == list("✓✗✗✗")
+
+
+def test_only_unknown_costs_grow_dearer_as_they_spread():
+    tab = opened("information")
+    bonuses = numbers(" ".join(re.findall(r"bonus \d\S+", words(tab.picture))))
+    assert bonuses == approx([BONUS - 0.5, BONUS, BONUS + 0.5, *[10.560884] * 3], abs=0.005)
+    known, unknown = amounts(opened("information", value=[4, 8]), "coins")
+    assert known == 110 < amounts(tab, "coins")[1] < unknown
+
+
+@pytest.mark.parametrize(
+    "key",
+    ["problem", "effort", "joining", "offer", "round", "pay", "estimate", "everyone", "profit", "range", "budget", "accuracy"],
+)  # fmt: skip
+def test_every_step_of_a_released_link_opens(key):
+    tab = StartHere(lambda _: None)
+    tab.go_to({"step": key}, design(STORY))
+    assert tab.step == {"offer": "round", "profit": "everyone"}.get(key, key)
+
+
+def test_the_path_keeps_its_own_words():
+    air = Scenario.preset("air").replace(trials=20)
+    tabs = [opened(step, air) for step in STEPS]
+    text = (
+        " ".join(words(t.text, t.picture, t.result) for t in tabs) + tabs[-1].panel.chart.sentence
     )
+    assert not re.search("µg|dollars|corners", text)
 
 
 def test_a_step_keeps_its_slider_and_refuses_what_is_no_value():
     tab = opened("range", value=50)
-    assert tab.panel.chart.sentence.startswith("No Δ will do")
+    assert "No Δ keeps both limits" in words(tab.picture)
     tab.slider.handle({"changes": {"range": "many"}}, b"")
     assert "must be a number" in tab.slider.state["error"]["text"]
     for action in ("next", "back"):
@@ -120,17 +180,8 @@ def test_a_step_keeps_its_slider_and_refuses_what_is_no_value():
     assert tab.slider.values == {"range": 50}
 
 
-@pytest.mark.parametrize(("step", "away"), [("accuracy", "budget"), ("everyone", "estimate")])
-def test_a_step_that_is_opened_again_shows_its_own_plot(step, away):
-    tab = opened(step, STORY.replace(trials=20))
-    title = tab.panel.chart.title
-    for key in (away, step):
-        tab.steps.handle({"action": f"step-{key}"}, b"")
-    assert tab.panel.chart.title == title
-
-
 def test_the_lesson_about_reporting_zero_exists():
-    assert CHEATING_LESSON in opened("pay").text.state["html"]
+    assert CHEATING_LESSON in opened("estimate").result.state["html"]
     assert "zero" in (ROOT / "notebooks" / CHEATING_LESSON).read_text(encoding="utf-8")
 
 
@@ -145,10 +196,6 @@ def test_in_any_scenario_every_step_shows_and_says_what_a_sampled_crowd_does(sce
     crowd = sampled_crowd(plan)
     if "stay out by themselves" in text:
         assert (crowd.joins == (crowd.best <= plan.thresholds[1])).mean() > 0.999
-    assert ("Bonuses vary" in text) <= (scenario.information == "complete")
-    for _, bonus, penalty, pay, cost, profit, average in table_rows(tabs["pay"]):
-        assert (bonus - penalty, pay - cost) == approx((pay, profit), abs=1e-6)
-        assert average >= 0
     bonus, penalty, pay, cost, profit = slip(tabs["effort"])
     assert (bonus - penalty, pay - cost) == approx((pay, profit), abs=1e-6)
 
@@ -160,15 +207,23 @@ def test_effort_is_not_praised_where_it_does_not_pay(scale):
     assert max(profits, key=profits.get) != 100
     assert "less effort" in words(opened("effort", scenario, 100).result)
     assert "by themselves" not in words(opened("joining", scenario).text)
-    assert ("Paid to agree" in words(opened("round", scenario).picture)) == (scale > 0)
+    assert "try their hardest" not in words(opened("round", scenario).picture)
 
 
-@pytest.mark.parametrize("fields", [{"penalty_scale": 0}, {"penalty_scale": 0.1}, {"delta_t": 4}])
-def test_a_higher_bonus_and_more_readings_are_promised_only_where_they_come(fields):
-    def said(step, scenario):
-        now = SimpleNamespace(design=design(scenario))
-        return " ".join(STEPS[step].screen(now).paragraphs)
+@settings(max_examples=40)
+@given(scenarios(trials=20))
+def test_the_people_on_the_first_plot_join_as_the_equilibrium_says(scenario):
+    """Figures are at even quantiles, so the count is out by one, and by a few with unknown costs."""
+    result = design(scenario)
+    people = joining_chart(result).people
+    joining = sum(mood != "plain" for mood in people.moods)
+    expected = result.equilibrium.expected_volunteers / people.each
+    assert joining == approx(expected, abs=4.5)
+    if scenario.information == "complete" and scenario.penalty_scale >= 1:
+        assert joining == approx(expected, abs=1)
+        assert joining == sum(x <= result.thresholds[0] for x in people.x)
 
-    assert "higher bonus" in said("everyone", STORY)
-    assert not re.search("higher bonus|more readings", said("everyone", STORY.replace(**fields)))
-    assert ("buys effort" in said("offer", STORY.replace(**fields))) == ("delta_t" in fields)
+
+def test_a_large_crowd_has_one_figure_for_several():
+    people = joining_chart(design(STORY.replace(workers=400, delta_t=2.25))).people
+    assert (people.each, len(people.x), people.moods.count("keen")) == (10, 40, 20)

@@ -111,6 +111,12 @@ function ignoreSecondClick(event) {
   if (event.detail === 2 && event.target.closest?.(".ts-page button")) event.stopPropagation();
 }
 
+/** The opening sentences make room after her first move. These events come when she has let go. */
+function makeRoom({ type, target }) {
+  const moved = target.closest?.(type === "change" ? ".ts-side .ts-track" : ".ts-explore .ts-handles");
+  moved?.closest(".ts-page").querySelector(".ts-intro")?.classList.add("ts-brief");
+}
+
 export default {
   render({ model, el }) {
     const { tabs, home, lesson } = model.get("state");
@@ -159,6 +165,7 @@ export default {
     if (ON_SITE && tabs) globalThis.theseusFrameCode = (embed, title) => frameCode(model.get("state"), embed, title);
     installIcons(model.get("guide").icons);
     installTerms(terms);
+    for (const type of ["change", "lostpointercapture"]) document.addEventListener(type, makeRoom, { signal: removed.signal });
 
     watch(model, el, (state) => {
       say(state.message);

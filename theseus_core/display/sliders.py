@@ -29,10 +29,10 @@ _SHOWN = {
         "Money", "The most that the platform may pay a round.",
         unit="{currency}", slider=(1, 10_000), log=True),
     "cost_slope": _shown(
-        "Money", "What {one_unit} less noise costs her{in_currency}.",
+        "Money", "Lowest and highest cost of {one_unit} less noise.",
         slider=(0.005, 0.2), step=0.005),
     "cost_base": _shown(
-        "Money", "What perfect readings would cost her{in_currency}.", slider=(0, 3), step=0.05),
+        "Money", "Lowest and highest cost of perfect readings.", slider=(0, 3), step=0.05),
     "theta": _shown(
         "Goals", "The chance we want that somebody joins.", slider=(0.5, 0.995), step=0.005),
     "alpha": _shown(

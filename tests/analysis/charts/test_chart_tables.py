@@ -11,7 +11,6 @@ from scipy import stats
 
 from tests.helpers import QUARTER, scenarios
 from theseus_core import __version__, design, simulate, sweep
-from theseus_core.analysis.design import volunteer_charts
 from theseus_core.analysis.design.accuracy_chart import accuracy_chart
 from theseus_core.analysis.design.budget_chart import budget_chart
 from theseus_core.analysis.design.range_chart import feasible_chart, turnout_chart
@@ -27,7 +26,7 @@ from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario.links import from_query
 from theseus_core.model.scenario.presets import STORY
-from theseus_core.model.simulation.single_round import choose, draw_crowd, play_round
+from theseus_core.model.simulation.single_round import choose, draw_crowd
 
 
 def saved(chart):
@@ -134,16 +133,6 @@ def test_nothing_fails_in_a_table_only_where_the_design_is_sound():
         sound = design(unknown.replace(cost_base=(row.cost_base_low, 6.5), alpha=row.alpha)).sound
         assert (row.status == "nothing fails") == sound
         assert ("negative" in row.status) == (row.cost_base_low == 0)
-
-
-def test_the_charts_of_start_here():
-    story = design(STORY.replace(trials=100))
-    room = saved(volunteer_charts.estimate_chart(story, play_round(story)))
-    assert room["estimate"][0] == approx(np.average(room["reading"], weights=room["weight"]))
-    both = last(volunteer_charts.compare_turnouts(story, volunteer_charts.with_everyone(story)))
-    assert saved(volunteer_charts.turnouts_chart(both))["spend"].tolist() == approx(
-        [109.87, 476.67], abs=0.01
-    )
 
 
 def test_a_papers_figure():

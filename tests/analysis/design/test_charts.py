@@ -125,16 +125,13 @@ def test_utility_is_split_into_its_parts():
     assert "bonus 1.267 − penalty 0.0272 − cost 1.235 = 0.0047" in chart.sentence
 
 
-def test_the_band_holds_eight_payments_in_ten():
+def test_the_lines_are_her_average_pay_her_cost_and_her_profit():
     """The ablest worker of the story, against a peer of the average variance A(Δ)."""
     chart, rng = joining_chart(design(STORY)), np.random.default_rng(0)
     variance = (2.027867**2 + 0.5 * 2.027867 + 0.25) / 3
     gaps = rng.normal(0, 0.5, (20_000, 10)) - rng.normal(0, variance**0.5, (20_000, 10))
     pay = 9.876436 - (gaps**2).mean(axis=1)
     first = {drawn["name"]: drawn["y"][0] for drawn in chart.data}
-    assert [first["luck, lower edge"], first["luck"]] == approx(
-        np.quantile(pay, [0.1, 0.9]), rel=0.01
-    )
     assert [first["pay"], first["cost"], first["profit"]] == approx(
         [pay.mean(), 5.5, 2.334], rel=0.005
     )

@@ -45,6 +45,15 @@ class Handle:
 
 
 @dataclass(frozen=True)
+class People:
+    """Figures that a page stands on the x axis, with their icons. One is `each` workers."""
+
+    x: list[float]
+    moods: list[str]
+    each: int
+
+
+@dataclass(frozen=True)
 class Chart:
     """`table` builds the numbers that Save writes, and is called only then.
 
@@ -65,6 +74,7 @@ class Chart:
     layout: Spec
     handles: tuple[Handle, ...] = ()
     table: Callable[[], Columns] = dict
+    people: People | None = None
 
     def figure(self) -> Spec:
         """The figure as strict JSON data, which `plotly.graph_objects.Figure` also accepts.

@@ -7,20 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from theseus_core.analysis.charts.axes import axis, fitted, round_number_above, side_by_side, titled
-from theseus_core.analysis.charts.chart import (
-    Chart,
-    Columns,
-    Spec,
-    as_text,
-    compared,
-    stacked,
-)
+from theseus_core.analysis.charts.chart import Chart, Columns, as_text, compared, stacked
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, RIGHT, band, faint, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
 from theseus_core.display.formatting import capital, number
 from theseus_core.display.words import measured, money, source
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.numerics import gammaincinv
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.utility import (
@@ -32,11 +24,15 @@ from theseus_core.model.mechanism.utility import (
 
 from .behaviour import Effort, effort, everybody_joins, volunteers_text
 from .range_chart import threshold_handles, threshold_lines
+from .typical_crowd import typical_people
 
 TITLE = "Who joins, and do they try?"
 
 _VISIBLE_PROFIT = 0.04
 """Pay and cost are drawn beside the profit if that is at least this share of them."""
+
+_WHOLE_CROWD = 3
+"""The axis shows the whole crowd if that makes it at most so many times as long."""
 
 
 def typical_volunteer(design: Design) -> float:
@@ -69,19 +65,20 @@ def utility_chart(design: Design, best: float | None = None, pinned: Design | No
 
 
 def joining_chart(design: Design, pinned: Design | None = None) -> Chart:
-    """Who joins: the expected profit against the best noise."""
+    """Who joins: the expected profit against the best noise, and the crowd that it sorts."""
     plot = _who_joins(design)
     data = [faint(_who_joins(pinned).data[-1]), *plot.data] if pinned else plot.data
     layout = plot.layout | {"shapes": threshold_lines(design), "margin": LABEL_MARGIN | {"l": 72}}
     table = partial(_tables, design, pinned)
-    return Chart(TITLE, plot.sentence, data, layout, threshold_handles(design), table)
+    people = typical_people(design, up_to=plot.layout["xaxis"]["range"][1])
+    return Chart(TITLE, plot.sentence, data, layout, threshold_handles(design), table, people)
 
 
 def _table(design: Design, best: float | None) -> Columns:
     """A worker with mid-range costs: by her best noise, and with `best`, by the noise she picks."""
 
     def rows(plot: str, best: ArrayLike, noise: Floats) -> Columns:
-        pay, spent = _pay_and_cost(design, noise)
+        pay, spent = pay_and_cost(design, noise)
         parts = {"pay": pay, "cost": spent, "profit": pay - spent, **source(design.scenario)}
         return {"plot": plot, "best_noise": best, "noise": noise, **parts}
 
@@ -108,7 +105,8 @@ def _who_joins(design: Design) -> Chart:
     s, a, b = design.scenario, design.contract.a, design.contract.b
     bottom, top = s.best_noise
     noisiest, variance = design.equilibrium.noisiest, peer_variance_of(design)
-    end = min(round_number_above(1.25 * max(*design.thresholds, noisiest or 0)), top)
+    end = round_number_above(1.25 * max(*design.thresholds, noisiest or 0))
+    end = top if top <= _WHOLE_CROWD * end else end
     joining = np.linspace(bottom, design.thresholds, 4)  # Δ may lie short of the first grid point
     best = np.union1d(_dense_then_sparse(bottom, end, top), joining)
 
@@ -122,43 +120,23 @@ def _who_joins(design: Design) -> Chart:
         dearest = utility(s.cost_slope[0], s.cost_base[1])
         cheapest = utility(s.cost_slope[1], s.cost_base[0])
         data = band("with higher or lower costs", best, dearest, cheapest, BLUE) + data
-    if shows_pay(design):
-        data = _pay_and_cost_lines(design, best) + data
+    pay, spent = pay_and_cost(design, typical_noise(design, best))
+    if abs(pay[0] - spent[0]) >= _VISIBLE_PROFIT * abs(spent[0]):
+        lines = line("pay", best, pay, GREEN, "dash", 2), line("cost", best, spent, RED, "dot", 2)
+        data = [*lines, *data]
     seen = np.concatenate([trace["y"][best <= end] for trace in data])
     if profit["y"].max() > 0:  # deep losses would flatten the gains, which are what matters
-        floor = min(-seen.max() / 3, np.interp(bottom + (end - bottom) / 4, best, profit["y"]))
-        seen = np.append(seen.clip(floor), -seen.max() / 4)
+        floor = min(-seen.max() / 2, np.interp(bottom + (end - bottom) / 4, best, profit["y"]))
+        seen = np.append(seen.clip(floor), -seen.max() / 2)
     x = axis(titled("her noise at full effort", s.unit), bottom, end)
     y = fitted(as_text(s.currency) or "money", seen)
     return Chart(TITLE, _who_sentence(design), data, {"xaxis": x, "yaxis": y})
 
 
-def shows_pay(design: Design) -> bool:
-    """Whether the ablest worker's profit is large enough to be seen beside her pay and cost."""
-    pay, spent = _pay_and_cost(design, typical_noise(design, design.scenario.best_noise[0]))
-    return bool(abs(pay - spent) >= _VISIBLE_PROFIT * abs(spent))
-
-
-def _pay_and_cost(design: Design, noise: Floats) -> tuple[Floats, Floats]:
+def pay_and_cost(design: Design, noise: ArrayLike) -> tuple[Floats, Floats]:
     """What a worker with mid-range costs expects to be paid at this noise, and what it costs."""
     penalty = expected_penalty(design.contract.a, noise, peer_variance_of(design))
     return design.contract.b - penalty, cost(*middle_costs(design.scenario), noise)
-
-
-def _pay_and_cost_lines(design: Design, best: Floats) -> list[Spec]:
-    """A typical worker's expected pay and her cost.
-
-    The band holds her pay in 8 rounds of 10 against a peer of average variance, where the mean
-    squared gap over M tasks is its expectation times χ²(M)/M.
-    """
-    b, tasks = design.contract.b, design.scenario.tasks
-    pay, spent = _pay_and_cost(design, typical_noise(design, best))
-    low, high = (b - (b - pay) * 2 * gammaincinv(tasks / 2, p) / tasks for p in (0.9, 0.1))
-    return [
-        *band("luck", best, low, high, GREEN),
-        line("pay", best, pay, GREEN, "dash", 2),
-        line("cost", best, spent, RED, "dot", 2),
-    ]
 
 
 def _who_sentence(design: Design) -> str:

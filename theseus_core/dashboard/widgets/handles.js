@@ -39,12 +39,20 @@ function moveSender(model) {
   };
 }
 
-/** A function that puts `handles` over the first plot that is drawn in `frame`. */
+/** HTML that stands a chart's `people` on its x axis. Plotly would take far longer to draw them. */
+function peopleOn(axis, { x, moods, each }) {
+  const figure = (share, i) => share > 1 ? "" :
+    `<svg data-mood="${moods[i]}" viewBox="-12 -38 25 39" style="left:${100 * share}%"><use href="#ts-${moods[i]}"/></svg>`;
+  return x.map(axis.shareOf).map(figure).join("") + (each > 1 ? `<small>each figure is ${each} workers</small>` : "");
+}
+
+/** A function that puts `handles` and `people` over the first plot that is drawn in `frame`. */
 function handleLayer(model, frame) {
-  const layer = make("div", { class: "ts-handles", "aria-hidden": "true" });
+  const crowd = make("span", { class: "ts-people" });
+  const layer = make("div", { class: "ts-handles", "aria-hidden": "true" }, crowd);
   const send = moveSender(model);
   const elements = new Map();
-  let scales;
+  let scales, standing;
   frame.append(layer);
 
   function startDrag(name, down) {
@@ -74,10 +82,12 @@ function handleLayer(model, frame) {
     return elements.get(name);
   }
 
-  return (handles, { xaxis, yaxis }) => {
+  return ({ handles = [], people }, { xaxis, yaxis }) => {
+    const html = people ? peopleOn(axisScale(xaxis), people) : "";
+    if (html !== standing) crowd.innerHTML = standing = html;
     for (const element of elements.values()) element.hidden = !handles.some(({ name }) => name === element.dataset.handle);
     const area = frame.querySelector(".nsewdrag"); // the plot area, without its margins
-    if (!handles.length || !area) return;
+    if (!(handles.length || people) || !area) return;
     const [left, top, width, height] = ["x", "y", "width", "height"].map((key) => `${area.getAttribute(key)}px`);
     Object.assign(layer.style, { left, top, width, height });
     scales = { x: axisScale(xaxis), y: axisScale(yaxis) };

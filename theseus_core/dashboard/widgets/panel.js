@@ -16,7 +16,7 @@ export default {
     const plot = make("div");
     const frame = make("div", { class: "ts-plot", role: "img" }, plot);
     const placeHandles = handleLayer(model, frame);
-    const showHandles = () => placeHandles(current().handles ?? [], plot.layout);
+    const showHandles = () => placeHandles(current(), plot.layout);
 
     const note = make("p", { class: "ts-notice ts-info ts-saving", role: "status" });
     /** A plot that is out of date or half computed is saved when it is finished. */
@@ -83,7 +83,7 @@ export default {
     function draw({ figure }) {
       const { width, height, type } = size;
       if (!figure || !width || !height) return; // a hidden panel is drawn when it is shown
-      if (drawn?.figure === figure && drawn.width === width && drawn.height === height && drawn.type === type) return;
+      if (drawn?.figure === figure && drawn.width === width && drawn.height === height && drawn.type === type) return showHandles();
       const { data, layout } = structuredClone(figure);
       turnLabelsInward(layout);
       if (width < NARROW) thinTicks(layout);

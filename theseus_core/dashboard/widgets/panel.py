@@ -85,9 +85,10 @@ class Panel(Widget):
         self.chart = chart
         handles = [asdict(handle) for handle in chart.handles if self._on_drag]
         text = {"title": chart.title, "sentence": chart.sentence}
+        overlay = {"handles": handles, "people": chart.people and vars(chart.people)}
         with self.hold_sync():
             self.figure = figure
-            self.update(**text, handles=handles, progress=progress, stale=False, error=None)
+            self.update(**text, **overlay, progress=progress, stale=False, error=None)
 
     def amend(self, change: Callable[[Chart], Chart]) -> None:
         """Draw a changed version of the chart that is shown, unless that is out of date."""

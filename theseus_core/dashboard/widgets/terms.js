@@ -29,7 +29,7 @@ function tooltip(terms) {
 /** Underline each term where it first appears in a tab or a lesson, and let the keyboard reach it there. */
 function underlineFirstUses(scope) {
   const seen = new Set();
-  for (const term of scope.querySelectorAll(".ts-term:not(.ts-field *, h2 *, .ts-legend *)")) {
+  for (const term of scope.querySelectorAll(".ts-term:not(.ts-field *, h2 *, .ts-legend *, .ts-path *)")) {
     if (scope === document && term.closest(".ts-tab")) continue;
     const first = !seen.has(term.dataset.term);
     seen.add(term.dataset.term);

@@ -1,4 +1,4 @@
-"""Start here: a path on which a newcomer is a worker, watches a round and meets the plots."""
+"""Start here: a path on which a newcomer is a worker, watches a round and runs the platform."""
 
 from .start_tab import StartHere
 

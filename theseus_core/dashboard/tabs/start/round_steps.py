@@ -1,36 +1,33 @@
-"""The second part of Start here: one round, from the readings to the pay and the result."""
+"""The second part of Start here: one round, from the offer to the pay and the result."""
 
-from dataclasses import astuple
 from functools import lru_cache, partial
 
 import numpy as np
 from markupsafe import Markup
 
-from theseus_core.analysis.design import volunteer_charts
-from theseus_core.analysis.design.behaviour import Effort, effort, everybody_joins, volunteers_text
+from theseus_core.analysis.design.typical_crowd import moods_of
 from theseus_core.dashboard.course import page_address
-from theseus_core.dashboard.crowd_icons import figure, moods_of
-from theseus_core.dashboard.widgets.board import joined, notice, table, tag
-from theseus_core.display.formatting import counted, degrees, fixed, number
+from theseus_core.dashboard.crowd_icons import figure
+from theseus_core.dashboard.widgets.board import joined, notice, tag
+from theseus_core.display.formatting import counted, degrees, number
 from theseus_core.model.common.arrays import Pair
-from theseus_core.model.mechanism.design import Design, design_of
+from theseus_core.model.common.inputs import Input
+from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.single_round import SimulatedRound, play_round
 
-from .number_line import dots, number_line, placed
-from .pay_slip import HEADINGS, PaySlip, printed
-from .screen import Screen, Simulated, Situation, Step
-
-_MOST_FIGURES, _MOST_ROWS = 60, 40
-"""A larger crowd is shown by its ablest workers."""
+from .pay_slip import expected_slip, printed
+from .pictures import crowd, dots, number_line, placed, standing, stretch, stride, titled, worker
+from .screen import Screen, Situation, Step, field_slider
+from .worker_steps import keeps_out_above_delta
 
 FIRST_ROUND = 26
 """In the story this round is a typical one: its turnout, pay and error are near their averages."""
 
 CHEATING_LESSON = page_address("lessons/6-break-it.ipynb")
 _WHY_NOT_ZERO = Markup(
-    "<b>Why not all report zero?</b> If all agreed to that, they would earn the whole bonus. The "
-    'paper assumes that they do not. <a href="{}" target="_blank">Lesson&nbsp;6</a> tries it.'
+    "Likewise, if all reported zero, all would earn the whole bonus. The paper assumes that "
+    'they do not. <a href="{}" target="_blank">Lesson&nbsp;6</a> tries it.'
 ).format(CHEATING_LESSON)
 
 _CALLED_OFF = notice(
@@ -43,152 +40,134 @@ def _played(scenario: Scenario, round_number: int) -> SimulatedRound:
     return play_round(design_of(scenario), round_number)
 
 
-def _both_rounds(now: Situation) -> tuple[SimulatedRound, SimulatedRound]:
-    """The round, and the same crowd's round under flat pay."""
-    s = now.design.scenario
-    return _played(s, now.round_number), _played(s.replace(penalty_scale=0), now.round_number)
+def _round_with(now: Situation, **fields: float) -> SimulatedRound:
+    """The same crowd's round, with some fields changed."""
+    return _played(now.design.scenario.replace(trials=1, **fields), now.round_number)
 
 
-def _readings(now: Situation) -> Screen:
-    ours, flat = _both_rounds(now)
+def _offer(now: Situation) -> Screen:
+    design, offer = now.design, now.moved("penalty_scale").contract
+    ours, flat = _round_with(now, penalty_scale=now.value), _round_with(now, penalty_scale=0)
     truth = float(ours.truths[0])
-    reach = 3 * now.design.scenario.worst_noise[1]
-    reach = max([reach, *np.abs(flat.readings[:, 0] - truth)])
+    reach = max([3 * design.scenario.worst_noise[1], *np.abs(flat.readings[:, 0] - truth)])
     span = truth - reach, truth + reach
+    rate = (
+        f"{number(design.conditions[0].bound)} is the least rate at which slacking always adds "
+        "more penalty than it saves in cost."
+    )
+    bonus = "It is set to just cover the penalty and the cost of a worker at Δ"
+    if keeps_out_above_delta(design):
+        slip = expected_slip(design, design.thresholds[0])
+        bonus += f": {printed(design, slip.penalty)} + {printed(design, slip.cost)}"
     paragraphs = [
-        f"All {now.design.scenario.workers:,} workers hear the offer, and each makes the two "
-        "choices that you just made. Those who join are the volunteers. Each round has a new "
-        "crowd, so their number varies around "
-        f"{number(now.design.equilibrium.expected_volunteers, 2)}. "
-        "A lone volunteer would have no peer, so her round would be called off.",
-        "The purple crowd is the same people under flat pay: equal coins for all, whatever they "
-        "report. Then effort is pure loss.",
-        "Each dot is one worker's reading of the first room. Both lines have the same scale.",
+        joined([tag("b", "The penalty rate buys effort. "), rate]),
+        joined([tag("b", "The bonus picks who joins. "), bonus, "."]),
+        "Those who join are the volunteers. Each dot is one reading.",
     ]
     crowds = (
-        _crowd("Paid to agree" if now.design.contract.a else "Penalty off", ours, span, "you"),
-        _crowd("Flat pay", flat, span, "idler"),
+        _readings("No penalty (flat pay)", flat, span, "idler"),
+        _readings(f"Penalty rate {number(offer.a)}", ours, span, "you"),
     )
-    return Screen(paragraphs, joined(crowds))
+    result = f"The offer: a bonus of {number(offer.b)}, minus {number(offer.a)} × gap²."
+    return Screen(paragraphs, joined(crowds), "Halve the penalty. Who slacks first?", result)
 
 
-def _crowd(name: str, played: SimulatedRound, span: Pair, role: str) -> Markup:
-    choices, moods = played.choices, moods_of(played.choices)
-    people = list(zip(moods, choices.joined, strict=True))[:_MOST_FIGURES]
-    row = tag("div", *(figure(mood, role if joins else "out") for mood, joins in people))
+def _readings(name: str, played: SimulatedRound, span: Pair, role: str) -> Markup:
+    moods = moods_of(played.choices)
     does = {
         frozenset({"keen"}): " and try their hardest",
         frozenset({"idle"}): ", and nobody tries",
+        frozenset({"keen", "slack"}): f", and {moods.count('slack'):,} of them slack",
     }.get(frozenset(moods) - {"plain"}, "")
-    heading = tag("h3", f"{name}: {int(choices.joined.sum()):,} of {len(moods):,} join{does}")
+    heading = f"{name}: {int(played.choices.joined.sum()):,} of {len(moods):,} join{does}"
     marks = (
         placed(span, played.truths[0], "marker", "hidden truth"),
         *dots(span, played.readings[:, 0], role),
     )
-    line = number_line(span, "reading (°C)", *marks) if played.steps else _CALLED_OFF
-    return tag("div", heading, row, line, style=f"ts-crowd ts-{role}")
+    line = number_line(span, "reading of one room (°C)", *marks) if played.steps else _CALLED_OFF
+    each = stride(len(moods))
+    return titled(heading, crowd(moods[::each], each), line, style=f"ts-readings ts-{role}")
 
 
 def _pay(now: Situation) -> Screen:
-    design, played = now.design, _both_rounds(now)[0]
+    played, single = _round_with(now, tasks=now.value), _round_with(now, tasks=1)
     paragraphs = [
-        "Each volunteer is compared with one random peer, over "
-        f"{counted(len(played.truths), 'room')}. " + _who_gains(design, played),
-        _about_bonuses(design, played),
-        _WHY_NOT_ZERO,
+        "Each volunteer joined because she gains on average. In one round she may still lose, "
+        "through unlucky readings or a noisy peer.",
+        Markup(
+            "Her penalty is averaged over M tasks, here rooms. <b>More tasks make her pay "
+            "steadier.</b> They change neither its average nor who joins."
+        ),
     ]
-    return Screen(paragraphs, _pay_table(design, played) if played.steps else _CALLED_OFF)
-
-
-def pay_slips(design: Design, played: SimulatedRound) -> list[PaySlip]:
-    """Each volunteer's slip, ablest first."""
-    bonuses, costs = played.choices.b[played.volunteers], played.choices.cost[played.volunteers]
-    parts = zip(bonuses, bonuses - played.pay, costs, strict=True)
-    return [PaySlip.of(design, *each) for each in parts]
-
-
-def _who_gains(design: Design, played: SimulatedRound) -> str:
+    task = "Add rooms, and play more rounds."
     if not played.steps:
-        return ""
-    losers = sum(slip.profit < 0 for slip in pay_slips(design, played))
-    sentence = "Luck plays a part" if design.contract.a else "Her pay does not depend on it"
-    if losers:
-        sentence += f", and this time {losers:,} of them lost coins"
-    return f"{sentence}. Each joined for her average profit, in the last column."
+        return Screen(paragraphs, _CALLED_OFF, task)
+    key = tag("small", "Bar: her profit this round (deep losses are cut). Dash: her average.")
+    best = played.choices.expected[played.volunteers[0]]
+    result = f"The ablest, on the left, averages {number(best, 2)} coins a round."
+    return Screen(paragraphs, joined([_profits(single), _profits(played), key]), task, result)
 
 
-def _about_bonuses(design: Design, played: SimulatedRound) -> str:
-    if design.scenario.information != "complete":
-        return "All share one bonus, because here the platform does not know each worker's costs."
-    if np.ptp(played.choices.b) == 0:
-        return "All have the same bonus, because all have the same costs."
-    return (
-        f"Bonuses vary around {number(design.contract.b)} because base costs and effort costs "
-        "vary. The platform is assumed to know these prices, and fits each offer to them."
+def _profits(played: SimulatedRound) -> Markup:
+    """Each volunteer under her profit, on a scale that does not depend on the number of tasks."""
+    who, choices = played.volunteers, played.choices
+    profits, top = played.pay - choices.cost[who], (choices.b - choices.cost)[who].max()
+    columns = (
+        tag(
+            "div",
+            stretch((-top, top), (0, x), f"upright ts-{'gain' if x >= 0 else 'loss'}", average),
+            figure("keen" if x >= 0 else "plain", "you"),
+        )
+        for x, average in zip(profits, choices.expected[who], strict=True)
     )
-
-
-def _pay_table(design: Design, played: SimulatedRound) -> Markup:
-    slips, noises = pay_slips(design, played), played.choices.noise[played.volunteers]
-    rows = []
-    expected = played.choices.expected[played.volunteers]
-    for noise, slip, average in list(zip(noises, slips, expected, strict=True))[:_MOST_ROWS]:
-        *parts, profit = (printed(design, amount) for amount in astuple(slip))
-        style = "ts-bad" if slip.profit < 0 else "ts-ok"
-        who = joined([figure("plain", "you"), fixed(noise, 2)])
-        rows.append([who, *parts, tag("b", profit, style=style), printed(design, average)])
-    total = printed(design, sum(slip.pay for slip in slips))
-    whose = f"The {len(slips):,} volunteers are paid {total} coins in all"
-    caption = whose if len(rows) == len(slips) else f"{whose}. These are the {len(rows)} ablest"
-    return table(caption, ("noise (°C)", *HEADINGS, "average profit"), rows)
+    heading = (
+        f"{counted(len(played.truths), 'room')}: profits run from {number(profits.min(), 2)} to "
+        f"{number(profits.max(), 2)} coins"
+    )
+    return titled(heading, tag("div", *list(columns)[:: stride(len(who))], style="ts-profits"))
 
 
 _WEIGHTED = Markup(
-    "<b>It takes a weighted average.</b> A worker who is close to that average in all rooms gets "
-    "more weight, and the average is taken again until it settles. The paper calls this truth "
-    "discovery."
+    "<b>By a weighted average, called truth discovery.</b> Workers who stay close to it get more "
+    "weight, until it settles."
 )
 _METHOD_TEXT = {
-    "mean": "Here it takes their plain average, so every worker has the same weight.",
-    "median": "Here it takes the middle reading of each room.",
+    "mean": "Here the platform takes their plain average, so all have the same weight.",
+    "median": "Here the platform takes the middle reading of each room.",
 }
+_SHARED_ERROR = Input("real", "Error that all share", limits=(-5, 5), step=0.1, unit="°C"), 2
 
 
 def _estimate(now: Situation) -> Screen:
-    ours, flat = _both_rounds(now)
-    method = _METHOD_TEXT.get(now.design.scenario.method, _WEIGHTED)
-    paragraphs = ["The platform has many readings of each room, and needs one result.", method]
-    if ours.mae is None:
-        return Screen(paragraphs, _CALLED_OFF)
-    error = f"In this round, the average room's result is off by {degrees(ours.mae)}."
-    if flat.mae is not None:
-        error += f" With flat pay it is off by {degrees(flat.mae)}."
-    chart = volunteer_charts.estimate_chart(now.design, ours)
-    return Screen([*paragraphs, error], chart)
+    played = _round_with(now)
+    shared = Markup("<b>An error that all share goes unnoticed.</b> Gaps and pay stay the same.")
+    paragraphs = [_METHOD_TEXT.get(now.design.scenario.method, _WEIGHTED), shared]
+    task = "Make every thermometer wrong."
+    if not played.steps:
+        return Screen(paragraphs, _CALLED_OFF, task)
+    wrong = f"All read {degrees(abs(now.value))} too {'low' if now.value < 0 else 'high'}"
+    seen = np.append(played.readings[:, 0], played.truths[0])
+    span = seen.min() + min(now.value, 0) - 0.3, seen.max() + max(now.value, 2) + 0.3
+    key = tag("small", "Larger figures have more weight.")
+    rooms = _room("As measured", played, 0, span), _room(wrong, played, now.value, span)
+    return Screen(paragraphs, joined([*rooms, key]), task, _WHY_NOT_ZERO)
 
 
-def _everyone(now: Situation) -> Screen:
-    design, everyone = now.design, volunteer_charts.with_everyone(now.design)
-    bonuses = f"{number(everyone.contract.b)} coins in place of {number(design.contract.b)}"
-    paragraphs = [
-        "The platform could set Δ so high that it keeps nobody out. The bonus must then cover "
-        f"even the worst thermometer: {bonuses}. Everybody gets the higher bonus.",
-        "In return it gets more readings, but the added ones are the noisiest.",
-    ]
-    trying = effort(design) is effort(everyone) is Effort.HARDEST
-    dearer = everyone.contract.b > design.contract.b
-    if everybody_joins(design) or not (trying and dearer and everybody_joins(everyone)):
-        paragraphs = [
-            f"The platform could raise Δ to the worst thermometer. The bonus is then {bonuses}.",
-            f"Then {volunteers_text(everyone)} join. Now {volunteers_text(design)} do.",
-        ]
-    comparing = partial(volunteer_charts.compare_turnouts, design, everyone)
-    return Screen(paragraphs, Simulated(comparing, volunteer_charts.turnouts_chart))
+def _room(name: str, played: SimulatedRound, shift: float, span: Pair) -> Markup:
+    """The first room, with `shift` added to every reading. Any method's result shifts as much."""
+    truth, found = played.truths[0], played.steps[-1]
+    result, shown = found.estimates[0] + shift, slice(None, None, stride(len(found.weights)))
+    sizes = 0.6 + (found.weights[shown] / found.weights.max()) ** 2
+    figures = [worker("keen", size) for size in sizes]
+    people = standing(span, played.readings[shown, 0] + shift, figures, rows=3)
+    marks = placed(span, truth, "marker", "hidden truth"), placed(span, result, "found", "result")
+    heading = f"{name}: error {degrees(abs(result - truth))}, pay {number(played.pay.sum())} coins"
+    line = number_line(span, "reading of one room (°C)", *marks, people)
+    return titled(heading, line, style="ts-weights")
 
 
 STEPS = {
-    "round": Step("Who joins, and what do they report?", _readings, shows_round=True),
-    "pay": Step("What does each of them earn?", _pay, shows_round=True),
-    "estimate": Step("How do many readings become one result?", _estimate, shows_round=True),
-    "everyone": Step("Would more volunteers not be better?", _everyone),
+    "round": Step("Why this bonus, and this rate?", _offer, partial(field_slider, "penalty_scale")),
+    "pay": Step("What does each of them earn?", _pay, partial(field_slider, "tasks")),
+    "estimate": Step("How do many readings become one?", _estimate, lambda _: _SHARED_ERROR),
 }

@@ -1,12 +1,12 @@
 """What a step of Start here is made of: a slider, and a screen that follows it."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
 
-from theseus_core.analysis.charts.chart import Chart
+from theseus_core.display.sliders import INPUTS, slider_span
 from theseus_core.model.common.inputs import Input
-from theseus_core.model.mechanism.design import Design
+from theseus_core.model.mechanism.design import Design, design_of
 
 
 @dataclass(frozen=True)
@@ -14,41 +14,41 @@ class Situation:
     """The page's design, the value of the step's slider, and the number of the round shown."""
 
     design: Design
-    value: float = 0.0
-    round_number: int = 0
+    value: Any
+    round_number: int
 
-
-@dataclass(frozen=True)
-class Simulated:
-    """A chart that `draw` makes of each of the `results`, which are refined in the background."""
-
-    results: Callable[[], Iterator[Any]]
-    draw: Callable[[Any], Chart]
+    def moved(self, field: str, **more: Any) -> Design:
+        """The design with `field` at the slider's value."""
+        return design_of(self.design.scenario.replace(**{field: self.value}, **more))
 
 
 @dataclass(frozen=True)
 class Screen:
-    """`picture` is HTML or a chart. `task` says what to try, and `result` what has come of it."""
+    """`task` says what to try, and `result` the outcome. No `picture` means the histograms."""
 
     paragraphs: Sequence[str]
-    picture: str | Chart | Simulated
-    task: str = ""
+    picture: str
+    task: str
     result: str = ""
 
 
-@dataclass(frozen=True)
-class Slider:
-    """A step's slider and the value at which it starts. It does not change the page's scenario."""
+Slider: TypeAlias = tuple[Input, Any]
+"""A step's slider and the value at which it starts. It does not change the page's scenario."""
 
-    described: Input
-    start: float
+
+def field_slider(field: str, design: Design, start: float | None = None) -> Slider:
+    """Explore's slider for a field. A threshold needs a `start`, since it may be automatic."""
+    described = replace(INPUTS[field], slider=slider_span(design.scenario, field), meaning="")
+    if start is None:
+        return described, getattr(design.scenario, field)
+    low, high = design.scenario.best_noise
+    return replace(described, kind="real", limits=(low, high)), min(max(start, low), high)
 
 
 @dataclass(frozen=True)
 class Step:
-    """One screen of the path. `shows_round` gives it a button for another round."""
+    """One screen of the path."""
 
     title: str
     screen: Callable[[Situation], Screen]
     slider: Callable[[Design], Slider] | None = None
-    shows_round: bool = False

@@ -1,10 +1,11 @@
 """The widgets of Start here: one step at a time, with Back and Next."""
 
+from dataclasses import replace
 from functools import partial
 
 from markupsafe import Markup
 
-from theseus_core.analysis.charts.chart import Chart
+from theseus_core.analysis.design.accuracy_chart import accuracy_chart
 from theseus_core.dashboard.design_warnings import Change
 from theseus_core.dashboard.widgets.board import Board, tag
 from theseus_core.dashboard.widgets.controls import Controls, Values
@@ -12,19 +13,25 @@ from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.mechanism.design import Design
+from theseus_core.model.scenario import WORDS
+from theseus_core.model.scenario.presets import STORY
+from theseus_core.model.simulation.policies import refine
 
-from . import plot_steps, round_steps, worker_steps
-from .screen import Simulated, Situation
+from . import platform_steps, round_steps, threshold_steps, worker_steps
+from .screen import Situation
 
 PARTS = {
     "Be a worker": worker_steps.STEPS,
     "Watch a round": round_steps.STEPS,
-    "Run the platform": plot_steps.STEPS,
+    "Choose Δ": threshold_steps.STEPS,
+    "Pay for it": platform_steps.STEPS,
 }
 STEPS = {key: step for steps in PARTS.values() for key, step in steps.items()}
 """Every step in order, by the key that a link uses."""
 
 _ORDER = list(STEPS)
+_ALIASES = {"offer": "round", "profit": "everyone"}
+"""Other keys by which a link may name a step."""
 
 
 class StartHere:
@@ -34,7 +41,7 @@ class StartHere:
         self.step = _ORDER[0]
         self._change = change
         self._design: Design | None = None
-        self._slider_values: dict[str, float] = {}
+        self._slider_values: Values = {}
         self._round_number = round_steps.FIRST_ROUND
         self.steps, self.text = Board("path-steps"), Board("path-text")
         self.picture, self.result = Board("path-picture"), Board("path-result")
@@ -53,20 +60,23 @@ class StartHere:
     def go_to(self, place: dict[str, str], design: Design) -> None:
         """Open the step of a link."""
         step = place.get("step", _ORDER[0])
+        step = _ALIASES.get(step, step)
         if step not in STEPS:
             raise InputError(f"step must be one of {', '.join(STEPS)}, not {quoted(step)}.")
         self.step = step
 
     def show(self, design: Design) -> None:
         """Show the open step. Sliders start again if the page's scenario has changed."""
+        words = {name: getattr(STORY, name) for name in WORDS}  # The path is about thermometers.
+        design = replace(design, scenario=design.scenario.replace(**words))
         if not self._design or design.scenario != self._design.scenario:
             self._slider_values = {}
         self._design = design
         build = STEPS[self.step].slider
-        slider = build(design) if build else None
-        value = self._slider_values.get(self.step, slider.start if slider else 0.0)
+        described, start = build(design) if build else (None, None)
+        value = self._slider_values.get(self.step, start)
         with self.slider.hold_sync():
-            self.slider.describe({self.step: slider.described} if slider else {})
+            self.slider.describe({self.step: described} if described else {})
             self.slider.update(values={self.step: value}, error=None)
         self._show_steps()
         with self.text.guard():
@@ -85,25 +95,20 @@ class StartHere:
             self._show_screen(self._design, changes[self.step])
             self._slider_values |= changes
 
-    def _show_screen(self, design: Design, value: float) -> None:
+    def _show_screen(self, design: Design, value: object) -> None:
         step = STEPS[self.step]
         screen = step.screen(Situation(design, value, self._round_number))
-        task = tag("p", tag("b", "Try it. "), screen.task, style="ts-task") if screen.task else ""
+        task = tag("p", tag("b", "Try it. "), screen.task, style="ts-task")
         self.text.show(tag("h2", step.title), *(tag("p", p) for p in screen.paragraphs), task)
         again = self.result.button("again", "Another round", self._another_round)
-        self.result.show(screen.result and tag("p", screen.result), again * step.shows_round)
-        self._show_picture(screen.picture)
-
-    def _show_picture(self, picture: str | Chart | Simulated) -> None:
-        html = picture if isinstance(picture, str) else ""
-        self.picture.show(html)
+        again *= self.step in round_steps.STEPS
+        self.result.show(screen.result and tag("p", screen.result), again)
+        self.picture.show(screen.picture)
         self.panel.pause()
-        (self.panel.add_class if html else self.panel.remove_class)("ts-hidden")
-        if isinstance(picture, Chart):
-            self.panel.show(picture)
-        elif isinstance(picture, Simulated):
-            # Other steps draw in this panel too, so a new key makes it start again.
-            self.panel.follow(object(), picture.results, picture.draw)
+        (self.panel.add_class if screen.picture else self.panel.remove_class)("ts-hidden")
+        if not screen.picture:
+            draw = partial(accuracy_chart, design, details=False)
+            self.panel.follow(design.scenario, partial(refine, design), draw)
 
     def _show_steps(self) -> None:
         place, board = _ORDER.index(self.step), self.steps
@@ -112,7 +117,7 @@ class StartHere:
             for name, steps in PARTS.items()
         )
         back = board.button("back", "◀ Back", partial(self._move, -1)) if place else ""
-        key, label = ("next", "Next ▶") if place + 1 < len(_ORDER) else ("finish", "Dashboard ▶")
+        key, label = ("next", "Next ▶") if place + 1 < len(_ORDER) else ("finish", "Explore ▶")
         onward = board.button(key, label, partial(self._move, 1), "ts-primary")
         board.show(tag("nav", *parts), tag("div", back, onward, style="ts-buttons"))
 

@@ -1,0 +1,111 @@
+"""Number lines, crowds and bars, in HTML, so that their type follows the page's."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from markupsafe import Markup
+
+from theseus_core.analysis.charts.axes import round_number_above
+from theseus_core.analysis.design.typical_crowd import typical_people
+from theseus_core.dashboard.crowd_icons import figure
+from theseus_core.dashboard.widgets.board import joined, tag
+from theseus_core.display.formatting import number
+from theseus_core.display.sliders import INPUTS
+from theseus_core.model.common.arrays import Floats, Pair
+from theseus_core.model.mechanism.design import Design, named_thresholds
+
+_GOLDEN = (5**0.5 - 1) / 2
+"""Multiples of this number spread evenly between 0 and 1, so that dots seldom hide each other."""
+
+_ROLES = {"plain": "out", "keen": "you", "slack": "peer", "idle": "idler"}
+
+
+def titled(heading: str, *parts: str, style: str = "") -> Markup:
+    """A picture under its heading."""
+    return tag("div", tag("h3", heading), *parts, style=style)
+
+
+def number_line(span: Pair, unit: str, *marks: str) -> Markup:
+    """A line over `span` with round ticks, the `unit` below it, and the marks above it."""
+    step = round_number_above((span[1] - span[0]) / 7, (1, 2, 5, 10))
+    ticks = np.arange(np.ceil(span[0] / step), np.floor(span[1] / step) + 1) * step
+    labels = (placed(span, tick, "tick", number(tick, 7)) for tick in ticks)
+    return tag("div", tag("div", *marks, *labels), tag("p", unit), style="ts-number-line")
+
+
+def placed(span: Pair, value: float, kind: str, *parts: str, height: float = 0) -> Markup:
+    """Something at `value`. `height` runs from 0 on the line to 1 at the top of the picture."""
+    html = '<span class="ts-{}" style="--at:{:.2%};--height:{:.2f}">{}</span>'
+    return Markup(html).format(kind, _share(span, value), height, joined(parts))
+
+
+def stretch(scale: Pair, ends: Pair, kind: str, mark: float = 0) -> Markup:
+    """A bar between two values of a scale, with a line across it at `mark`."""
+    html = '<span class="ts-{}" style="--start:{:.2%};--end:{:.2%};--mark:{:.2%}"></span>'
+    return Markup(html).format(kind, *(_share(scale, x) for x in (*sorted(ends), mark)))
+
+
+def bar(name: str, amount: str, scale: Pair, ends: Pair, kind: str, mark: float = 0) -> Markup:
+    """A level bar after its name and its amount."""
+    drawn = stretch(scale, ends, f"level ts-{kind}", mark)
+    return tag("div", tag("span", name), tag("b", amount), drawn, style="ts-bar-row")
+
+
+def stride(count: int, most: int = 40) -> int:
+    """The step of an even sample that shows at most `most` of `count` things."""
+    return -(-count // most) or 1
+
+
+def dots(span: Pair, values: Floats, role: str) -> Iterable[Markup]:
+    """A dot for each value, or for an even sample of them if there are very many."""
+    shown = enumerate(values[:: stride(len(values), 200)])
+    return (placed(span, x, f"dot ts-{role}", height=i * _GOLDEN % 1) for i, x in shown)
+
+
+def worker(mood: str, scale: float = 1.0) -> Markup:
+    """A figure in the colour of her mood."""
+    return figure(mood, _ROLES[mood], scale)
+
+
+def crowd(moods: Sequence[str], each: int = 1) -> Markup:
+    """Figures in rows. Each stands for `each` workers."""
+    return joined([tag("div", *map(worker, moods), style="ts-crowd"), stands_for(each)])
+
+
+def stands_for(each: int) -> str:
+    """A note, if one figure stands for several workers."""
+    return tag("small", f"Each figure is {each:,} workers.") if each > 1 else ""
+
+
+def standing(span: Pair, places: Floats, figures: Sequence[str], rows: int = 2) -> Markup:
+    """Figures on a number line. Neighbours stand in different rows, the back row drawn first."""
+    order = np.argsort(places)
+    return joined(
+        placed(span, places[i], "standing", figures[i], height=row)
+        for row in reversed(range(rows))
+        for i in order[row::rows]
+    )
+
+
+def trio(*people: Sequence[str]) -> Markup:
+    """Large figures, each given as the words in her bubble, her icon, and the lines below her."""
+    drawn = (
+        tag("div", tag("b", says, style="ts-bubble"), icon, *(tag("span", x) for x in lines))
+        for says, icon, *lines in people
+    )
+    return tag("div", *drawn, style="ts-trio")
+
+
+def noise_line(design: Design, allowed: Pair | None = None) -> Markup:
+    """The crowd, each at her best noise, with the thresholds and the stretch `allowed` to them."""
+    span, people = design.scenario.best_noise, typical_people(design)
+    marks = [stretch(span, allowed, "allowed")] if allowed else []
+    for name, delta in named_thresholds(design).items():
+        marks.append(placed(span, delta, "marker", INPUTS[name].symbol))
+    figures = standing(span, np.array(people.x), [worker(mood) for mood in people.moods])
+    line = number_line(span, "noise at full effort (°C)", *marks, figures)
+    return joined([line, stands_for(people.each)])
+
+
+def _share(span: Pair, value: float) -> float:
+    return float(np.clip((value - span[0]) / (span[1] - span[0] or 1), 0, 1))
