@@ -26,7 +26,7 @@ function tooltip(terms) {
   document.body.append(tip);
 }
 
-/** Underline each term where it first appears in a tab or a lesson, and let the keyboard reach it there. */
+/** Underline each term where it first appears, and let the keyboard reach it there. Start here explains its own. */
 function underlineFirstUses(scope) {
   const seen = new Set();
   for (const term of scope.querySelectorAll(".ts-term:not(.ts-field *, h2 *, .ts-legend *, .ts-path *)")) {
@@ -66,7 +66,7 @@ function installTerms(terms) {
       for (const { 0: text, index: start } of fresh.reverse()) {
         const word = node.splitText(start);
         word.splitText(text.length);
-        const tabindex = symbol ? 0 : -1;
+        const tabindex = symbol && !root.closest(".ts-path") ? 0 : -1;
         word.replaceWith(make("span", { class: "ts-term", tabindex, "data-term": termOf(text) }, text));
       }
     }
