@@ -111,7 +111,7 @@ def test_the_formulas_are_the_papers():
         (range_slide, STORY, ["0.6958≤2.028≤3.36", "0.6958≤1.362<2.694≤3.36", "root is 3.36"]),
         (range_slide, Scenario(alpha=5), ["=0.1685", "no upper end", "Corollary 1: not met"]),
         (range_slide, Scenario(alpha=5000), ["even at δ̄", "≤4"]),
-        (range_slide, Scenario(rules="exact"), ["=0.9", "lower end, 0.2154", "Δ = 1.3"]),
+        (range_slide, Scenario(rules="exact"), ["=0.9", "F⁻¹(q) = 0.2154", "Δ = 1.3"]),
         (range_slide, Scenario(prior_shape=(2, 5), workers=40, alpha=400), ["=0.3607", "is 1.28"]),
     ],
 )

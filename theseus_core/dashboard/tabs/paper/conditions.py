@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from theseus_core.dashboard.widgets.board import joined, tag
+from theseus_core.dashboard.widgets.board import tag
 from theseus_core.display.formatting import amount, number
 from theseus_core.display.words import money
 from theseus_core.model.mechanism.contract import Condition, break_even, middle_costs
@@ -25,8 +25,10 @@ _FORMULAS = {
 
 def side_by_side(known: Sequence[str], unknown: Sequence[str]) -> Markup:
     """A column for each kind of information."""
-    left = tag("div", tag("h3", "Complete information: costs are known"), *known)
-    right = tag("div", tag("h3", "Incomplete information: only their ranges are"), *unknown)
+    left = tag("div", tag("h3", "Complete information: known costs, one threshold Δₜ"), *known)
+    right = tag(
+        "div", tag("h3", "Incomplete information: only ranges of costs, Δₗ and Δₕ"), *unknown
+    )
     return tag("div", left, right, style="ts-columns")
 
 
@@ -90,7 +92,8 @@ def budget_slide(known: Design, unknown: Design) -> Markup:
         "Each sum is taken as S times the term of a worker with mid-range costs."
     )
     columns = side_by_side(_budget(known), _budget(unknown))
-    return joined([tag("p", worst), columns, tag("p", headline, why, style="ts-conclusion")])
+    conclusion = tag("p", headline, why, style="ts-conclusion")
+    return tag("div", tag("p", worst), columns, conclusion, style="ts-spacious")
 
 
 def _budget(design: Design) -> list[str]:

@@ -4,10 +4,9 @@ import math
 
 from markupsafe import Markup
 
-from theseus_core.dashboard.widgets.board import joined, tag
+from theseus_core.dashboard.widgets.board import tag
 from theseus_core.display.formatting import number
 from theseus_core.model.mechanism.design import Design
-from theseus_core.model.mechanism.feasible import chance_of_enough
 from theseus_core.model.mechanism.prior import Prior
 
 from .conditions import side_by_side
@@ -22,7 +21,7 @@ def range_slide(known: Design, unknown: Design) -> Markup:
     ends = tag("div", _lower_end(known), _upper_end(known), style="ts-columns")
     first = _corollary(1, r"\Delta_t", known, known.thresholds[:1])
     second = _corollary(2, r"\Delta_l < \Delta_h", unknown, unknown.thresholds)
-    return joined([ends, side_by_side([first], [second])])
+    return tag("div", ends, side_by_side([first], [second]), style="ts-spacious")
 
 
 def _lower_end(design: Design) -> Markup:
@@ -31,11 +30,13 @@ def _lower_end(design: Design) -> Markup:
     note = f"F is the distribution of best noises: {shape} on [{prior.low:g}, {prior.high:g}]."
     if s.rules == "exact":
         title = "Lower end, exact: two join with chance θ"
-        tex = rf"1 - (1 - q)^S - S q (1 - q)^{{S - 1}} = \theta, \quad q = F({_LOWER})"
-        template = r"1 - (1 - #1)^{#0} - #0 \cdot #1 (1 - #1)^{#0 - 1}"
+        tex = r"1 - (1 - q)^{S - 1} (1 + (S - 1) q) = \theta"
+        template = r"1 - (1 - #1)^{#0} (1 + #0 \cdot #1)"
         share = float(prior.F(design.range.lower))
-        numbers = worked(template, lambda n, q: chance_of_enough(n, q, 2), s.workers, share)
-        note += f" It reaches q at the lower end, {lower}."
+        numbers = worked(
+            template, lambda n, q: 1 - (1 - q) ** n * (1 + n * q), s.workers - 1, share
+        )
+        note += f" The lower end is F⁻¹(q) = {lower}."
     else:
         title = "Lower end (Theorems 4, 9): somebody joins with chance θ"
         tex = rf"{_LOWER} = F^{{-1}}(1 - (1 - \theta)^{{1/S}})"
