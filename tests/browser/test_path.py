@@ -83,7 +83,7 @@ def test_a_newcomer_walks_from_her_own_choice_to_the_dashboard(dashboard):
 def test_a_clicker_presents_the_path_on_one_screen_with_nothing_under_18_px(server, visit):
     v = visit(server.url + "?preset=story&trials=300&present=1", width=1024)
     for step in range(1, 13):
-        expect(v.page.locator(".ts-current")).to_have_text(str(step))
+        expect(v.page.locator(".ts-path .ts-current")).to_have_text(str(step))
         for width in (1366, 1024):
             v.page.set_viewport_size({"width": width, "height": 768})
             size, text = v.idle().page.evaluate(SMALLEST_TYPE)
@@ -112,7 +112,7 @@ def test_a_clicker_presents_the_path_on_one_screen_with_nothing_under_18_px(serv
 
 def test_back_and_forward_retrace_the_tabs_and_the_steps(server, visit):
     v = visit(server.url + "?workers=77&trials=200&tab=explore")
-    step = v.page.locator(".ts-current")
+    step = v.page.locator(".ts-path .ts-current")
     expect(v.page).to_have_url(re.compile("trials=200$"))
     for button, address in (("▶ Start here", "tab=start$"), ("Next ▶", "effort"), ("5", "pay")):
         v.press(button)
@@ -128,9 +128,9 @@ def test_back_and_forward_retrace_the_tabs_and_the_steps(server, visit):
 
 def test_a_hurried_lecturer_at_a_small_projector(server, visit):
     v = visit(server.url + "?preset=story&trials=300&present=1&step=profit", width=1280, height=720)
-    step = v.page.locator(".ts-current")
+    step = v.page.locator(".ts-path .ts-current")
     v.control("Next ▶", "button").dblclick()
-    expect(v.idle().page.locator(".ts-current")).to_have_text("8")
+    expect(v.idle().page.locator(".ts-path .ts-current")).to_have_text("8")
     for slider, following in (("Threshold Δ", "9"), ("Ratio limit α", "10"), ("Budget B", "11")):
         before = v.page.locator(".ts-path-picture").inner_html()
         v.drag(slider, 1)
@@ -145,7 +145,7 @@ def test_the_keyboard_stays_on_next_and_back_with_the_slider_close_behind(dashbo
     v = dashboard("Start here")
     for button, step in [*(("Next ▶", n) for n in range(2, 12)), ("◀ Back", 10)]:
         v.control(button, "button").press("Enter")
-        expect(v.idle().page.locator(".ts-current")).to_have_text(str(step))
+        expect(v.idle().page.locator(".ts-path .ts-current")).to_have_text(str(step))
         expect(v.control(button, "button")).to_be_focused()
         for _ in range(2):
             v.page.keyboard.press("Tab")
@@ -156,17 +156,17 @@ def test_on_a_phone_each_step_fits_the_width_and_starts_at_its_top(dashboard):
     v = dashboard("Start here")
     v.page.set_viewport_size({"width": 360, "height": 640})
     for step in range(1, 13):
-        expect(v.page.locator(".ts-current")).to_have_text(str(step))
+        expect(v.page.locator(".ts-path .ts-current")).to_have_text(str(step))
         expect(v.idle().page.locator(".ts-path-text h2")).to_be_in_viewport(ratio=1)
         assert v.page.evaluate(STICKING_OUT) == [], step
-        expect(v.page.locator(".ts-path-steps .ts-primary")).to_be_in_viewport(ratio=1)
+        expect(v.page.locator(".ts-path .ts-primary")).to_be_in_viewport(ratio=1)
         assert v.page.locator("[role=tablist]").bounding_box()["height"] < 40
         for slider in v.page.locator(".ts-path [type=range]").all():
             expect(slider).to_be_in_viewport()
             slider.press("ArrowRight")
             assert v.idle().page.evaluate(HIDDEN_EFFECTS) == [], step
         v.page.evaluate("scrollTo(0, 2000)")
-        v.page.locator(".ts-path-steps .ts-primary").click()
+        v.page.locator(".ts-path .ts-primary").click()
     v.page.set_viewport_size({"width": 1366, "height": 768})
 
 

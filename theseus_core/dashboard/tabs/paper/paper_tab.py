@@ -1,16 +1,15 @@
 """The widgets of The paper: one step of the lecture at a time, with the sliders that move it."""
 
-from functools import partial
 from typing import Any
 
 from theseus_core.analysis.paper.paper_figures import FIGURE_TRIALS, SETTINGS, caption
 from theseus_core.analysis.results.plots import DESIGN, refined_plot
 from theseus_core.dashboard.design_warnings import Change, Warnings
 from theseus_core.dashboard.sidebar import ScenarioControls
+from theseus_core.dashboard.tabs.stepped_tab import SteppedTab
 from theseus_core.dashboard.widgets.board import Board, tag
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
-from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.mechanism.design import Design, design_within
 from theseus_core.model.scenario import Scenario, differences
 from theseus_core.model.simulation.policies import is_cached
@@ -42,7 +41,6 @@ STEPS = {
 """Each step's button, title and sliders, by the key that a link uses."""
 # fmt: on
 
-_ORDER = list(STEPS)
 _FIGURES = {"figures-2": ("I", "II"), "figures-4": ("III", "IV")}
 _COMPARISONS = {"contract": contract_slide, "budget": budget_slide, "range": range_slide}
 _CAP = (
@@ -52,13 +50,13 @@ _CAP = (
 )
 
 
-class Paper:
+class Paper(SteppedTab):
     """The tab. Every step follows the scenario, but the figures follow only its seed."""
 
     def __init__(self, change: Change) -> None:
-        self.step, self._change, self._crowd = _ORDER[0], change, 0
-        self._scenario = Scenario()
-        self.steps, self.slide, self.scores = Board("path-steps"), Board("slide"), Scores()
+        super().__init__(STEPS, change)
+        self._scenario, self._crowd = Scenario(), 0
+        self.slide, self.scores = Board("slide"), Scores()
         self.warnings, self.sliders = Warnings(change), ScenarioControls(Scenario(), self._move)
         self.probability = Panel("probability", embed="plots=probability&sliders=workers")
         self.ratio = Panel("ratio", embed="plots=ratio&sliders=alpha,seed")
@@ -73,18 +71,6 @@ class Paper:
         screen = box("tile", self.slide, *dict.fromkeys(self._pictures.values()))
         self.view = box("tab paper", self.steps, self.warnings, screen, self.sliders)
 
-    @property
-    def place(self) -> dict[str, str]:
-        """The open step, unless it is the first."""
-        return {} if self.step == _ORDER[0] else {"step": self.step}
-
-    def go_to(self, place: dict[str, str], design: Design) -> None:
-        """Open the step of a link."""
-        step = place.get("step", _ORDER[0])
-        if step not in STEPS:
-            raise InputError(f"step must be one of {', '.join(STEPS)}, not {quoted(step)}.")
-        self.step = step
-
     def show(self, design: Design) -> None:
         """Show the open step, and compute only what it needs."""
         self.pause()
@@ -97,7 +83,8 @@ class Paper:
         self.sliders.offer(sliders.split())
         self.sliders.show(design, *(() if "information" in sliders else (known, unknown)))
         self.warnings.follow(design)
-        self._show_steps()
+        buttons = (self._step_button(key, label) for key, (label, _, _) in STEPS.items())
+        self._show_steps([tag("div", *buttons, style="ts-part")])
         for picture in self._pictures.values():
             shown = picture is self._pictures.get(self.step)
             (picture.remove_class if shown else picture.add_class)("ts-hidden")
@@ -132,28 +119,8 @@ class Paper:
             self.figures[name].follow(s.seed, *refined_plot("paper", design, {"setting": name}))
         return tag("p", caption(FIGURE_TRIALS, stop_early=True))
 
-    def _show_steps(self) -> None:
-        def button(action: str, label: str, step: str, style: str = "") -> str:
-            return self.steps.button(action, label, partial(self._open, step), style)
-
-        at = _ORDER.index(self.step)
-        steps = (
-            button(f"step-{step}", label, step, "ts-current" * (step == self.step))
-            for step, (label, _, _) in STEPS.items()
-        )
-        back = [button("back", "◀ Back", step) for step in _ORDER[:at][-1:]]
-        onward = [button("next", "Next ▶", step, "ts-primary") for step in _ORDER[at + 1 :][:1]]
-        self.steps.show(
-            tag("nav", tag("div", *steps, style="ts-part")),
-            tag("div", *back, *onward, style="ts-buttons"),
-        )
-
     def _move(self, scenario: Scenario) -> None:
         self._change(differences(scenario, self._scenario) | {"gesture": self.sliders.gesture})
-
-    def _open(self, step: str) -> None:
-        self.step = step
-        self._change({})  # The page puts the step in its address, and calls `show`.
 
     def _next_crowd(self) -> None:
         self._crowd += 1
