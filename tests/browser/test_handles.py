@@ -64,7 +64,7 @@ def test_people_join_as_the_threshold_is_dragged_and_the_page_makes_room_afterwa
     expect(v.page.locator(".ts-idea:visible")).to_have_count(1)
     assert v.idle().panel("utility").bounding_box()["y"] < before["y"]
     v.type("Workers S", 400)  # The curves stay as they are, and only the crowd changes.
-    expect(plot).to_contain_text("each figure is 10 workers")
+    expect(plot.locator(".ts-people")).to_have_attribute("data-note", "each figure is 10 workers")
 
 
 def test_the_budget_follows_a_finger_and_stops_at_zero(dashboard):

@@ -223,12 +223,12 @@ def _introduction(design: Design) -> list[str]:
         " (typical error).",
     )
     rule = (
-        "So it pays for agreeing with a random peer: ",
+        "Theseus pays for agreeing with a random peer: ",
         tag("b", money(f"{b} − {a} × gap²", s), style="ts-one-line"),
         " (gap between their readings).",
     )
     if not design.contract.a:
-        rule = ("Here it pays ", tag("b", money(b, s)), ", whatever she reports.")
+        rule = ("Here she earns ", tag("b", money(b, s)), ", whatever she reports.")
     return [
         tag("div", figure(*look), tag("p", *words), style="ts-idea")
         for look, words in (

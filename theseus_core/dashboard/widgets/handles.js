@@ -39,11 +39,16 @@ function moveSender(model) {
   };
 }
 
-/** HTML that stands a chart's `people` on its x axis. Plotly would take far longer to draw them. */
-function peopleOn(axis, { x, moods, each }) {
-  const figure = (share, i) => share > 1 ? "" :
-    `<svg data-mood="${moods[i]}" viewBox="-12 -38 25 39" style="left:${100 * share}%"><use href="#ts-${moods[i]}"/></svg>`;
-  return x.map(axis.shareOf).map(figure).join("") + (each > 1 ? `<small>each figure is ${each} workers</small>` : "");
+/** Stand a chart's `people` on its x axis. The icons are reused, since making them is slow. */
+function placePeople(crowd, axis, { x, moods, each }) {
+  const shares = x.map(axis.shareOf).filter((share) => share <= 1);
+  while (crowd.children.length > shares.length) crowd.lastChild.remove();
+  while (crowd.children.length < shares.length) crowd.insertAdjacentHTML("beforeend", '<svg viewBox="-12 -38 25 39"><use/></svg>');
+  [...crowd.children].forEach((icon, i) => {
+    if (icon.dataset.mood !== moods[i]) icon.firstChild.setAttribute("href", `#ts-${(icon.dataset.mood = moods[i])}`);
+    icon.style.left = `${100 * shares[i]}%`;
+  });
+  crowd.dataset.note = each > 1 ? `each figure is ${each} workers` : "";
 }
 
 /** A function that puts `handles` and `people` over the first plot that is drawn in `frame`. */
@@ -52,7 +57,7 @@ function handleLayer(model, frame) {
   const layer = make("div", { class: "ts-handles", "aria-hidden": "true" }, crowd);
   const send = moveSender(model);
   const elements = new Map();
-  let scales, standing;
+  let scales;
   frame.append(layer);
 
   function startDrag(name, down) {
@@ -83,8 +88,8 @@ function handleLayer(model, frame) {
   }
 
   return ({ handles = [], people }, { xaxis, yaxis }) => {
-    const html = people ? peopleOn(axisScale(xaxis), people) : "";
-    if (html !== standing) crowd.innerHTML = standing = html;
+    if (people) placePeople(crowd, axisScale(xaxis), people);
+    crowd.hidden = !people;
     for (const element of elements.values()) element.hidden = !handles.some(({ name }) => name === element.dataset.handle);
     const area = frame.querySelector(".nsewdrag"); // the plot area, without its margins
     if (!(handles.length || people) || !area) return;

@@ -41,8 +41,8 @@ def field_slider(field: str, design: Design, start: float | None = None) -> Slid
     described = replace(INPUTS[field], slider=slider_span(design.scenario, field), meaning="")
     if start is None:
         return described, getattr(design.scenario, field)
-    low, high = design.scenario.best_noise
-    return replace(described, kind="real", limits=(low, high)), min(max(start, low), high)
+    span = design.scenario.best_noise
+    return replace(described, kind="real", limits=span), min(max(start, span[0]), span[1])
 
 
 @dataclass(frozen=True)

@@ -37,9 +37,8 @@ def _mean_error(s: Scenario) -> float | None:
 
 
 def _everyone(now: Situation) -> Screen:
-    s, ours = now.design.scenario, now.design
-    if now.value != _threshold(ours)[1]:
-        ours = now.moved(threshold_names(s)[-1])
+    s, unmoved = now.design.scenario, now.value == _threshold(now.design)[1]
+    ours = now.design if unmoved else now.moved(threshold_names(s)[-1])
     everyone = design_of(s.replace(**dict.fromkeys(THRESHOLDS, s.best_noise[1])))
     designs = {"No limit": everyone, "Your Δ": ours}
     errors = [_mean_error(design.scenario) or 0.0 for design in designs.values()]
@@ -92,7 +91,9 @@ def _turnout(now: Situation) -> Screen:
     counts = np.random.default_rng(0).binomial(s.workers, share, 20_000)
     typical = np.sort(counts)[1000::2000].tolist()  # The middle round of each tenth.
     rounds = titled("Ten typical rounds", tag("div", *map(_card, typical), style="ts-rounds"))
-    allowed = titled("This limit allows the green Δ", noise_line(design, (lower, s.best_noise[1])))
+    allowed = titled(
+        "This limit holds for any Δ in the green", noise_line(design, (lower, s.best_noise[1]))
+    )
     chance = percent(float(chance_of_enough(s.workers, share, ENOUGH[s.rules])))
     result = f"{'✓' if now.value >= lower else '✗'} Now {enough} in {chance} of rounds."
     return Screen(paragraphs, joined([rounds, allowed]), "Raise Δ until all ten go ahead.", result)
@@ -115,7 +116,7 @@ def _cap(now: Situation) -> Screen:
     ]
     both, result = "No Δ keeps both limits", "✗ Even a Δ that just keeps θ risks too much noise."
     if ends:
-        both = "Both limits allow the green Δ." + " “Auto” is midway." * (s.delta_t is None)
+        both = "Both limits hold in the green" + ". Δ is set midway" * (s.delta_t is None)
         result = f"With a safety margin, Δ may be at most {degrees(ends[1], 3)}."
     loosest = design_of(s.replace(delta_t=ends[1] if ends else design.range.lower))
     picture = joined([_queue(loosest), titled(both, noise_line(design, ends))])
@@ -130,13 +131,13 @@ def _queue(design: Design) -> Markup:
     span = 0, 1.15 * max(s.alpha, noises.sum())
     queue = standing(span, noises.cumsum(), [worker("keen")] * len(noises))
     cap = placed(span, s.alpha, "marker", f"cap α = {number(s.alpha)}")
-    counts = trio(*([f"counts {n}", worker("keen"), degrees(n * ablest)] for n in (1, 2, 4)))
+    counts = ([f"counts {n}", worker("keen"), f"noise {degrees(n * ablest)}"] for n in (1, 2, 4))
     heading = (
         f"At Δ = {degrees(design.thresholds[0], 3)}, the {len(noises) * people.each:,} who join "
         f"add up to {number(noises.sum())}"
     )
     total = titled(heading, number_line(span, "total noise", queue, cap))
-    return titled("Noise is counted from the ablest worker's", counts) + total
+    return titled("The ablest counts 1. Twice her noise counts 2", trio(*counts)) + total
 
 
 STEPS = {
