@@ -76,7 +76,7 @@ def test_the_careless_reading_earns_the_whole_bonus_only_at_the_peers():
 def test_the_worked_examples_are_right():
     assert "1 × (1.3² + 1.34²)" in words(opened("joining").picture)
     penalty, cost = DELTA**2 + PEER_VARIANCE, 6 - DELTA
-    assert numbers(words(opened("round").text)) == approx([penalty, cost], abs=0.011)
+    assert numbers(words(opened("round").text))[-3:] == approx([BONUS, penalty, cost], abs=0.011)
 
 
 def test_with_half_the_penalty_the_ablest_slack():

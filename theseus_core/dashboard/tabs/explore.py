@@ -215,7 +215,7 @@ def _introduction(design: Design) -> list[str]:
     tasks = f"{s.tasks:,}" if s.tasks > 1 else "one of the"
     problem = (
         worded(f"A platform asks {s.workers:,} people for {{readings}} of {tasks} {{tasks}}. ", s),
-        tag("b", "It cannot check them, so why would they try?"),
+        tag("b", "Nobody can check them, so why try?"),
     )
     choice = (
         "Each chooses whether to join, and her effort. ",

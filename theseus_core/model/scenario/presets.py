@@ -12,7 +12,7 @@ _MOVE_S = "Table 1 as printed. Move S from 120 to 150: the range stays empty."
 _MOVE_M = "Table 1 as printed. Move M from 10 to 40: the range stays empty."
 
 _MENU = {
-    "story": ("Ten rooms", "Drag Δ, and see who joins."),
+    "story": ("Ten rooms", "Drag Δ. Who joins?"),
     "air": ("Air quality", "The paper's own example, with invented numbers. Switch Information."),
     "tight-budget": (
         "A tight budget",

@@ -58,7 +58,7 @@ def _offer(now: Situation) -> Screen:
     bonus = "It is set to just cover the penalty and the cost of a worker at Δ"
     if keeps_out_above_delta(design):
         slip = expected_slip(design, design.thresholds[0])
-        bonus += f": {printed(design, slip.penalty)} + {printed(design, slip.cost)}"
+        bonus += ": {0} = {1} + {3}".format(*(printed(design, amount) for amount in slip))
     paragraphs = [
         joined([tag("b", "The penalty rate buys effort. "), rate]),
         joined([tag("b", "The bonus picks who joins. "), bonus, "."]),
@@ -69,7 +69,7 @@ def _offer(now: Situation) -> Screen:
         _readings(f"Penalty rate {number(offer.a)}", ours, span, "you"),
     )
     result = f"The offer: a bonus of {number(offer.b)}, minus {number(offer.a)} × gap²."
-    return Screen(paragraphs, joined(crowds), "Halve the penalty. Who slacks first?", result)
+    return Screen(paragraphs, joined(crowds), "Scale the rate by 0.5. Who slacks?", result)
 
 
 def _readings(name: str, played: SimulatedRound, span: Pair, role: str) -> Markup:

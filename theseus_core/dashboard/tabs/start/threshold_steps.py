@@ -112,7 +112,7 @@ def _cap(now: Situation) -> Screen:
     paragraphs = [
         "A loose Δ lets noisy people in, so the paper caps the volunteers' total noise.",
         joined([tag("b", "α is that cap. β is how often it may be broken: "), often]),
-        "α is large because it caps a sum over many people. In the result, errors mostly cancel.",
+        "α is large because it caps a sum. In the result, errors mostly cancel.",
     ]
     both, result = "No Δ keeps both limits", "✗ Even a Δ that just keeps θ risks too much noise."
     if ends:
@@ -120,7 +120,7 @@ def _cap(now: Situation) -> Screen:
         result = f"With a safety margin, Δ may be at most {degrees(ends[1], 3)}."
     loosest = design_of(s.replace(delta_t=ends[1] if ends else design.range.lower))
     picture = joined([_queue(loosest), titled(both, noise_line(design, ends))])
-    return Screen(paragraphs, picture, "Lower α, and watch the noisiest leave.", result)
+    return Screen(paragraphs, picture, "Lower α. Who must leave?", result)
 
 
 def _queue(design: Design) -> Markup:
@@ -137,7 +137,7 @@ def _queue(design: Design) -> Markup:
         f"add up to {number(noises.sum())}"
     )
     total = titled(heading, number_line(span, "total noise", queue, cap))
-    return titled("The ablest counts 1. Twice her noise counts 2", trio(*counts)) + total
+    return titled("The ablest worker's noise counts 1", trio(*counts)) + total
 
 
 STEPS = {
