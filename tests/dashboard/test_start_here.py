@@ -76,7 +76,7 @@ def test_the_careless_reading_earns_the_whole_bonus_only_at_the_peers():
 def test_the_worked_examples_are_right():
     assert "1 × (1.3² + 1.34²)" in words(opened("joining").picture)
     penalty, cost = DELTA**2 + PEER_VARIANCE, 6 - DELTA
-    assert numbers(words(opened("round").text))[-3:] == approx([BONUS, penalty, cost], abs=0.011)
+    assert numbers(words(opened("round").text))[:3] == approx([BONUS, penalty, cost], abs=0.011)
 
 
 def test_with_half_the_penalty_the_ablest_slack():
@@ -227,3 +227,14 @@ def test_the_people_on_the_first_plot_join_as_the_equilibrium_says(scenario):
 def test_a_large_crowd_has_one_figure_for_several():
     people = joining_chart(design(STORY.replace(workers=400, delta_t=2.25))).people
     assert (people.each, len(people.x), people.moods.count("keen")) == (10, 40, 20)
+
+
+@pytest.mark.parametrize("fields", [{}, {"information": "incomplete"}, {"workers": 2, "tasks": 1}])
+def test_every_slider_works_at_both_ends_of_what_can_be_typed(fields):
+    scenario = STORY.replace(trials=20, **fields)
+    for key, step in STEPS.items():
+        described = step.slider and step.slider(design(scenario))[0]
+        for end in described.limits if described else ():
+            tab = opened(key, scenario, [end, end] if described.kind == "range" else end)
+            assert not tab.slider.state["error"], (key, end)
+            assert not re.search(r"\b(nan|inf)\b", tab.picture.state["html"]), (key, end)
