@@ -131,7 +131,7 @@ def test_at_the_lower_limit_one_round_in_ten_is_empty():
 def test_the_queue_adds_up_the_noises_below_the_upper_limit():
     noises = 0.5 + 3.5 * (np.arange(40) + 0.5) / 40
     joining = noises[noises <= 3.359947]
-    total = f"the {len(joining)} who join add up to {joining.sum() / noises[0]:.0f}"
+    total = f"about {len(joining)} join, and add up to {joining.sum() / noises[0]:.0f}"
     assert total in words(opened("range").picture)
 
 

@@ -54,10 +54,8 @@ def _everyone(now: Situation) -> Screen:
     )
     paragraphs = [
         "Now you run the platform, and choose Δ.",
-        Markup(
-            "To draw in noisier workers, you must <b>raise the bonus for everybody</b>. Yet they "
-            "bring the worst readings."
-        ),
+        tag("b", "To draw in noisier workers, you must raise the bonus for everybody."),
+        "Yet they bring the worst readings.",
         "The error is a result's average distance from the truth.",
     ]
     result = ""
@@ -91,9 +89,7 @@ def _turnout(now: Situation) -> Screen:
     counts = np.random.default_rng(0).binomial(s.workers, share, 20_000)
     typical = np.sort(counts)[1000::2000].tolist()  # The middle round of each tenth.
     rounds = titled("Ten typical rounds", tag("div", *map(_card, typical), style="ts-rounds"))
-    allowed = titled(
-        "This limit holds for any Δ in the green", noise_line(design, (lower, s.best_noise[1]))
-    )
+    allowed = titled("This limit holds in the green", noise_line(design, (lower, s.best_noise[1])))
     chance = percent(float(chance_of_enough(s.workers, share, ENOUGH[s.rules])))
     result = f"{'✓' if now.value >= lower else '✗'} Now {enough} in {chance} of rounds."
     return Screen(paragraphs, joined([rounds, allowed]), "Raise Δ until all ten go ahead.", result)
@@ -133,8 +129,8 @@ def _queue(design: Design) -> Markup:
     cap = placed(span, s.alpha, "marker", f"cap α = {number(s.alpha)}")
     counts = ([f"counts {n}", worker("keen"), f"noise {degrees(n * ablest)}"] for n in (1, 2, 4))
     heading = (
-        f"At Δ = {degrees(design.thresholds[0], 3)}, the {len(noises) * people.each:,} who join "
-        f"add up to {number(noises.sum())}"
+        f"At Δ = {degrees(design.thresholds[0], 3)}, about {len(noises) * people.each:,} join, "
+        f"and add up to {number(noises.sum())}"
     )
     total = titled(heading, number_line(span, "total noise", queue, cap))
     return titled("The ablest worker's noise counts 1", trio(*counts)) + total
