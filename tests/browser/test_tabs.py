@@ -1,3 +1,4 @@
+import re
 from xml.etree import ElementTree
 
 from playwright.sync_api import expect
@@ -15,8 +16,8 @@ def test_sensitivity(dashboard):
     v.plots("sweep", "now", "y", [0.168469])
     curve = v.idle().trace("sweep", "Lower end")
     assert curve["y"] == approx([0.1 + 3.9 * (1 - 0.1 ** (1 / s)) for s in curve["x"]])
-    assert "Budget B" not in v.trace("ranking", "higher")["y"]
-    assert v.trace("tradeoff", "gain by effort")["y"] == approx([0.520, 0.132], rel=0.03)
+    expect(v.panel("ranking").locator(".ytick")).not_to_contain_text(["Budget B"])
+    assert v.trace("tradeoff", "loosens")["y"][-1] == approx(0.132, rel=0.03)
 
     v.control("Outcome", "combobox").select_option("mae")
     v.control("Input", "combobox").select_option("tasks")
@@ -54,9 +55,42 @@ def test_sensitivity_follows_a_drag_and_a_move_of_the_budget_greys_nothing_out(d
     assert v.page.evaluate(follow, "workers") == ["tradeoff"]
     assert (workers := v.typed("Workers S")) < 100
     assert [v.trace(panel, "now")["x"] for panel in ("sweep", "map")] == [[workers]] * 2
-    before = v.idle().trace("map", "budget is short")["x"]
+    short = lambda: sum("budget" in x for x in v.idle().trace("map", "Volunteers")["hovertext"])  # noqa: E731
+    before = short()
     assert v.page.evaluate(follow, "budget") == []
-    assert min(filter(None, v.trace("map", "budget is short")["x"])) < min(filter(None, before))
+    assert short() > before
+
+
+def test_a_click_on_a_bar_sweeps_its_input_and_the_span_is_part_of_the_link(dashboard):
+    v = dashboard("Sensitivity", trials=200)
+    row = v.panel("ranking").locator(".ytick", has_text="Ratio limit α").bounding_box()
+    area = v.panel("ranking").locator(".nsewdrag").bounding_box()
+    v.page.mouse.click(area["x"] + area["width"] / 3, row["y"] + row["height"] / 2, delay=50)
+    expect(v.panel("sweep")).to_contain_text("What does Ratio limit α do")
+    v.press("±5%", "radio")
+    expect(v.panel("ranking")).to_contain_text("by 5% each way")
+    expect(v.page).to_have_url(re.compile("input=alpha&span=small"))
+    v.press("½ to 2×", "radio")
+    expect(v.control("Input", "combobox")).not_to_contain_text(re.compile("Seed|Trials|True"))
+
+
+def test_she_types_or_drags_the_error_that_she_needs_and_takes_its_design(server, visit):
+    v = visit(server.url + "?preset=story&tab=sensitivity")
+    v.type("Error needed", 0.1)
+    expect(v.panel("tradeoff")).to_contain_text("the least in reach is 0.23")
+    v.type("Error needed", 0.25)
+    v.plots("tradeoff", "cheapest", "x", [42], rel=0.08)
+    grip = v.idle().panel("tradeoff").locator("[data-handle]")
+    grip.hover()
+    box = grip.bounding_box()
+    v.page.mouse.down()
+    v.page.mouse.move(box["x"], box["y"], steps=3)
+    v.page.mouse.up()
+    assert v.idle().typed("Error needed") > 0.25
+    v.type("Error needed", 0.25)
+    v.idle().page.locator(".ts-needed button").click()
+    v.sees(lambda: v.typed("Threshold Δ"), 1.2, abs=0.04)
+    expect(v.panel("tradeoff")).to_contain_text("That is the present design.")
 
 
 def test_the_reproduced_page_works_offline(visit, tmp_path):

@@ -201,7 +201,7 @@ def test_a_link_keeps_the_choices_on_sensitivity():
         tab.map.chart.title,
     )
     press(page, {"revisited": "?trials=10&tab=sensitivity"})
-    assert tab.choices.values == {"outcome": "volunteers", "input": "workers"}
+    assert tab.choices.values == {"outcome": "volunteers", "input": "workers", "span": "wide"}
 
 
 def test_a_plot_that_outlasts_a_change_is_saved_with_the_new_link():
@@ -318,7 +318,7 @@ def test_a_map_that_is_kept_through_moves_is_the_one_that_would_be_computed(page
         change(page, **moved)
         fresh = map_chart(last(refine_map(page.scenario, "workers", "alpha", outcome)))
         assert (tab.map.chart.figure(), tab.map.chart.sentence) == (fresh.figure(), fresh.sentence)
-        kept = "workers" in moved or ("seed" in moved and outcome != "mae")
+        kept = ("workers" in moved or "seed" in moved) and outcome != "mae"
         assert (tab.map.chart.data[0] is before.data[0]) == kept
 
 
@@ -339,7 +339,7 @@ def test_choosing_the_other_axis_of_the_map_swaps_the_two(page, choice):
     tab = page._tabs["sensitivity"]
     tab.axes.handle({"changes": choice}, b"")
     assert tab.axes.values == {"across": "alpha", "up": "workers"}
-    assert (tab.map.chart.data[-1]["x"], tab.map.chart.data[-1]["y"]) == ([300], [130])
+    assert (tab.map.chart.data[-2]["x"], tab.map.chart.data[-2]["y"]) == ([300], [130])
 
 
 @pytest.mark.parametrize("tab", ["explore", "sensitivity", "paper", "paper&step=theorems-1"])

@@ -29,9 +29,7 @@ def test_a_figure_is_saved_as_vector_graphics_with_real_text(title, tmp_path, mo
     (page,) = PdfReader("figure.pdf").pages
     assert title in " ".join(page.extract_text().split())
     assert page.mediabox.width / page.mediabox.height == pytest.approx(800 / 480, rel=0.01)
-    hatched = any("fillpattern" in trace for trace in figure.to_dict()["data"])
-    assert hatched or b"/Subtype /Image" not in (tmp_path / "figure.pdf").read_bytes()
-    assert not page.images  # This leaves out those that are a fill's pattern.
+    assert b"/Subtype /Image" not in (tmp_path / "figure.pdf").read_bytes()
     drawn = ElementTree.parse("figure.svg").getroot()
     assert title in "".join(drawn.itertext())
     assert len(drawn.findall(".//{*}path")) > 10

@@ -73,9 +73,8 @@ def _sweeps():
     yield "sampled sweep of the error", [errors.results, errors.margins]
     for shape in SHAPES[:2]:
         *_, last = refine_map(STORY.replace(prior_shape=shape), "workers", "alpha", "spend")
-        yield f"map, {shape}", last.sweep.results
-        yield f"map's failures, {shape}", last.sweep.failures
-        yield f"map's outlines, {shape}", np.concatenate(list(last.outlines.values()), None)
+        yield f"map, {shape}", last.results
+        yield f"map's failures, {shape}", last.failures
 
 
 def _theorems():

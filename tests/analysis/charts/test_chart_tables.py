@@ -17,11 +17,10 @@ from theseus_core.analysis.design.range_chart import feasible_chart, turnout_cha
 from theseus_core.analysis.design.utility_charts import joining_chart, utility_chart
 from theseus_core.analysis.paper.objective_charts import probability_chart, ratio_chart
 from theseus_core.analysis.paper.paper_figures import refine_figures, setting_chart
-from theseus_core.analysis.sensitivity.factors import factors_of
 from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.ranking import ranking_chart, refine_ranking
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
-from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff, tradeoff_chart
+from theseus_core.analysis.sensitivity.tradeoff import answer, refine_tradeoff, tradeoff_chart
 from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario.links import from_query
@@ -101,18 +100,19 @@ def test_an_error_sweep_has_its_margins_and_its_share_called_off():
 
 
 def test_accuracy_against_spend_is_saved_by_its_threshold():
-    table = saved(tradeoff_chart(last(refine_tradeoff(QUARTER.replace(trials=100)))))
-    own = table.set_index("delta_t").loc[0.25, ["spend", "called_off"]]
+    curve = last(refine_tradeoff(QUARTER.replace(trials=100)))
+    table = saved(tradeoff_chart(curve, answer(curve, design(QUARTER), 0.08)))
+    assert table.iloc[-1][["point", "mae_at_most"]].tolist() == ["cheapest", 0.08]
+    own = table[:-1].set_index("delta_t").loc[0.25, ["spend", "called_off"]]
     assert own.tolist() == approx([6.173, 0.037849], abs=1e-3)
 
 
 def test_the_ranking_has_every_input_and_its_outcome():
     """a = scale × c₁/2δ̲, which is 0.375."""
     table = saved(ranking_chart(last(refine_ranking(QUARTER, "a"))))
-    assert set(table["input"]) == set(factors_of(design(QUARTER), model_only=True))
-    rows = table.set_index(["input", "move"])[["value", "a", "change"]]
-    assert rows.loc["penalty_scale", "higher"].tolist() == approx([1.05, 0.39375, 0.01875])
-    assert rows.loc["budget", "lower"].tolist() == approx([475, 0.375, 0])
+    rows = table.set_index(["input", "value"])["a"]
+    assert rows["penalty_scale"][[0.5, 1, 2]].tolist() == approx([0.1875, 0.375, 0.75])
+    assert rows["workers"][[65, 260]].tolist() == approx([0.375, 0.375])
 
 
 @pytest.mark.parametrize("outcome", ["mae", "a"])
@@ -121,7 +121,7 @@ def test_a_maps_status_says_where_rounds_are_called_off(outcome):
     table = saved(map_chart(last(refine_map(scenario, "workers", "delta_t", outcome))))
     off = stats.binom.cdf(1, table["workers"], (table["delta_t"] - 0.5) / 3.5)
     assert (table["status"].str.contains("called off") == (off > 0.1)).all()
-    assert table["status"].str.match(r"[\d.]+% of rounds are called off").any()
+    assert table["status"].str.match(r"over 10% of rounds are called off").any()
 
 
 def test_nothing_fails_in_a_table_only_where_the_design_is_sound():

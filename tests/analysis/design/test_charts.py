@@ -22,7 +22,7 @@ from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
 from theseus_core.analysis.sensitivity.ranking import ranking_chart, refine_ranking
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
-from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff, tradeoff_chart
+from theseus_core.analysis.sensitivity.tradeoff import answer, refine_tradeoff, tradeoff_chart
 from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario.presets import STORY
@@ -86,11 +86,12 @@ def test_the_other_tabs_take_any_scenario(scenario):
     s = scenario.replace(workers=min(scenario.workers, 40), rules="printed")
     factors, outcome = list(factors_of(design(s), True)), list(OUTCOMES)[s.seed % len(OUTCOMES)]
     across, up = factors[s.tasks % len(factors)], factors[(s.tasks + 5) % len(factors)]
+    curve = last(refine_tradeoff(s))
     for chart in (
         sweep_chart(sweep(s, across, outcome)),
         ranking_chart(last(refine_ranking(s, outcome))),
         map_chart(last(refine_map(s, across, up, outcome))),
-        tradeoff_chart(last(refine_tradeoff(s))),
+        tradeoff_chart(curve, answer(curve, design(s))),
     ):
         assert "null" not in json.dumps(chart.figure()["layout"], allow_nan=False)
         assert not NO_NUMBER.search(chart.sentence)

@@ -14,15 +14,15 @@ from theseus_core.analysis.design.budget_chart import budget_chart
 from theseus_core.analysis.design.range_chart import feasible_chart
 from theseus_core.analysis.design.utility_charts import utility_chart
 from theseus_core.analysis.paper.objective_charts import probability_chart, ratio_chart
-from theseus_core.analysis.sensitivity.ranking import ranking_chart, refine_ranking
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
-from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff, tradeoff_chart
+from theseus_core.analysis.sensitivity.tradeoff import answer, refine_tradeoff, tradeoff_chart
 from theseus_core.display.refinement import last
 from theseus_core.model.simulation.single_round import choose, draw_crowd
 
 
 def tradeoff(**fields):
-    return tradeoff_chart(last(refine_tradeoff(Scenario(trials=1500, **fields))))
+    curve = last(refine_tradeoff(s := Scenario(trials=1500, **fields)))
+    return tradeoff_chart(curve, answer(curve, design(s)))
 
 
 @pytest.mark.slow
@@ -64,32 +64,15 @@ def test_no_effort_is_praised_where_nobody_tries_or_joins(fields):
     assert feasible_chart(design(Scenario(**fields))).sentence.startswith("Were the") == (
         "penalty_scale" in fields
     )
-    chart = tradeoff(**fields)
-    assert not re.search("effort|selection", chart.sentence + str([t["name"] for t in chart.data]))
+    assert tradeoff(**fields).sentence.startswith("No error") == ("penalty_scale" in fields)
 
 
-def test_a_threshold_whose_rounds_are_called_off_is_marked_and_never_recommended():
+def test_a_threshold_whose_rounds_are_called_off_is_never_recommended():
     chart = tradeoff(workers=30)
-    share = (float(re.search(r"near Δ = ([\d.]*\d)", chart.sentence)[1]) - 0.1) / 3.9
+    share = (float(re.search(r"with Δ = ([\d.]*\d)", chart.sentence)[1]) - 0.1) / 3.9
     assert (1 - share) ** 30 + 30 * share * (1 - share) ** 29 <= 0.1
-    assert trace(chart, "over 10% called off")["hovertext"][0] == "Δ = 0.13; 97.8% called off"
     s = Scenario(delta_t=0.13, trials=300)
-    assert "of rounds called off" in ranking_chart(last(refine_ranking(s, "mae"))).sentence
     assert "rounds are called off" in sweep_chart(sweep(s, "tasks", "mae", [5, 30])).sentence
-
-
-def test_the_ranking_moves_an_input_that_stands_at_zero():
-    """a = scale × c₁/2δ̲, and c₁/2δ̲ is 0.375."""
-    said = ranking_chart(last(refine_ranking(Scenario(penalty_scale=0), "a"))).sentence
-    assert said.startswith("Penalty scale: raising it by 0.05 raises the penalty rate from 0 to")
-    assert float(re.search(r"to ([\d.]+)", said)[1]) == approx(0.05 * 0.375, rel=0.01)
-
-
-def test_a_share_is_ranked_by_its_two_values_and_never_by_a_share_of_itself():
-    said = ranking_chart(last(refine_ranking(QUARTER, "called_off"))).sentence
-    assert re.search(r"raises the share called off from 3.8% to [\d.]+%.$", said)
-    said = ranking_chart(last(refine_ranking(Scenario(delta_t=0.8), "called_off"))).sentence
-    assert said.startswith("None")
 
 
 def test_a_worst_case_below_the_average_round_is_no_comfort():
@@ -98,18 +81,10 @@ def test_a_worst_case_below_the_average_round_is_no_comfort():
     assert "no bound" in budget_chart(designed, None).sentence
 
 
-def test_one_usable_threshold_is_no_curve():
-    assert tradeoff(workers=2).sentence.startswith("It cannot be said: too few Δ")
-
-
 def test_the_surprises_are_explained_where_they_appear():
     designed, result = design(Scenario()), simulate(Scenario())
     assert sweep_chart(sweep(Scenario(), "workers", "volunteers")).sentence.endswith(
         " workers and then falls, because a larger crowd makes the automatic Δ stricter."
-    )
-    assert (
-        "Spending more raises it to 0.13\xa0°C, because it lets noisier workers in"
-        in tradeoff().sentence
     )
     assert "even the worst case" in budget_chart(designed, result).sentence
     assert "against 0.52\xa0°C when nobody tries" in accuracy_chart(designed, result).sentence

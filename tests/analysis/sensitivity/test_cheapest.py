@@ -10,7 +10,7 @@ from pytest import approx
 from theseus_core import InputError, Scenario, cheapest, design, simulate
 from theseus_core.analysis.design.diagnosis import verdict
 from theseus_core.analysis.sensitivity import outcomes
-from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
+from theseus_core.analysis.sensitivity.tradeoff import answer, refine_tradeoff, without_budget
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario import THRESHOLDS, differences
 from theseus_core.model.scenario.presets import STORY
@@ -96,3 +96,15 @@ def test_the_curve_answers_without_simulating_again(monkeypatch):
 def test_a_refusal_names_its_cause(scenario, error, words):
     with pytest.raises(InputError, match=words):
         cheapest(scenario, error=error)
+
+
+@pytest.mark.parametrize("budget", [450, 400])
+def test_no_sound_point_of_the_plot_meets_the_error_for_less(budget):
+    """With unknown costs, a wide gap between the cuts can need more budget than the curve's."""
+    s = Scenario.preset("air").replace(information="incomplete", budget=budget)
+    curve = last(refine_tradeoff(without_budget(s)))
+    found = answer(curve, design(s), 0.7).design
+    assert design(found.scenario.replace(budget=budget)).sound
+    for each, top in zip(curve.designs, curve.mae + curve.margins, strict=True):
+        if top <= 0.7 and design(each.scenario.replace(budget=budget)).sound:
+            assert found.budget.expected_spend <= each.budget.expected_spend

@@ -1,15 +1,12 @@
-import re
-
 import numpy as np
 import pytest
 from pytest import approx
 
-from tests.helpers import BAND, QUARTER, trace
+from tests.helpers import BAND, QUARTER
 from theseus_core import InputError, Scenario, design, sweep
 from theseus_core.analysis.paper.theorems import refine_checks
 from theseus_core.analysis.sensitivity.factors import FACTORS, factors_of, nearest_changes
-from theseus_core.analysis.sensitivity.ranking import Effect, Ranking, ranking_chart, refine_ranking
-from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff, tradeoff_chart
+from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario.presets import STORY
 from theseus_core.model.simulation.accumulator import clear_cache
@@ -79,42 +76,12 @@ def test_a_bad_sweep_names_the_cause(arguments, words):
         sweep(Scenario(), *arguments)
 
 
-def test_the_ranking_of_a():
-    """a = scale × (c̲₁ + c̄₁)/2 / 2δ̲, and depends on nothing else."""
-    effects = {
-        FACTORS[e.input].label: e.changes
-        for e in last(refine_ranking(QUARTER, "a")).effects
-        if e.size
-    }
-    assert list(effects) == [
-        "Best noise δ̲ₛ, low",
-        "Penalty scale",
-        "Effort cost c₁, high",
-        "Effort cost c₁, low",
-    ]
-    assert effects["Best noise δ̲ₛ, low"] == approx((0.375 / 0.95 - 0.375, 0.375 / 1.05 - 0.375))
-    assert effects["Effort cost c₁, high"] == approx((-0.0125, 0.0125))
-
-
-def test_the_ranking_of_the_mae_is_not_noise():
-    effects = {
-        FACTORS[e.input].label: e
-        for e in last(refine_ranking(QUARTER.replace(trials=2000), "mae")).effects
-    }
-    assert effects["Base cost c₂, high"].size == 0
-    assert (
-        effects["Best noise δ̲ₛ, low"].changes[1] > 2 * effects["Best noise δ̲ₛ, low"].margins[1] > 0
-    )
-
-
 def test_accuracy_against_spend():
     curve = last(refine_tradeoff(QUARTER))
     least = np.nanargmin(curve.mae)
-    assert 0.33 < curve.delta[least] < 0.5
-    assert (curve.mae[least], curve.all_at_best, curve.max_std) == approx(
-        (0.061, 0.132, 0.520), rel=0.015
-    )
-    assert curve.spend[curve.current] == approx(6.173, abs=1e-3)
+    assert 0.33 < curve.designs[least].thresholds[0] < 0.5
+    assert curve.mae[[least, -1]] == approx([0.061, 0.132], rel=0.015)
+    assert curve.designs[curve.current].budget.expected_spend == approx(6.173, abs=1e-3)
 
 
 def test_a_curve_that_stops_early_is_within_1_percent_whatever_the_threads_or_the_moves_before(
@@ -159,7 +126,7 @@ def test_nothing_cached_is_shown_for_an_input_that_it_depends_on(base):
 def test_a_share_that_is_next_to_nothing_is_not_magnified():
     sure = Scenario(delta_t=1)  # Under two volunteers in 130 has a chance of 10⁻¹³.
     assert sweep(sure, "workers", "called_off", [130, 140]).plot().layout.yaxis.range[1] >= 0.01
-    assert design(sure).plot("ranking", outcome="called_off").layout.xaxis.tickvals[2] == 0.001
+    assert design(sure).plot("ranking", outcome="called_off").layout.xaxis.range[1] >= 0.001
 
 
 @pytest.mark.parametrize(
@@ -175,69 +142,6 @@ def test_a_share_that_is_next_to_nothing_is_not_magnified():
 def test_factors_go_as_far_as_valid_scenarios_reach(goals, expected):
     settings = [(FACTORS[key], value) for key, value in goals.items()]
     assert nearest_changes(design(Scenario(delta_t=0.25)), *settings) == expected
-
-
-def test_the_ranking_names_a_step_that_is_not_five_percent():
-    for workers, label in ((10, "Workers S ±1"), (20, "Workers S")):
-        chart = ranking_chart(last(refine_ranking(Scenario(workers=workers), "lower")))
-        assert label in chart.data[0]["y"]
-
-
-def test_with_unknown_costs_the_spending_plot_names_the_lower_cut():
-    chart = tradeoff_chart(last(refine_tradeoff(BAND.replace(trials=300))))
-    assert "Δₗ = " in chart.sentence
-    assert "Δ = " not in chart.sentence
-
-
-def test_the_least_error_is_said_to_be_on_the_line_if_a_cross_lies_lower():
-    """In a small crowd, a strict Δ is seldom met, and then only by the very ablest."""
-    chart = tradeoff_chart(last(refine_tradeoff(STORY.replace(workers=10, trials=2000))))
-    assert min(trace(chart, "called off")["y"]) < min(trace(chart, "loosens")["y"])
-    assert "along the line, the error is least" in chart.sentence
-
-
-def test_two_errors_that_are_said_to_differ_are_printed_apart():
-    scenario = STORY.replace(information="incomplete", workers=87, alpha=513, trials=2000)
-    said = tradeoff_chart(last(refine_tradeoff(scenario))).sentence
-    low, high = map(float, re.search(r"least, ([\d.]+).* raises it to ([\d.]+)", said).groups())
-    assert low < high
-
-
-def test_the_label_of_everyone_trying_keeps_off_the_bar_of_effort():
-    """With a loose Δ the bar stands at the right, and rises from that label's line."""
-    chart = tradeoff_chart(last(refine_tradeoff(STORY.replace(workers=58, alpha=823, trials=200))))
-    label = chart.layout["shapes"][1]["label"]
-    assert (label["textposition"], label["yanchor"]) != ("end", "bottom")
-
-
-def test_no_winner_is_named_while_the_longest_bar_is_within_luck():
-    lucky = Effect("workers", (0, 0), "1", (0.0, -0.108), (0.16, 0.16))
-    clear = Effect("beta", (0, 0), "5%", (-0.064, 0.077), (0.007, 0.007))
-    sentence = ranking_chart(Ranking(Scenario(), "mae", 3, [lucky, clear], 0, 1)).sentence
-    assert sentence.startswith("The longest bar may be the luck")
-
-
-@pytest.mark.parametrize(
-    ("sizes", "margin", "ending"),
-    [
-        ((0.3, 0.25, 0.1), 0.01, "from 3\xa0°C."),
-        ((0.3, 0.25, 0.1), 0.03, " Budget B may matter as much."),
-        ((0.3, 0.3, 0.1), 0, " Budget B may matter as much."),
-    ],
-)
-def test_a_winner_within_the_margin_of_the_next_is_said_to_be_so(sizes, margin, ending):
-    effects = [
-        Effect(name, (0, 0), "5%", (0.0, size), (margin, margin))
-        for name, size in zip(("workers", "budget", "tasks"), sizes, strict=True)
-    ]
-    assert ranking_chart(Ranking(Scenario(), "mae", 3, effects, 0, 1)).sentence.endswith(ending)
-
-
-def test_two_closed_forms_that_tie_are_both_named():
-    """The bonus follows the middle of c₂, which either end moves by half of its own step."""
-    chart = ranking_chart(last(refine_ranking(Scenario(cost_base=(1, 1)), "b")))
-    assert "c₂, low" in chart.sentence
-    assert "c₂, high" in chart.sentence
 
 
 def test_the_margin_of_three_rounds_holds_the_true_error_in_most_seeds():
@@ -262,12 +166,3 @@ def test_the_band_of_confidence_has_the_gaps_of_its_curve():
         ([0, 0.01], True),
         ([1, 2], False),
     ]
-
-
-def test_the_label_of_everyone_trying_goes_under_a_curve_that_starts_above_it():
-    chart = tradeoff_chart(
-        last(refine_tradeoff(STORY.replace(information="incomplete", trials=500)))
-    )
-    level = chart.layout["shapes"][1]
-    assert trace(chart, "as both cuts loosen")["y"][0] > level["y0"]
-    assert (level["label"]["textposition"], level["label"]["yanchor"]) == ("start", "top")

@@ -9,18 +9,18 @@ from pytest import approx
 from tests.helpers import BAND, QUARTER, scenarios, trace
 from theseus_core import InputError, Scenario, design, sweep
 from theseus_core.analysis.sensitivity.design_arrays import (
-    FAILURES,
     evaluate,
     evaluate_each,
+    failure_of,
     has_array_formula,
+    status_text,
 )
 from theseus_core.analysis.sensitivity.factors import factors_of, with_factors
 from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
-from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map, refine_regions
+from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
 from theseus_core.display.refinement import last
-from theseus_core.model.mechanism.design import flaws
 from theseus_core.model.scenario.presets import STORY
 
 
@@ -38,9 +38,10 @@ def test_results_have_a_row_for_each_value_of_the_first_input():
 
 def test_widely_varying_results_are_coloured_by_a_log_scale_with_true_labels():
     heat = sweep(QUARTER, ("workers", "tasks"), "volunteers", ([26, 5200], [1, 2])).plot().data[0]
-    labels = dict(zip(heat.colorbar.ticktext, heat.colorbar.tickvals, strict=True))
-    assert (heat.z[0], heat.z[-1]) == approx((labels["1"], labels["100"] + np.log10(2)), abs=1e-9)
-    assert heat.hovertext == ("1", "1", "200", "200")
+    labels = [float(text) for text in heat.colorbar.ticktext]
+    assert np.log10(labels) == approx(heat.colorbar.tickvals)
+    assert (heat.z[0], heat.z[-1]) == approx((0, np.log10(200)), abs=1e-9)
+    assert [text.split("<br>")[0] for text in heat.hovertext] == ["1", "1", "200", "200"]
 
 
 def test_outcomes_that_are_solved_or_simulated_point_by_point():
@@ -81,14 +82,44 @@ def test_a_slip_names_its_cause(arguments, words):
         sweep(Scenario(), *arguments)
 
 
-def test_the_hatching_follows_the_two_boundaries():
-    found = last(refine_map(QUARTER, "budget", "alpha", "volunteers"))
-    assured = (130 * 0.175 + 0.25 * np.sqrt(130 * np.log(10) / 2)) / 0.1  # (21) at Δ = 0.25
-    chart = map_chart(found)
-    assert max(filter(None, trace(chart, "budget is short")["x"])) == approx(163.719, rel=0.015)
-    assert max(filter(None, trace(chart, "Δ misses")["y"])) == approx(assured, rel=0.015)
+def is_veiled(chart, x, y):
+    xs, ys = (np.array(trace(chart, "flawed")[axis], float).reshape(-1, 5) for axis in "xy")
+    return ((xs[:, 0] <= x) & (x <= xs[:, 1]) & (ys[:, 0] <= y) & (y <= ys[:, 2])).any()
+
+
+@pytest.mark.parametrize("information", ["complete", "incomplete"])
+def test_the_veil_covers_exactly_the_flawed_points_and_says_why(information):
+    s = STORY.replace(information=information, delta_l=1.4, delta_h=2.7, cost_slope=(0.9, 2))
+    workers, alphas = [80, 3, 20, 40], [20, 1000, 200]
+    chart = map_chart(sweep(s, ("workers", "alpha"), "b", (workers, alphas)))
+    heat = chart.data[0]
+    sound = [design(s.replace(workers=x, alpha=y)).sound for x in workers for y in alphas]
+    assert 0 < sum(sound) < len(sound)
+    for x, y, text, ok in zip(heat["x"], heat["y"], heat["hovertext"], sound, strict=True):
+        assert is_veiled(chart, x, y) == ("✗" in text) == (not ok)
+
+
+@pytest.mark.parametrize("outcome", ["spend", "mae"])
+def test_the_point_that_the_sentence_names_is_marked_and_sound(outcome):
+    s = STORY.replace(trials=1000)
+    chart = map_chart(last(refine_map(s, "workers", "delta_t", outcome)))
+    (x,), (y,) = (trace(chart, "best")[axis] for axis in "xy")
+    assert f"at {x:.0f} workers and Δ = {y:.3g}." in chart.sentence
+    assert design(s.replace(workers=x, delta_t=y)).sound
+
+
+def test_a_coarse_map_does_not_veil_the_star_of_a_sound_design():
+    air = Scenario.preset("air").replace(information="incomplete")
+    assert not is_veiled(map_chart(last(refine_map(air, "workers", "alpha", "b"))), 60, 250)
+
+
+def test_the_veil_follows_the_two_boundaries():
+    """The budget needed is 163.7, and (21) holds at Δ = 0.25 from α = 258."""
+    chart = map_chart(last(refine_map(QUARTER, "budget", "alpha", "volunteers")))
+    assert [is_veiled(chart, x, 1000) for x in (140, 190)] == [True, False]
+    assert [is_veiled(chart, 1000, y) for y in (210, 320)] == [True, False]
     assert (trace(chart, "now")["x"], trace(chart, "now")["y"]) == ([500], [300])
-    assert chart.sentence.startswith("Of the unhatched grid points, each gives about 5.")
+    assert chart.sentence.startswith("Each sound design tried gives about 5.")
     header, *rows = (line.split(",") for line in chart.to_csv().splitlines())
     assert header[:5] == ["budget", "alpha", "volunteers", "margin", "status"]
     assert [float(cell) for cell in rows[-1][:4]] == approx([10_000, 5000, 5, 0])
@@ -144,14 +175,14 @@ def test_points_that_tie_with_the_best_are_counted():
     )
 
 
-def test_a_weak_penalty_is_hatched_and_never_recommended():
+def test_a_weak_penalty_is_veiled_and_never_recommended():
     """Below a scale of 0.55 nobody joins, so a round costs nothing."""
     grid = sweep(QUARTER, ("penalty_scale", "tasks"), "spend", ([0.2, 1], [10, 20]))
     first_failures = [status.split(";")[0] for status in grid.table()["status"]]
     assert first_failures == ["penalty is too weak"] * 2 + ["nothing fails"] * 2
     figure = grid.plot()
-    assert "penalty is too weak" in [each.name for each in figure.data]
-    assert "each gives about 6.17" in figure.layout.title.subtitle.text.replace("<br>", " ")
+    assert "penalty is too weak" in figure.data[0].hovertext[0]
+    assert "gives about 6.17" in figure.layout.title.subtitle.text.replace("<br>", " ")
 
 
 def test_a_map_of_both_ends_of_a_range_keeps_its_area_wherever_the_star_is():
@@ -159,14 +190,19 @@ def test_a_map_of_both_ends_of_a_range_keeps_its_area_wherever_the_star_is():
         last(refine_map(Scenario(cost_base=ends), "cost_base_low", "cost_base_high", "b"))
         for ends in ((1, 2), (0.5, 0.6))
     ]
-    assert np.array_equal(maps[0].sweep.results, maps[1].sweep.results, equal_nan=True)
-    assert trace(map_chart(maps[0]), "no valid scenario")
+    assert np.array_equal(maps[0].results, maps[1].results, equal_nan=True)
+    assert "no value<br>✗ no valid scenario" in map_chart(maps[0]).data[0]["hovertext"]
 
 
 def test_no_place_is_named_for_a_share_that_is_next_to_nothing_everywhere():
-    grid = sweep(Scenario(delta_t=1), ("workers", "tasks"), "called_off", ([100, 120], [1, 2]))
+    grid = sweep(
+        Scenario(delta_t=1, alpha=5000, budget=5000),
+        ("workers", "tasks"),
+        "called_off",
+        ([100, 120], [1, 2]),
+    )
     assert 0 < grid.results.min() < grid.results.max() < 1e-6
-    assert "each gives" in grid.plot().layout.title.subtitle.text.replace("<br>", " ")
+    assert "gives about" in grid.plot().layout.title.subtitle.text.replace("<br>", " ")
 
 
 def test_no_place_is_named_for_an_error_that_is_lowest_by_luck():
@@ -174,7 +210,7 @@ def test_no_place_is_named_for_an_error_that_is_lowest_by_luck():
     grid = sweep(QUARTER.replace(trials=200), ("delta_t", "tasks"), "mae", values)
     assert np.ptp(grid.results) > 0
     said = grid.plot().layout.title.subtitle.text.replace("<br>", " ")
-    value, margin = map(float, re.search(r"each gives about (\S+)\s°C ± (\S+)\.", said).groups())
+    value, margin = map(float, re.search(r"gives about (\S+)\s°C ± (\S+)\.", said).groups())
     assert grid.results == approx(np.full((2, 2), value), abs=1.5 * margin)
 
 
@@ -189,18 +225,20 @@ def test_a_single_trial_has_no_margin_and_supports_no_claim(inputs):
 @settings(max_examples=100)
 @given(scenarios(), st.randoms(use_true_random=False))
 def test_arrays_say_of_many_scenarios_what_design_says_of_each(s, random):
-    designed, count = design(s), 8 if s.rules == "printed" else 1
-    factors = tuple(random.sample(list(factors_of(designed, True).values()), 2))
+    s = s.replace(rules="printed", information="complete", penalty_scale=max(s.penalty_scale, 1))
+    designed, count = design(s), 8
+    movable = [f for f in factors_of(designed, True).values() if f.field != "penalty_scale"]
+    factors = tuple(random.sample(movable, 2))
     x, y = (np.array(random.choices(f.grid(designed, 15).tolist(), k=count)) for f in factors)
-    outcome = random.choice([o for o in OUTCOMES if has_array_formula(s, factors, o)] or ["lower"])
-    for failure, result, *values in zip(*evaluate(s, factors, (x, y), outcome), x, y, strict=True):
+    outcome = random.choice([o for o in OUTCOMES if has_array_formula(s, factors, o)])
+    results, failures, _ = evaluate(s, factors, (x, y), outcome)
+    for failure, result, *values in zip(failures, results, x, y, strict=True):
         if not (one := with_factors(s, *zip(factors, values, strict=True))):
-            assert FAILURES[failure] == "no valid scenario"
+            assert status_text(failure) == "no valid scenario"
             continue
         one = design(one)
-        lower, upper = one.range.limits
-        missed = not all(lower <= x <= upper for x in one.thresholds) or "crossed" in flaws(one)
-        assert failure == missed + 2 * (not one.budget.ok) + 8 * (one.scenario.penalty_scale < 1)
+        assert failure == failure_of(one)
+        assert (failure == 0) == one.sound
         expected = OUTCOMES[outcome].formula(one)
         assert np.isnan(result) if expected is None else result == approx(expected, 1e-5, 1e-3)
 
@@ -220,21 +258,6 @@ def test_a_star_at_the_end_of_a_log_axis_lies_strictly_inside_it(workers):
     assert low < trace(chart, "now")["x"][0] < high
 
 
-def test_a_boundary_stays_level_where_another_crosses_it():
-    """The range of Δ does not depend on the budget. In the story it ends at 3.36."""
-    chart = map_chart(last(refine_map(STORY, "budget", "delta_t", "spend")))
-    border = zip(*(trace(chart, "Δ misses")[axis] for axis in "xy"), strict=True)
-    heights = [y for x, y in border if x and 1 < x < 10_000 and 2 < y < 4]
-    assert heights == approx([3.36] * len(heights), abs=0.02)
-    assert len(heights) > 30
-
-
-def test_errors_that_the_sentence_leaves_out_are_crossed():
-    """With 130 workers and Δ = 0.2, 15% of rounds lack two volunteers; with 0.3, 0.9% do."""
-    grid = sweep(Scenario(trials=200), ("delta_t", "workers"), "mae", ([0.2, 0.3], [130]))
-    assert trace(map_chart(last(refine_regions(grid))), "called")["x"] == [0.2]
-
-
 def test_an_outcome_that_is_zero_throughout_gets_a_plain_axis():
     chart = sweep_chart(sweep(STORY.replace(delta_t=0.5), "workers", "volunteers", [10, 20]))
     assert chart.layout["yaxis"]["range"] == [0, 1]
@@ -247,13 +270,13 @@ def test_an_input_with_one_value_has_one_tick_in_the_middle():
 
 
 @pytest.mark.parametrize("order", [slice(None), slice(None, None, -1)])
-def test_the_hatching_fills_the_axis_of_an_input_with_one_value(order):
+def test_the_veil_fills_the_axis_of_an_input_with_one_value(order):
     """At α = 100 the paper's crowd has no feasible Δ."""
     inputs, values = ("workers", "alpha"), ([130], [100, 1000])
     figure = sweep(Scenario(), inputs[order], "volunteers", values[order]).plot()
     name = "xy"[order][0]
-    hatched = [v for v in next(t for t in figure.data if t.name.startswith("Δ"))[name] if v]
-    assert (min(hatched), max(hatched)) == figure.layout[f"{name}axis"].range
+    veiled = [v for v in figure.data[1][name] if v]
+    assert (min(veiled), max(veiled)) == figure.layout[f"{name}axis"].range
 
 
 def test_zeros_do_not_switch_off_the_log_scale_of_the_colours():
@@ -265,7 +288,7 @@ def test_zeros_do_not_switch_off_the_log_scale_of_the_colours():
 def test_a_map_of_very_few_trials_still_has_margins_that_hold():
     """The plain mean of S workers of noise 1 is off by √(2 / πS)."""
     crowd = Scenario(best_noise=(1, 1.002), delta_t=1.002, method="mean", tasks=5, trials=2)
-    found = last(refine_map(crowd, "workers", "budget", "mae")).sweep
+    found = last(refine_map(crowd, "workers", "budget", "mae"))
     exact = np.sqrt(2 / np.pi / found.values[0])[:, None]
     assert (np.abs(found.results - exact) <= 2 * found.margins).all()
     assert (found.margins < 0.1 * exact).all()

@@ -6,16 +6,13 @@ Sentences are chosen from this, not from the inputs.
 import math
 from enum import Enum
 
-from theseus_core.display.formatting import number, percent, told_apart
+from theseus_core.display.formatting import number, told_apart
 from theseus_core.display.sliders import INPUTS, value_text
 from theseus_core.display.words import money
 from theseus_core.model.mechanism.contract import middle_costs
-from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, Design, named_thresholds
+from theseus_core.model.mechanism.design import Design, named_thresholds
 from theseus_core.model.mechanism.utility import best_response, expected_utility
 from theseus_core.model.scenario import differences
-
-CROSS_LEGEND = f"over {percent(OFTEN_CALLED_OFF)} called off"
-"""The name of the crosses with which plots mark errors that leave out so many rounds."""
 
 _ROUNDING = 1e-9
 

@@ -34,12 +34,13 @@ from theseus_core.analysis.paper.paper_figures import (
     refine_figures,
     setting_chart,
 )
+from theseus_core.analysis.sensitivity.frontier import ERROR
 from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.ranking import ranking_chart, refine_ranking
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.analysis.sensitivity.sweeps import refine_sweep
-from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff, tradeoff_chart
-from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map, refine_regions
+from theseus_core.analysis.sensitivity.tradeoff import answer, refine_tradeoff, tradeoff_chart
+from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
 from theseus_core.display.formatting import number
 from theseus_core.display.refinement import last
 from theseus_core.model.common.arrays import Floats
@@ -71,8 +72,14 @@ def _utility(design: Design, best_noise: float | None = None) -> Chart:
     return utility_chart(design, worker.checked("best_noise", best_noise))
 
 
-def _ranking(design: Design, outcome: str = "volunteers") -> Chart:
-    return ranking_chart(last(refine_ranking(design.scenario, outcome)))
+def _ranking(design: Design, outcome: str = "volunteers", span: str = "wide") -> Chart:
+    return ranking_chart(last(refine_ranking(design.scenario, outcome, span)))
+
+
+def _tradeoff(design: Design, error: float | None = None) -> Chart:
+    error = error if error is None else ERROR.checked("error", error)
+    curve = last(refine_tradeoff(design.scenario))
+    return tradeoff_chart(curve, answer(curve, design, error))
 
 
 def _map(design: Design, across: str = "", up: str = "", outcome: str = "volunteers") -> Chart:
@@ -111,7 +118,7 @@ DESIGN: dict[str, Callable[..., Chart]] = {
     "utility": _utility,
     "ranking": _ranking,
     "map": _map,
-    "tradeoff": lambda design: tradeoff_chart(last(refine_tradeoff(design.scenario))),
+    "tradeoff": _tradeoff,
     "ratio": _ratio,
     "paper": _paper,
 }
@@ -120,7 +127,7 @@ SIMULATION: dict[str, Callable[..., Chart]] = {
     "budget": _budget,
     "probability": lambda result: _with_method(probability_chart, result),
 }
-TWO_INPUT_SWEEP = {"map": lambda sweep: map_chart(last(refine_regions(sweep)))}
+TWO_INPUT_SWEEP = {"map": map_chart}
 
 AT_ONCE: dict[str, Callable[[Design], Chart]] = {
     "joining": joining_chart,
@@ -146,9 +153,9 @@ def refined_plot(
         ),
         "probability": (lambda: refine(design), lambda found: probability_chart(design, found)),
         "sweep": (lambda: refine_sweep(s, chosen["input"], outcome, stop_early=True), sweep_chart),
-        "ranking": (lambda: refine_ranking(s, outcome), ranking_chart),
+        "ranking": (lambda: refine_ranking(s, outcome, chosen["span"]), ranking_chart),
         "map": (lambda: refine_map(s, chosen["across"], chosen["up"], outcome), map_chart),
-        "tradeoff": (lambda: refine_tradeoff(s), tradeoff_chart),
+        "tradeoff": (lambda: refine_tradeoff(s), lambda c: tradeoff_chart(c, answer(c, design))),
         "paper": (
             lambda: refine_figures(FIGURE_TRIALS, s.seed, stop_early=True, only=chosen["setting"]),
             lambda found: setting_chart(chosen["setting"], found.points, found.progress >= 1),

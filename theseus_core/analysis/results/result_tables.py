@@ -7,8 +7,7 @@ import numpy as np
 
 from theseus_core.analysis.audit.report_card import Audit
 from theseus_core.analysis.design.diagnosis import verdict
-from theseus_core.analysis.sensitivity.design_arrays import status_of
-from theseus_core.analysis.sensitivity.factors import FACTORS, with_factors
+from theseus_core.analysis.sensitivity.design_arrays import status_text
 from theseus_core.analysis.sensitivity.sweeps import Sweep
 from theseus_core.analysis.sensitivity.two_input_sweeps import TwoInputSweep
 from theseus_core.display.formatting import number, percent, told_apart
@@ -75,14 +74,12 @@ def of_sweep(curve: Sweep) -> Columns:
 def of_two_input_sweep(grid: TwoInputSweep) -> Columns:
     """A row for each pair of values. `status` says what fails there."""
     first, second = (values.ravel().tolist() for values in np.meshgrid(*grid.values, indexing="ij"))
-    across, up = (FACTORS[key] for key in grid.input)
-    points = zip(first, second, strict=True)
     return {
         grid.input[0]: first,
         grid.input[1]: second,
         grid.outcome: grid.results.ravel().tolist(),
         "margin": grid.margins.ravel().tolist(),
-        "status": [status_of(with_factors(grid.scenario, (across, x), (up, y))) for x, y in points],
+        "status": list(map(status_text, grid.failures.ravel().tolist())),
     }
 
 

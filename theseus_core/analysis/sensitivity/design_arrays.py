@@ -4,7 +4,7 @@ The fields that vary are arrays, and the model's formulas are applied to them el
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache
 from types import SimpleNamespace
 from typing import Any
 
@@ -20,64 +20,63 @@ from theseus_core.model.mechanism.contract import (
     middle_costs,
     terms,
 )
-from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, Design, design_of, flaws
+from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, Design, flaws
 from theseus_core.model.mechanism.equilibrium import called_off_and_spend
 from theseus_core.model.mechanism.feasible import (
     choose_thresholds,
-    exact_upper,
     lower_end,
     printed_upper,
 )
 from theseus_core.model.mechanism.prior import Prior
+from theseus_core.model.mechanism.utility import cost
 from theseus_core.model.scenario import Scenario
 
 from .factors import Factor, changes_for, with_factors
 from .outcomes import OUTCOMES
 
-RANGE_FAILS, BUDGET_FAILS, NO_SCENARIO, PENALTY_FAILS = 1, 2, 4, 8
-FAILURES = {
-    RANGE_FAILS: "Δ misses a goal",
-    BUDGET_FAILS: "budget is short",
-    PENALTY_FAILS: "penalty is too weak",
+_RANGE, BUDGET, NO_SCENARIO, _PENALTY, _UNSOLVABLE, _NEGATIVE, _CALLED_OFF = 1, 2, 4, 8, 16, 32, 64
+_FAILURES = {
+    _RANGE: "Δ misses a goal",
+    BUDGET: "budget is short",
+    _PENALTY: "penalty is too weak",
     NO_SCENARIO: "no valid scenario",
+    _UNSOLVABLE: "no offer meets Condition 23",
+    _NEGATIVE: "some costs are negative",
+    _CALLED_OFF: f"over {percent(OFTEN_CALLED_OFF)} of rounds are called off",
 }
-"""A point's failures are given as the sum of their keys."""
+"""A point's failures are given as the sum of their keys, which is 0 if its design is sound."""
 
-_WITHOUT_THE_EQUILIBRIUM = ("lower", "upper", "a", "b", "budget_needed")
+
+@cache
+def status_text(failures: int) -> str:
+    """A sum of failures in words."""
+    said = (words for key, words in _FAILURES.items() if failures & key)
+    return "; ".join(said) or "nothing fails"
 
 
 def failure_of(design: Design) -> int:
-    """The sum of its `FAILURES`."""
-    return int(_failures(design, design.scenario.budget))
+    """The sum of its failures."""
+    return int(_failures(design)) + _UNSOLVABLE * ("unsolvable" in flaws(design))
 
 
-def _failures(design: Design, budget: float) -> Any:
-    """The same under another budget. It works elementwise on a design of arrays too.
+def _failures(design: Design) -> Any:
+    """Those that are possible with known costs. It works elementwise on a design of arrays too."""
+    s, (low, high), (lower, upper) = design.scenario, design.thresholds, design.range.limits
+    crossed = np.logical_and(s.information == "incomplete", low >= high)
+    outside = ~(np.greater_equal(low, lower) & np.less_equal(high, upper)) | crossed
+    least = cost(s.cost_slope[1], s.cost_base[0], np.maximum(design.equilibrium.noisiest or 0, low))
+    return (
+        _RANGE * outside
+        + BUDGET * is_short(design.budget.required, s.budget)
+        + _PENALTY * np.less(s.penalty_scale, 1)
+        + _NEGATIVE * (least < -TOLERANCE * s.cost_base[0])
+        + _CALLED_OFF * (design.equilibrium.called_off > OFTEN_CALLED_OFF)
+    )
 
-    Thresholds that are crossed sort nobody, so they miss the goals even inside the range. A
-    penalty scale under 1 breaks the paper's conditions on the penalty rate.
-    """
-    (low, high), (lower, upper) = design.thresholds, design.range.limits
-    crossed = np.logical_and(design.scenario.information == "incomplete", low >= high)
-    outside = ~((np.minimum(low, high) >= lower) & (np.maximum(low, high) <= upper)) | crossed
-    weak = np.less(design.scenario.penalty_scale, 1)
-    short = design.budget.required - budget > TOLERANCE * abs(design.budget.required)
-    return RANGE_FAILS * outside + BUDGET_FAILS * short + PENALTY_FAILS * weak
 
-
-def status_of(scenario: Scenario | None) -> str:
-    """All that fails at a point. This needs its equilibrium, so it says more than `FAILURES`."""
-    if scenario is None:
-        return FAILURES[NO_SCENARIO]
-    design = design_of(scenario)
-    failures, found, off = failure_of(design), flaws(design), design.equilibrium.called_off
-    said = {
-        **{words: failures & key for key, words in FAILURES.items()},
-        "no offer meets Condition 23": "unsolvable" in found,
-        "some costs are negative": "negative_costs" in found,
-        f"{percent(off)} of rounds are called off": off > OFTEN_CALLED_OFF,
-    }
-    return "; ".join(words for words, true in said.items() if true) or "nothing fails"
+def is_short(required: Any, budget: Any) -> Any:
+    """Whether the budget check fails, elementwise."""
+    return required - budget > TOLERANCE * abs(required)
 
 
 def has_array_formula(scenario: Scenario, factors: Sequence[Factor], outcome: str) -> bool:
@@ -87,36 +86,23 @@ def has_array_formula(scenario: Scenario, factors: Sequence[Factor], outcome: st
     equilibrium must be solved for one scenario at a time.
     """
     full_penalty = scenario.penalty_scale >= 1 and all(f.field != "penalty_scale" for f in factors)
-    known_crowd = scenario.information == "complete" and full_penalty and outcome != "mae"
-    return scenario.rules == "printed" and (outcome in _WITHOUT_THE_EQUILIBRIUM or known_crowd)
+    known_crowd = scenario.information == "complete" and full_penalty
+    return scenario.rules == "printed" and known_crowd and outcome != "mae"
 
 
 def evaluate(
-    scenario: Scenario,
-    factors: tuple[Factor, Factor],
-    points: tuple[Floats, Floats],
-    outcome: str = "lower",
-) -> tuple[Ints, Floats]:
-    """The sum of `FAILURES` and the outcome, for each pair of values of the two factors."""
-    x, y = (tuple(values.tolist()) for values in points)
-    valid, designs = _designs_at(scenario.replace(budget=0), factors, x, y)
-    failures, results = np.full(len(valid), NO_SCENARIO), np.full(len(valid), np.nan)
-    if designs and (formula := OUTCOMES[outcome].formula):
-        moves_budget = any(factor.field == "budget" for factor in factors)
-        budget = designs.scenario.budget if moves_budget else scenario.budget
-        failures[valid], results[valid] = _failures(designs, budget), formula(designs)
-    return failures, results
-
-
-@lru_cache(maxsize=4)
-def _designs_at(
-    scenario: Scenario, factors: tuple[Factor, Factor], *points: tuple[float, ...]
-) -> tuple[Flags, Any]:
-    """Which points are valid, and their designs if any. They are kept for the next budget."""
-    x, y = map(np.array, points)
-    valid = _valid(scenario, factors, (x, y))
-    changes = changes_for(scenario, (factors[0], x[valid]), (factors[1], y[valid]))
-    return valid, _designs(SimpleNamespace(**vars(scenario) | changes)) if valid.any() else None
+    scenario: Scenario, factors: tuple[Factor, Factor], points: tuple[Floats, Floats], outcome: str
+) -> tuple[Floats, Ints, Floats]:
+    """The outcome, the failures and the budget needed, for each pair of values of two factors."""
+    valid = _valid(scenario, factors, points)
+    results, needed = np.full((2, len(valid)), np.nan)
+    failures = np.full(len(valid), NO_SCENARIO)
+    if valid.any() and (formula := OUTCOMES[outcome].formula):
+        changes = changes_for(scenario, *zip(factors, (x[valid] for x in points), strict=True))
+        designs = _designs(SimpleNamespace(**vars(scenario) | changes))
+        results[valid], failures[valid] = formula(designs), _failures(designs)
+        needed[valid] = designs.budget.required
+    return results, failures, needed
 
 
 def evaluate_each(scenarios: Sequence[Scenario], outcome: str) -> Floats:
@@ -146,13 +132,7 @@ def _valid(
 
 def _designs(s: Any) -> Any:
     """The fields of a `Design`, as arrays. The equilibrium is the one that Theorem 1 names."""
-    if s.rules == "printed":
-        upper = printed_upper(s)
-    else:
-        upper = np.vectorize(_exact_upper)(
-            *s.best_noise, *s.prior_shape, s.workers, s.alpha, s.beta
-        )
-    lower = lower_end(s)
+    lower, upper = lower_end(s), printed_upper(s)
     thresholds = choose_thresholds(s, lower, upper)
     rates: Any = terms(s, *thresholds, *middle_costs(s))
     contract, prior = Contract(*rates), Prior.of(s)
@@ -166,15 +146,9 @@ def _designs(s: Any) -> Any:
         contract=contract,
         budget=SimpleNamespace(required=required, expected_spend=spend),
         equilibrium=SimpleNamespace(
-            expected_volunteers=s.workers * share, peer_variance=variance, called_off=called_off
+            expected_volunteers=s.workers * share,
+            peer_variance=variance,
+            called_off=called_off,
+            noisiest=None,
         ),
     )
-
-
-@lru_cache(maxsize=2048)
-def _exact_upper(
-    low: float, high: float, p: float, q: float, workers: float, alpha: float, beta: float
-) -> float:
-    crowd = {"best_noise": (low, high), "prior_shape": (p, q), "workers": int(workers)}
-    s: Any = SimpleNamespace(**crowd, alpha=alpha, beta=beta)
-    return exact_upper(s)

@@ -98,6 +98,19 @@ class Factor:
             inner[int(np.argmin(np.abs(np.subtract(inner, 1))))] = 1
         return np.unique(np.clip([low, *inner, high], low, high)).astype(float)
 
+    def multiples(self, design: Design, times: Floats) -> Floats:
+        """Its value so many times, within its field's limits. A count is rounded away from it."""
+        s, now, (low, high) = design.scenario, self.value(design), INPUTS[self.field].limits
+        if self.field in THRESHOLDS:
+            low, high = s.best_noise
+        elif INPUTS[self.field].kind == "range":
+            start, end = getattr(s, self.field)
+            low, high = (low, end) if self.part == 0 else (start, high)
+        step = np.round(now * (times - 1), 12)
+        return np.unique(
+            np.clip(now + (np.sign(step) * np.ceil(abs(step)) if self.whole else step), low, high)
+        )
+
     def rounded(self, value: float) -> float:
         """The nearest whole number for a count, and otherwise three significant digits."""
         return round(value) if self.whole else float(f"{value:.3g}")
@@ -133,10 +146,10 @@ FACTORS = _all_factors()
 
 
 def factors_of(design: Design, model_only: bool = False) -> dict[str, Factor]:
-    """The factors that a design uses; with `model_only`, not those of the simulation."""
+    """The factors that a design uses; with `model_only`, none that moves only the luck."""
     unused = set(THRESHOLDS) - set(named_thresholds(design))
-    unused |= {"trials", "seed"} if model_only else set()
-    return {key: factor for key, factor in FACTORS.items() if key not in unused}
+    unused |= {"trials", "seed", "truth_range"} if model_only else set()
+    return {key: factor for key, factor in FACTORS.items() if factor.field not in unused}
 
 
 def factor_named(design: Design, key: str) -> Factor:

@@ -6,7 +6,8 @@ The ratio of the simulated error to that formula moves slowly with the turnout, 
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
+from contextlib import suppress
+from functools import cache, cached_property, partial
 from itertools import pairwise
 from operator import attrgetter
 
@@ -17,7 +18,12 @@ from theseus_core.display.formatting import round_up
 from theseus_core.display.words import measured
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.common.inputs import Input
-from theseus_core.model.mechanism.design import Design, design_within, threshold_names
+from theseus_core.model.mechanism.design import (
+    Design,
+    design_within,
+    named_thresholds,
+    threshold_names,
+)
 from theseus_core.model.simulation.control_variates import expected_scale
 
 ERROR = Input("real", "The mean error needed", limits=(0, 1e12))
@@ -38,6 +44,7 @@ class Frontier:
     """
 
     def __init__(self, own: Design, bounds: Sequence[tuple[Design, float]]) -> None:
+        self._bounds = bounds
         self._own, self._at = own, cache(partial(_design_at, own))
         ratios = {
             design.equilibrium.expected_volunteers: bound / _plain_error(design)
@@ -58,7 +65,7 @@ class Frontier:
             if found and _spend(design) > _spend(found[-1]):
                 break  # The spend may fall while the gap widens, and after that it only rises.
             found.append(design)
-        if found := list(filter(meets, [*(found or self._passing(_sound)), self._own])):
+        if found := list(filter(meets, [*(found or self._passing(_sound)), *self._measured])):
             return min(found, key=_spend)
         if math.isfinite(least := self.least_error()):
             raise InputError(
@@ -68,9 +75,23 @@ class Frontier:
         why = " ".join(problems(self._own).values()) or "Too few rounds took place."
         raise InputError(f"No error is in reach of a sound design, whatever the thresholds. {why}")
 
+    @cached_property
+    def _measured(self) -> list[Design]:
+        """Its own design, and the curve's, whose narrower gaps can fit a smaller budget."""
+        s, others = self._own.scenario, (design for design, _ in self._bounds)
+        cuts = (named_thresholds(d) for d in others if d.scenario.information == s.information)
+        return [self._own, *(design_within(s.replace(**each), self._own.range) for each in cuts)]
+
+    def within_budget(self, present: Design, error: float) -> Design:
+        """The same under the smaller budget of `present`. That seldom takes a new search."""
+        with suppress(InputError):
+            if (best := self.cheapest(error)).budget.required <= present.scenario.budget:
+                return best
+        return Frontier(present, self._bounds).cheapest(error)
+
     def least_error(self) -> float:
         """The least error that `cheapest` can meet, rounded up; infinite if there is none."""
-        sound = filter(_sound, [*self._passing(_sound), self._own])
+        sound = filter(_sound, [*self._passing(_sound), *self._measured])
         least = min(map(self.bound, sound), default=math.inf)
         return round_up(least) if math.isfinite(least) else least
 

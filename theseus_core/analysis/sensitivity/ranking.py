@@ -1,51 +1,62 @@
-"""Every input, ranked by how far a small change of it moves an outcome, and the chart of that."""
+"""Every input, ranked by how far an outcome ranges while it alone moves, and the chart of that."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import fitted, open_axis, round_number_below
-from theseus_core.analysis.charts.chart import Chart, Columns, as_text, stacked
-from theseus_core.analysis.charts.marks import bars, error_bars
-from theseus_core.analysis.charts.palette import BLUE, ORANGE
-from theseus_core.display.formatting import number, percent
-from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, design_of
+from theseus_core.analysis.charts.axes import fitted, open_axis
+from theseus_core.analysis.charts.chart import Chart, Columns, Spec, stacked
+from theseus_core.analysis.charts.marks import LABEL_MARGIN, line, marker_line
+from theseus_core.analysis.charts.palette import BLUE
+from theseus_core.display.formatting import capital
+from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.inputs import Input
+from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.scenario import Scenario
 
 from .design_arrays import evaluate_each, has_array_formula
 from .factors import FACTORS, factors_of, with_factors
 from .outcomes import OUTCOMES, Measurement, outcome_named, with_enough_trials
 
-NUDGE = 0.05
-_SHARE_OF_TRIALS = 0.2
-"""Differences on common random numbers, with control variates, need few rounds."""
+SPAN = Input(
+    "choice",
+    "Each input moves",
+    meaning="One at a time, as far as it may. Click a bar to sweep its input.",
+    choices=(("wide", "½ to 2×"), ("small", "±5%")),
+)
 
-_MOVE_NO_OUTCOME = ("budget", "truth_range")
+_SPANS = {
+    "wide": ("from half to double", np.geomspace(0.5, 2, 7), 0.05),
+    "small": ("by 5% each way", np.array([0.95, 1, 1.05]), 0.2),
+}
+"""Its words, the multiples that are tried, and the share of the trials that they need."""
 
-_RANKED = 7
-_PLAIN_NAMES = {"prior_shape_p": "Rarity of the able, p", "prior_shape_q": "Rarity of the noisy, q"}
+_MOST_CALLED_OFF = 0.5
+"""Past this share of rounds, an error would rest on too few, and luck would lengthen its bar."""
+
+_MOST_BARS = 10
 
 
 @dataclass(frozen=True)
 class Effect:
-    """How far an outcome moves, ± a margin, when an input goes down and up by `step`.
+    """The outcome's `results` where an input, named by its key, takes these `values`.
 
-    `input` is its key, and `values` are where it goes.
+    They run from `low` to `high`, a distance that is known up to `margin`.
     """
 
     input: str
-    values: tuple[float, float]
-    step: str
-    changes: tuple[float, float]
-    margins: tuple[float, float]
+    values: Floats
+    results: Floats
+    low: float
+    high: float
+    margin: float
 
     @property
     def size(self) -> float:
-        """The larger move."""
-        return max((abs(change) for change in self.changes if not math.isnan(change)), default=0.0)
+        """The length of its bar. Rounding errors count as none."""
+        return self.high - self.low if self.high - self.low > 1e-9 * abs(self.high) else 0.0
 
 
 @dataclass(frozen=True)
@@ -54,147 +65,99 @@ class Ranking:
 
     scenario: Scenario
     outcome: str
+    span: str
     base: float
     effects: list[Effect]
-    called_off: float
     progress: float
 
+    @property
+    def shown(self) -> list[Effect]:
+        """The effects that have a bar, from the top down."""
+        return [effect for effect in self.effects[:_MOST_BARS] if effect.size]
 
-def refine_ranking(scenario: Scenario, outcome: str) -> Iterator[Ranking]:
-    """Nudge each input of the model both ways. A count moves by at least one.
 
-    No share of zero is a move, so an input that stands at zero moves by `NUDGE` itself.
-    """
-    outcome_named(outcome)
-    scenario = with_enough_trials(scenario, _SHARE_OF_TRIALS)
+def refine_ranking(scenario: Scenario, outcome: str, span: str = "wide") -> Iterator[Ranking]:
+    """Move each slider of the model along the span. Values that fit no scenario are left out."""
+    simulated, span = not outcome_named(outcome).formula, SPAN.checked("span", span)
+    scenario = with_enough_trials(scenario, _SPANS[span][2])
     design = design_of(scenario)
-    idle = _MOVE_NO_OUTCOME + ("tasks", "shared_noise") * (outcome != "mae")
-    scenarios: list[Scenario | None] = [scenario]
-    nudges = []
+    idle = ("budget", "cost_spread", *(() if simulated else ("tasks", "shared_noise")))
+    places, tried = {scenario: 0}, {}
     for key, factor in factors_of(design, model_only=True).items():
-        now = factor.value(design)
-        step = max(round(NUDGE * now), 1) if factor.whole else NUDGE * (abs(now) or 1)
-        said = percent(NUDGE) if math.isclose(step, NUDGE * abs(now)) else f"{step:,}"
-        nudged = now - step, now + step
-        nudges.append((key, nudged, said))
-        scenarios += [
-            scenario if factor.field in idle else with_factors(scenario, (factor, x))
-            for x in nudged
-        ]
-    distinct = list(dict.fromkeys(scenarios))
-    place = {each: i for i, each in enumerate(distinct)}
-    pairs = np.reshape([place[each] for each in scenarios[1:]], (-1, 2)).tolist()
-    at_once = {i: s for i, s in enumerate(distinct) if s and has_array_formula(s, (), outcome)}
+        values = [] if key in idle else factor.multiples(design, _SPANS[span][1]).tolist()
+        moved = {x: each for x in values if (each := with_factors(scenario, (factor, x)))}
+        if moved:
+            rows = [places.setdefault(each, len(places)) for each in moved.values()]
+            tried[key] = np.array(list(moved)), np.array(rows)
+    at_once = {i: s for s, i in places.items() if has_array_formula(s, (), outcome)}
     known = evaluate_each(list(at_once.values()), outcome) if at_once else np.empty(0)
-    others = [None if i in at_once else s for i, s in enumerate(distinct)]
+    others = [None if i in at_once else s for s, i in places.items()]
     measurement = Measurement(others, outcome, adjusted=True)
     for progress in measurement.steps():
-        values = measurement.results()[0]
-        values[list(at_once)] = known
-        changes = values - values[0]
-        changes[np.abs(changes) <= 1e-9 * abs(values[0])] = 0
-        effects = [
-            Effect(
-                *nudge,
-                (float(changes[down]), float(changes[up])),
-                (measurement.margin_between(down, 0), measurement.margin_between(up, 0)),
-            )
-            for nudge, (down, up) in zip(nudges, pairs, strict=True)
-        ]
+        results = measurement.results()[0]
+        results[list(at_once)] = known
+        for i, moved_design in measurement.designs.items() if simulated else ():
+            if moved_design.equilibrium.called_off > _MOST_CALLED_OFF:
+                results[i] = np.nan
+        effects = []
+        for key, (xs, at) in tried.items():
+            if np.isfinite(results[at]).any():
+                low, high = (int(at[pick(results[at])]) for pick in (np.nanargmin, np.nanargmax))
+                margin = float(np.nan_to_num(measurement.margin_between(low, high)))
+                effects.append(Effect(key, xs, results[at], results[low], results[high], margin))
         effects.sort(key=lambda effect: -effect.size)
-        off = design.equilibrium.called_off
-        yield Ranking(scenario, outcome, float(values[0]), effects, off, progress)
+        yield Ranking(scenario, outcome, span, float(results[0]), effects, progress)
 
 
 def ranking_chart(ranking: Ranking) -> Chart:
-    """The inputs with the largest effects, each nudged down and up."""
-    outcome = OUTCOMES[ranking.outcome].worded(ranking.scenario)
-    moving = [effect for effect in ranking.effects if effect.size > 0]
-    top = (moving or ranking.effects)[:_RANKED][::-1]
-    names = [_name(e) + f" ±{e.step}" * (e.step != percent(NUDGE)) for e in top]
-    data = []
-    for side, (name, colour, pattern) in enumerate((("lower", ORANGE, "/"), ("higher", BLUE, ""))):
-        changes = np.array([effect.changes[side] for effect in top])
-        trace = bars(f"input {percent(NUDGE)} {name}", changes, names, colour, orientation="h")
-        trace["marker"]["pattern"] = {"shape": pattern, "size": 5}
-        margins = np.nan_to_num([effect.margins[side] for effect in top])
-        data.append(trace | ({"error_x": error_bars(margins)} if margins.any() else {}))
-    reach = max((e.size + np.nan_to_num(e.margins).max() for e in top), default=0)
-    reach = max(reach, outcome.least_move) or 1
-    tick = round_number_below(reach)  # Three labels fit side by side on a phone.
+    """A bar for each input, from the least outcome to the greatest. Row 0 is the top one."""
+    outcome, top = OUTCOMES[ranking.outcome].worded(ranking.scenario), ranking.shown
+    ends = [x for effect in top for x in (effect.low, effect.high, np.nan)]
+    # Thick lines are redrawn faster than plotly's bars.
+    bars = line("range", ends, np.arange(len(top)).repeat(3), BLUE, width=11, showlegend=False)
+    names = [FACTORS[effect.input].label for effect in top]
+    rows = {"tickvals": list(range(len(top))), "ticktext": names, "tickfont": {"size": 12}}
+    ticks: Spec = {"nticks": 5, "tickformat": "~%" if outcome.is_share else ""}
     layout = {
-        "xaxis": fitted(
-            f"change in {as_text(outcome.unit) or outcome.label.lower()}",
-            [-reach, reach],
-            tickvals=[-tick, 0, tick],
-            tickformat="~%" if outcome.is_share else "",
-        ),
-        "yaxis": open_axis("", type="category", showgrid=False, dtick=1),
-        "barmode": "group",
-        "margin": {"l": 146, "r": 22, "t": 4, "b": 42},
+        "xaxis": fitted(outcome.axis_title, ends, [ranking.base, outcome.least_move], **ticks),
+        "yaxis": open_axis("", range=[max(len(top), 1) - 0.5, -0.5], zeroline=False, **rows),
+        "shapes": [marker_line(ranking.base, "now", "dot")] if np.isfinite(ranking.base) else [],
+        "hovermode": "y",
+        "margin": LABEL_MARGIN | {"l": 136, "r": 22, "b": 42},
     }
-    title = f"Which input moves {outcome.noun} most?"
-    return Chart(title, _sentence(ranking), data, layout, table=partial(_table, ranking))
+    title, table = f"Which input moves {outcome.noun} most?", partial(_table, ranking)
+    return Chart(title, _sentence(ranking), [bars | {"hoverinfo": "x"}], layout, table=table)
 
 
 def _table(ranking: Ranking) -> Columns:
-    """Two rows for every input, also for those that have no bar."""
+    """A row for each value that was tried, also of the inputs that have no bar."""
     rows = (
-        {"input": e.input, "move": ["lower", "higher"], "value": e.values}
-        | {ranking.outcome: np.add(ranking.base, e.changes), "change": e.changes}
-        | {"margin": e.margins}
-        for e in ranking.effects
+        {"input": e.input, "value": e.values, ranking.outcome: e.results} for e in ranking.effects
     )
     return stacked(*rows)
 
 
-def _name(effect: Effect) -> str:
-    return _PLAIN_NAMES.get(effect.input, FACTORS[effect.input].label)
-
-
-def _side(effect: Effect) -> int:
-    """0 if lowering the input makes the larger move, and 1 if raising it does."""
-    return int(np.argmax(np.abs(np.nan_to_num(effect.changes))))
-
-
-def _margin(effect: Effect) -> float:
-    """The margin of its larger move. A closed form has none."""
-    return float(np.nan_to_num(effect.margins[_side(effect)]))
-
-
 def _sentence(ranking: Ranking) -> str:
     """It names the longest bar, and the next if the two are within their margins."""
-    outcome, (first, second, *_) = (
-        OUTCOMES[ranking.outcome].worded(ranking.scenario),
-        ranking.effects,
-    )
-    if ranking.progress < 1 and (ranking.outcome != "mae" or not first.size):
+    outcome, moves = OUTCOMES[ranking.outcome].worded(ranking.scenario), _SPANS[ranking.span][0]
+    if ranking.progress < 1 and (outcome.formula or not ranking.shown):
         return "Computing…"
-    if np.isnan(ranking.base):
-        return f"It cannot be said, since {outcome.noun} has no value in this scenario."
-    side = _side(first)
-    change, base = first.changes[side], ranking.base
+    if not ranking.effects:
+        why = outcome.missing if outcome.formula else "most rounds are called off"
+        return f"It cannot be said: at each value tried, {why}."
+    first, *others = ranking.effects
     if first.size <= outcome.least_move:
-        much = " by much" * bool(first.size)
-        sentence = f"None: no small change of one input moves it{much} from {outcome.text(base)}."
-    elif first.size <= _margin(first):
-        sentence = (
-            "The longest bar may be the luck of the simulated rounds. More trials would tell."
-        )
-    else:
-        move = "from {} to {}".format(*outcome.pair(base, base + change))
-        if base and not outcome.is_share:
-            move = f"by {number(100 * first.size / abs(base), 2)}%, from {outcome.text(base)}"
-        name = _name(first) + " (under Prior shape)" * (first.input in _PLAIN_NAMES)
-        sentence = (
-            f"{name}: {('lowering', 'raising')[side]} it by {first.step} "
-            f"{'raises' if change > 0 else 'lowers'} {outcome.noun} {move}."
-        )
-        if (
-            second.size
-            and first.size - second.size <= _margin(first) + _margin(second) + 1e-9 * first.size
-        ):
-            sentence += f" {_name(second)} may matter as much."
-    if ranking.outcome == "mae" and ranking.called_off > OFTEN_CALLED_OFF:
-        sentence += f" That leaves out the {percent(ranking.called_off)} of rounds called off."
+        return f"None: it stays at about {outcome.text(first.low)} as any one input moves {moves}."
+    if first.size <= first.margin:
+        return "The longest bar may be the luck of the simulated rounds. More trials would tell."
+    low, high = outcome.pair(first.low, first.high)
+    sentence = (
+        f"{FACTORS[first.input].label}. {capital(outcome.noun)} ranges from {low} to {high} as "
+        f"this one input moves {moves}."
+    )
+    if (
+        others
+        and first.size - others[0].size <= first.margin + others[0].margin + 1e-9 * first.size
+    ):
+        sentence += f" {FACTORS[others[0].input].label} may matter as much."
     return sentence

@@ -9,7 +9,6 @@ from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Columns
 from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREY, RED
 from theseus_core.analysis.design.behaviour import (
-    CROSS_LEGEND,
     NOT_IN_THE_OFFER,
     Effort,
     because,
@@ -67,7 +66,8 @@ def sweep_chart(sweep: Sweep) -> Chart:
     data = _bands(x, y, margin) if margin.any() else []
     data.append(_curve(sweep))
     if unreliable.any():
-        data.append(points(CROSS_LEGEND, x[unreliable], y[unreliable], GREY, "x", 9))
+        name = f"over {percent(OFTEN_CALLED_OFF)} called off"
+        data.append(points(name, x[unreliable], y[unreliable], GREY, "x", 9))
     shown = x[x > 0] if factor.log and x[-1] > 0 else x
     data.append(now_star(np.maximum(x[now], shown[0]), y[now], bool((x[now] < shown[0]).any())))
     log = known.any() and y[known].max() > _WIDE * y[known].min() > 0 and not outcome.is_share

@@ -1,4 +1,4 @@
-"""Accuracy against spend as Δ moves, with the gain over Max Std split into effort and selection."""
+"""Accuracy against spend as Δ moves, and the cheapest design for an error."""
 
 import math
 from collections.abc import Iterator
@@ -8,53 +8,64 @@ from functools import partial
 import numpy as np
 
 from theseus_core.analysis.charts.axes import fitted, titled
-from theseus_core.analysis.charts.chart import Chart, Columns, Spec
-from theseus_core.analysis.charts.marks import band, line, now_star, points, policy_name, rule
-from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, PURPLE
-from theseus_core.analysis.design.behaviour import CROSS_LEGEND, Effort, effort
-from theseus_core.display.formatting import number, percent, told_apart
+from theseus_core.analysis.charts.chart import (
+    ROOM_FOR_A_HANDLE,
+    Chart,
+    Columns,
+    Handle,
+    Spec,
+    stacked,
+)
+from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
+from theseus_core.analysis.charts.palette import BLUE, GREY, INK, ORANGE
+from theseus_core.display.formatting import round_up, told_apart
 from theseus_core.display.refinement import last
-from theseus_core.display.words import measured
+from theseus_core.display.sliders import INPUTS, setting_text
+from theseus_core.display.words import measured, money
 from theseus_core.model.common.arrays import Floats
-from theseus_core.model.common.errors import checks_arguments
-from theseus_core.model.mechanism.design import OFTEN_CALLED_OFF, Design, design_of, threshold_names
+from theseus_core.model.common.errors import InputError, checks_arguments
+from theseus_core.model.mechanism.design import (
+    OFTEN_CALLED_OFF,
+    Design,
+    design_of,
+    named_thresholds,
+    threshold_names,
+)
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.scenario import Scenario, as_scenario
-from theseus_core.model.simulation.policies import baseline_accumulator
 
+from .design_arrays import is_short
 from .frontier import ERROR, Frontier
 from .outcomes import Measurement, cached_design, with_enough_trials
 
 _POINTS = 15
 
-TITLE = "Does spending more buy accuracy?"
+TITLE = "What does a given accuracy cost?"
 
 
 @dataclass(frozen=True)
 class Tradeoff:
-    """A curve over Δₜ, or over Δₗ with Δₕ in proportion; `current` indexes the scenario's own.
+    """Errors over Δₜ, or over Δₗ with Δₕ in proportion; `current` indexes the scenario's own.
 
-    From `max_std` to `all_at_best` is the gain by effort; from there on, the gain by selection.
-    `nobody_tries` holds for the whole curve. `frontier` finds the cheapest design for an error.
+    `designs` stays empty until all are worked out. `frontier` finds the cheapest for an error.
     """
 
-    design: Design
-    delta: Floats
-    spend: Floats
+    designs: list[Design]
     mae: Floats
     margins: Floats
-    called_off: Floats
-    nobody_tries: bool
     current: int
-    max_std: float
-    all_at_best: float
     progress: float
     frontier: Frontier
 
-    @property
-    def symbol(self) -> str:
-        """The threshold that moves, as a sentence names it."""
-        return "Δ" if self.design.scenario.information == "complete" else "Δₗ"
+
+@dataclass(frozen=True)
+class Answer:
+    """The cheapest `design` for an `error`, if any, beside the `present` one."""
+
+    present: Design
+    sentence: str
+    error: float | None = None
+    design: Design | None = None
 
 
 @checks_arguments
@@ -72,11 +83,16 @@ def cheapest(scenario: Scenario, error: float) -> Design:
     True
     """
     error = ERROR.checked("error", error)
-    return last(refine_tradeoff(as_scenario(scenario), baseline=False)).frontier.cheapest(error)
+    return last(refine_tradeoff(as_scenario(scenario))).frontier.cheapest(error)
 
 
-def refine_tradeoff(scenario: Scenario, baseline: bool = True) -> Iterator[Tradeoff]:
-    """The curve, as its rounds come in. Without `baseline`, Max Std is left out."""
+def without_budget(scenario: Scenario) -> Scenario:
+    """The scenario with all the money that there is. Its curve serves for any budget."""
+    return scenario.replace(budget=INPUTS["budget"].limits[1])
+
+
+def refine_tradeoff(scenario: Scenario) -> Iterator[Tradeoff]:
+    """The curve, as its rounds come in."""
     own, scenario = design_of(scenario), with_enough_trials(scenario)
     (low, high), (bottom, top) = own.thresholds, scenario.best_noise
     grid = [float(f"{x:.2g}") for x in np.geomspace(bottom, top, _POINTS + 1)[1:]]
@@ -91,21 +107,13 @@ def refine_tradeoff(scenario: Scenario, baseline: bool = True) -> Iterator[Trade
     everyone = scenario.replace(information="complete", delta_t=top, penalty_scale=1)
     beyond = [everyone.replace(delta_t=x) for x in _turnouts_missed(own, scenarios, grid)]
     measurement = Measurement([*scenarios, *beyond, everyone], "mae", stop_early=True)
-    baselines = baseline_accumulator(scenario, stop_early=True)
-    current = int(np.searchsorted(delta, low))
+    current, count = int(np.searchsorted(delta, low)), len(delta)
     for progress in measurement.steps():
-        while baseline and baselines.progress < progress:
-            baselines.advance()
-        mae, margins = measurement.results()
-        designs = [measurement.designs.get(i) for i in range(len(delta))]
-        spend = np.array([design.budget.expected_spend if design else np.nan for design in designs])
-        max_std = float(baselines.values[:, 1].mean()) if baseline and progress else np.nan
-        off = np.array([design.equilibrium.called_off if design else np.nan for design in designs])
-        curve = (delta, spend, mae[: len(delta)], margins[: len(delta)], np.nan_to_num(off))
-        efforts = {effort(design) for design in designs if design} - {Effort.NOBODY}
-        idle = efforts == {Effort.IDLE}
-        frontier = Frontier(own, [(d, mae[i] + margins[i]) for i, d in measurement.designs.items()])
-        yield Tradeoff(own, *curve, idle, current, max_std, mae[-1], progress, frontier)
+        (mae, margins), found = measurement.results(), measurement.designs
+        designs = [found[i] for i in range(count)] if len(found) >= count else []
+        frontier = Frontier(own, [(design, mae[i] + margins[i]) for i, design in found.items()])
+        errors = mae[: len(designs)], margins[: len(designs)]
+        yield Tradeoff(designs, *errors, current, progress, frontier)
 
 
 def _turnouts_missed(own: Design, curve: list[Scenario], grid: list[float]) -> list[float]:
@@ -118,98 +126,72 @@ def _turnouts_missed(own: Design, curve: list[Scenario], grid: list[float]) -> l
     return [x for x, n in turnouts if lower <= x < upper and not fewest <= n <= most]
 
 
-def tradeoff_chart(curve: Tradeoff) -> Chart:
-    """Each marker is one Δ. The two steps down from Max Std stand at the scenario's own spend."""
-    shown = np.isfinite(curve.mae) & (curve.spend > 0)
-    usable, now = shown & (curve.called_off <= OFTEN_CALLED_OFF), curve.current
-    s, spend, mae, margin = curve.design.scenario, curve.spend, curve.mae, curve.margins
-    pairs = zip(curve.delta, curve.called_off, strict=True)
-    labels = np.array(
-        [f"{curve.symbol} = {number(x)}; {percent(off)} called off" for x, off in pairs]
+def answer(curve: Tradeoff, present: Design, error: float | None = None) -> Answer:
+    """What an error costs under the budget of `present`. By default it is that design's error."""
+    s, frontier = present.scenario, curve.frontier
+    if curve.progress < 1:
+        return Answer(present, "Computing…", error)
+    if error is None:
+        own = frontier.bound(present)
+        error = round_up(own, 2) if present.sound and math.isfinite(own) else frontier.least_error()
+    try:
+        best = frontier.within_budget(present, min(error, ERROR.limits[1]))
+    except InputError as refusal:
+        return Answer(present, str(refusal), error if math.isfinite(error) else None)
+    place = " and ".join(setting_text(*each) for each in named_thresholds(best).items())
+    spend, now = told_apart(best.budget.expected_spend, present.budget.expected_spend)
+    sentence = (
+        f"An error of {measured(error, s, 6)} or less takes {money(spend, s)} a round, "
+        f"with {place}. "
+        + ("That is the present design." if spend == now else f"The present design spends {now}.")
     )
-    lowest = np.maximum(mae - margin, mae / 10)[usable]
-    data = band(
-        "95% confidence", spend[usable], lowest, (mae + margin)[usable], BLUE, showlegend=False
-    )
-    along: Spec = {"mode": "lines+markers", "hovertext": labels[usable]}
-    loosening = "as Δ loosens" if curve.symbol == "Δ" else "as both cuts loosen"
-    data.append(line(loosening, spend[usable], mae[usable], BLUE, **along))
-    if (rare := shown & ~usable).any():
-        data.append(
-            points(CROSS_LEGEND, spend[rare], mae[rare], GREY, "x", 7, hovertext=labels[rare])
-        )
-    shapes = [rule("y", curve.max_std, policy_name("max_std"), PURPLE, side="right")]
-    if math.isfinite(curve.all_at_best):
-        side = "below left" if (mae[shown][:1] > curve.all_at_best).any() else "left"
-        shapes.append(rule("y", curve.all_at_best, "all join and try", GREY, side=side))
-    if shown[now]:
-        x, steps = [spend[now]] * 2, (curve.max_std, curve.all_at_best, mae[now])
-        if effort(curve.design) is Effort.HARDEST and steps[0] > steps[1] > steps[2]:
-            data += [
-                line("gain by effort", x, steps[:2], GREEN, width=5),
-                line("gain by selection", x, steps[1:], INK, "dot", 3),
-            ]
-        star = now_star(x[:1], steps[2:]) | {"hovertext": labels[[now]]}
-        data.append(star | {"showlegend": False})  # The legend would need a second line.
-    levels = [1.3 * curve.max_std, curve.max_std / 2, curve.all_at_best]
+    return Answer(present, sentence, error, best)
+
+
+def tradeoff_chart(curve: Tradeoff, found: Answer) -> Chart:
+    """Each marker is one Δ at which most rounds take place. The diamond is the answer."""
+    s, designs = found.present.scenario, curve.designs
+    spend = np.array([design.budget.expected_spend for design in designs])
+    off = np.array([design.equilibrium.called_off for design in designs])
+    shown = np.isfinite(curve.mae) & (spend > 0) & (off <= OFTEN_CALLED_OFF)
+    flawed = np.array([is_short(d.budget.required, s.budget) or not d.sound for d in designs], bool)
+    labels = [setting_text(threshold_names(s)[0], design.thresholds[0]) for design in designs]
+    x, y, margin = spend[shown], curve.mae[shown], curve.margins[shown]
+    along: Spec = {"mode": "lines+markers", "hovertext": np.array(labels)[shown]}
+    now = shown & (np.arange(len(designs)) == curve.current)
+    level = [found.error] if found.error else []
+    best = [found.design.budget.expected_spend] if found.design else []
+    data = [
+        *band(
+            "95% confidence", x, np.maximum(y - margin, y / 10), y + margin, BLUE, showlegend=False
+        ),
+        line("as Δ loosens", x, y, BLUE, **along),
+        points("flawed", x[flawed[shown]], y[flawed[shown]], GREY, "x", 10, hoverinfo="skip"),
+        now_star(spend[now], curve.mae[now]),
+        points("cheapest", best, level[: len(best)], ORANGE, "diamond", 13, cliponaxis=False),
+    ]
     layout = {
-        "xaxis": fitted(
-            titled("cost of a round", s.currency) + ", log scale", spend[shown], log=True
-        ),
-        "yaxis": fitted(
-            titled("average error", s.unit), mae[shown], 0.7 * mae[shown], levels, log=True
-        ),
-        "shapes": shapes,
+        "xaxis": fitted(titled("cost of a round", s.currency) + ", log scale", x, best, log=True),
+        "yaxis": fitted(titled("average error", s.unit), y, level, log=True),
+        "shapes": [rule("y", error, "error needed", INK, side="below left") for error in level],
+        "margin": ROOM_FOR_A_HANDLE,
     }
-    sentence = "Computing…" if curve.progress < 1 and usable.sum() < 2 else _answer(curve, usable)
-    if shown[now] and not usable[now]:
-        sentence += f" At the present Δ, {percent(curve.called_off[now])} of rounds are called off."
-    return Chart(TITLE, sentence, data, layout, table=partial(_table, curve))
+    handles = tuple(Handle("error", float([*best, *x][0]), e) for e in level if best or len(x))
+    table = partial(_table, curve, found)
+    return Chart(TITLE, found.sentence, data, layout, handles=handles, table=table)
 
 
-def _table(curve: Tradeoff) -> Columns:
-    return {
-        threshold_names(curve.design.scenario)[0]: curve.delta,
-        "spend": curve.spend,
-        "mae": curve.mae,
-        "margin": curve.margins,
-        "called_off": curve.called_off,
-        "mae_max_std": curve.max_std,
-        "mae_all_at_best": curve.all_at_best,
-    }
+def _table(curve: Tradeoff, found: Answer) -> Columns:
+    """The curve's rows, and then the cheapest design's, which has only a bound on its error."""
+    rows: list[Columns] = [
+        {"point": "curve", **_row(design), "mae": mae, "margin": margin}
+        for design, mae, margin in zip(curve.designs, curve.mae, curve.margins, strict=True)
+    ]
+    if found.design:
+        rows.append({"point": "cheapest", **_row(found.design), "mae_at_most": found.error})
+    return stacked(*rows)
 
 
-def _answer(curve: Tradeoff, usable: np.ndarray) -> str:
-    """Only a Δ at which most rounds take place is recommended."""
-    if curve.nobody_tries:
-        return "No: nobody tries, so the error owes nothing to the pay."
-    if usable.sum() < 2:
-        return "It cannot be said: too few Δ give rounds that mostly take place, at some cost."
-    spend, mae, margin, delta = (
-        x[usable] for x in (curve.spend, curve.mae, curve.margins, curve.delta)
-    )
-    least, dearest, cheapest = int(np.argmin(mae)), int(np.argmax(spend)), int(np.argmin(spend))
-    s = curve.design.scenario
-    place = f"near {curve.symbol} = {measured(delta[least], s, 3)}"
-    if delta[least] > (curve.design.range.upper or 0):
-        place += ", looser than the paper allows"
-
-    def worse(i: int) -> bool:
-        return bool(mae[i] - mae[least] > margin[i] + margin[least])
-
-    if worse(dearest):
-        noisier = delta[dearest] > delta[least] and effort(curve.design) is Effort.HARDEST
-        why = ", because it lets noisier workers in" if noisier else ""
-        answer = "Only up to a point" if worse(cheapest) else "Not measurably"
-        low, high = told_apart(mae[least], mae[dearest], 2)
-        return (
-            f"{'No' if least == cheapest else answer}: along the line, the error is least, "
-            f"{measured(low, s)} {place}. Spending more raises it to {measured(high, s)}{why}."
-        )
-    if worse(cheapest):
-        low, high = told_apart(mae[least], mae[cheapest], 2)
-        return (
-            f"Yes: a higher spend takes the error from {high} down to {measured(low, s)} {place}."
-        )
-    low, high = told_apart(mae[least], mae.max(), 2)
-    return f"Not measurably: along the line, the error stays between {low} and {measured(high, s)}."
+def _row(design: Design) -> Columns:
+    spend, off = design.budget.expected_spend, design.equilibrium.called_off
+    return {**named_thresholds(design), "spend": spend, "called_off": off}

@@ -1,6 +1,6 @@
 """The Sensitivity tab: a sweep, a ranking, a map, and accuracy against spend."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 from theseus_core.analysis.charts.chart import Chart, Columns
@@ -8,16 +8,14 @@ from theseus_core.analysis.sensitivity.design_arrays import has_array_formula
 from theseus_core.analysis.sensitivity.factors import FACTORS, Factor, factors_of, nearest_changes
 from theseus_core.analysis.sensitivity.map_chart import map_chart, with_star
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES, Outcome
-from theseus_core.analysis.sensitivity.ranking import ranking_chart, refine_ranking
+from theseus_core.analysis.sensitivity.ranking import SPAN, Ranking, ranking_chart, refine_ranking
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.analysis.sensitivity.sweeps import refine_sweep
-from theseus_core.analysis.sensitivity.tradeoff import TITLE, refine_tradeoff, tradeoff_chart
 from theseus_core.analysis.sensitivity.two_input_sweeps import (
-    OutcomeMap,
     TwoInputSweep,
     map_key,
-    refine_for_budget,
     refine_map,
+    with_budget,
 )
 from theseus_core.dashboard.design_warnings import Change, Warnings
 from theseus_core.dashboard.widgets.controls import Controls
@@ -27,7 +25,9 @@ from theseus_core.display.words import source
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design
 
-_FIRST_CHOICES = {"outcome": "volunteers", "input": "workers"}
+from .cheapest_tile import CheapestTile
+
+_FIRST_CHOICES = {"outcome": "volunteers", "input": "workers", "span": "wide"}
 _FIRST_AXES = {"across": "workers", "up": "alpha"}
 
 
@@ -37,14 +37,15 @@ class Sensitivity:
     def __init__(self, change: Change) -> None:
         self._change, self._information = change, ""
         self._design: Design
-        self._map_key: Hashable = None
-        self._finished_map: dict[Hashable, TwoInputSweep] = {}
+        self._map_sweep: TwoInputSweep
+        self._ranked: list[str] = []
         self.sweep = Panel(
             "sweep", "What does the input do to the outcome?", on_drag=self._drag_sweep
         )
-        self.ranking = Panel("ranking", "Which input moves the outcome most?")
+        self.ranking = Panel("ranking", "Which input moves the outcome most?", self._click_bar)
         self.map = Panel("map", "Where is the outcome best?", self._click_map, self._drag_map)
-        self.tradeoff = Panel("tradeoff", TITLE)
+        self.cheapest = CheapestTile(change, self._linked)
+        self.tradeoff = self.cheapest.panel
         for panel in (self.sweep, self.ranking, self.map, self.tradeoff):
             panel.update(embed=f"plots={panel.state['name']}&sliders=workers,alpha")
         # On any change, the page puts the choices in its address, and calls `show`.
@@ -57,7 +58,7 @@ class Sensitivity:
             box("tile", self.sweep),
             box("tile", self.ranking),
             box("tile", self.map, self.axes),
-            box("tile", self.tradeoff),
+            self.cheapest.view,
         )
         self.view = box("tab sensitivity", box("tile", self.choices), self.warnings, plots)
 
@@ -82,9 +83,8 @@ class Sensitivity:
         key, outcome = self.choices.values["input"], self.choices.values["outcome"]
         self.warnings.follow(design)
         # No outcome depends on the budget, and only the error on the seed.
-        simulated = s.replace(budget=0)
-        free = simulated if outcome == "mae" else simulated.replace(seed=0)
-        swept = s if key in ("budget", "seed") else free
+        free = s.replace(budget=0, seed=s.seed if outcome == "mae" else 0)
+        swept, span = s if key == "budget" else free, self.choices.values["span"]
         closed = s.rules == "printed" and outcome != "mae"  # The exact rules are sampled.
         self.sweep.follow(
             (swept, key, outcome),
@@ -93,49 +93,51 @@ class Sensitivity:
             closed,
         )
         self.ranking.follow(
-            (free, outcome),
-            lambda: refine_ranking(free, outcome),
-            lambda found: self._linked(ranking_chart(found)),
-            closed,
+            (free, outcome, span),
+            lambda: refine_ranking(free, outcome, span),
+            self._draw_ranking,
+            has_array_formula(s, (), outcome),
         )
         self._show_map(outcome)
-        self.tradeoff.follow(
-            simulated,
-            lambda: refine_tradeoff(simulated),
-            lambda found: self._linked(tradeoff_chart(found)),
-        )
+        self.cheapest.show(design)
 
     def pause(self) -> None:
         """The tab is hidden."""
         for panel in (self.sweep, self.ranking, self.map, self.tradeoff):
             panel.pause()
 
+    def _draw_ranking(self, ranking: Ranking) -> Chart:
+        self._ranked = [effect.input for effect in ranking.shown]
+        return self._linked(ranking_chart(ranking))
+
+    def _click_bar(self, _: float, row: float) -> None:
+        for key in self._ranked[round(row) :][:1]:
+            self.choices.set(input=key)
+            self._change({})
+
     def _show_map(self, outcome: str) -> None:
-        """A move along the map's own axes moves only its star, and the budget only its hatching."""
+        """A drag of the star computes nothing, and a new budget moves only the veil."""
         s, across, up = self._design.scenario, self.axes.values["across"], self.axes.values["up"]
         self._axes_shown = self.axes.values
         key = map_key(self._design, across, up, outcome)
-        known = self._finished_map.get(key) if s.rules == "printed" else None
+        at_once = has_array_formula(s, (FACTORS[across], FACTORS[up]), outcome)
+        if not self.map.dragging:
+            self.map.follow(
+                key, lambda: refine_map(s, across, up, outcome), self._draw_map, at_once
+            )
+        self.map.amend(self._amend_map)
 
-        def starred(chart: Chart) -> Chart:
-            return with_star(chart, *(FACTORS[name].value(self._design) for name in (across, up)))
+    def _draw_map(self, sweep: TwoInputSweep) -> Chart:
+        self._map_sweep = with_budget(sweep, self._design.scenario.budget)
+        return self._starred(self._linked(map_chart(self._map_sweep)))
 
-        def draw(found: OutcomeMap) -> Chart:
-            if found.progress >= 1:
-                self._finished_map = {key: found.sweep}
-            return self._linked(starred(map_chart(found)))
+    def _amend_map(self, chart: Chart) -> Chart:
+        sweep = with_budget(self._map_sweep, self._design.scenario.budget)
+        same = sweep.scenario == self._map_sweep.scenario
+        return self._starred(chart) if same else self._draw_map(sweep)
 
-        before, self._map_key = self._map_key, (key, None if "budget" in (across, up) else s.budget)
-        self.map.follow(
-            self._map_key,
-            lambda: (
-                refine_for_budget(known, s.budget) if known else refine_map(s, across, up, outcome)
-            ),
-            draw,
-            bool(known) or has_array_formula(s, (FACTORS[across], FACTORS[up]), outcome),
-        )
-        if before == self._map_key:
-            self.map.amend(starred)
+    def _starred(self, chart: Chart) -> Chart:
+        return with_star(chart, *(FACTORS[k].value(self._design) for k in self._map_sweep.input))
 
     def _linked(self, chart: Chart) -> Chart:
         """A plot outlasts changes that do not affect it, so its link is made when it is saved."""
@@ -185,22 +187,24 @@ class Sensitivity:
 
 
 def choices_in(place: dict[str, str], design: Design) -> dict[str, str]:
-    """The outcome and the three inputs that a link to this design chooses."""
+    """The outcome, the inputs and the span that a link to this design chooses."""
     wanted = _FIRST_CHOICES | _FIRST_AXES | place
     return {name: each.checked(name, wanted[name]) for name, each in _menus(design).items()}
 
 
 def _menus(design: Design) -> dict[str, Input]:
-    """The tab's four choices, by their keys in a link."""
+    """The tab's choices, by their keys in a link."""
 
     def menu(label: str, meaning: str, offered: Mapping[str, Factor | Outcome]) -> Input:
         choices = tuple((key, each.label) for key, each in offered.items())
         return Input("choice", label, "", meaning, choices=choices)
 
-    on_map = "Click the map, or drag its star.", factors_of(design, model_only=True)
+    inputs = factors_of(design, model_only=True)
+    on_map = "Click the map, or drag its star.", inputs
     return {
         "outcome": menu("Outcome", "What the first three plots measure.", OUTCOMES),
-        "input": menu("Input", "What the first plot moves; all else stays.", factors_of(design)),
+        "input": menu("Input", "What the first plot moves; all else stays.", inputs),
+        "span": SPAN,
         "across": menu("Across", *on_map),
         "up": menu("Up", *on_map),
     }

@@ -73,14 +73,14 @@ class Panel(Widget):
         super().__init__(library=_library(), state=state | {"embed": embed})
         self.chart: Chart | None = None
         self._on_click, self._on_drag, self._job = on_click, on_drag, Job()
-        self._title, self._dragging = title, False
+        self._title, self.dragging = title, False
 
     def show(self, chart: Chart, progress: float = 1.0) -> None:
         """Draw a chart. Axes stay as they were if it fits them, and the x axis during a drag."""
         figure = chart.figure()
         before = self.figure or {"layout": {}}
         figure["layout"] = hold_still(figure["layout"], before["layout"])
-        if self._dragging and "xaxis" in before["layout"]:
+        if self.dragging and "xaxis" in before["layout"]:
             figure["layout"]["xaxis"] = before["layout"]["xaxis"]
         self.chart = chart
         handles = [asdict(handle) for handle in chart.handles if self._on_drag]
@@ -151,12 +151,12 @@ class Panel(Widget):
 
     def _drag(self, event: Event, on_drag: Callable[[Drag], None]) -> None:
         drag = Drag(event["drag"], event["point"][0], event["point"][1], event["gesture"])
-        self._dragging = not event.get("released")
+        self.dragging = not event.get("released")
         try:
             with self.together():
                 on_drag(drag)
-                if not self._dragging:
+                if not self.dragging:
                     self.amend(lambda chart: chart)  # The axis is free again.
                 self.update(done=event.get("receipt"))
         finally:
-            self._dragging = False
+            self.dragging = False

@@ -98,17 +98,12 @@ function turnLabelsInward({ shapes = [], xaxis }) {
 }
 
 const DASHES = { dash: "6 3", dot: "2 3", dashdot: "7 2 2 2" };
-const SLANTS = { "/": "135deg", "\\": "45deg", "-": "0deg", "|": "90deg" };
 const SYMBOLS = { square: "■", diamond: "◆", x: "✕", star: "★", cross: "✚", "triangle-up": "▲" };
 
 /** The legend is HTML: it wraps well, reads aloud, and costs plotly no layout pass. */
 function legendEntry(trace) {
   const key = make("span", { class: "ts-key", "aria-hidden": "true" });
-  const slant = SLANTS[(trace.fillpattern ?? trace.marker?.pattern)?.shape];
-  if (slant) {
-    key.classList.add("ts-hatched");
-    key.style.cssText = `--slant:${slant};color:${trace.line?.color ?? trace.marker.color}`;
-  } else if (trace.line?.width && trace.mode.includes("lines")) {
+  if (trace.line?.width && trace.mode.includes("lines")) {
     key.innerHTML = '<svg width="20" height="10"><path d="M0 5H20"/></svg>';
     Object.assign(key.querySelector("path").style, {
       stroke: trace.line.color,

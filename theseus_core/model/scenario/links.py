@@ -20,6 +20,7 @@ _PLACE = (
     "input",
     "across",
     "up",
+    "span",
     "plots",
     "sliders",
     "figure",

@@ -139,13 +139,11 @@ def is_cached(design: Design) -> bool:
     return _cached_rounds(design).finished and baseline_accumulator(design.scenario).finished
 
 
-def baseline_accumulator(
-    scenario: Scenario, stop_early: bool = False, weight: Weight | None = None
-) -> Accumulator:
+def baseline_accumulator(scenario: Scenario, weight: Weight | None = None) -> Accumulator:
     """The MAEs of Random Std and Max Std."""
-    block, key = Block.fitting(scenario.workers, scenario.tasks), (crowd_key(scenario), stop_early)
+    block, key = Block.fitting(scenario.workers, scenario.tasks), crowd_key(scenario)
     work = partial(baseline_mae, scenario, block, weight=weight)
-    make = partial(Accumulator, work, block.rounds, scenario.trials, stop_early)
+    make = partial(Accumulator, work, block.rounds, scenario.trials)
     return make() if weight else cached(key, 2 * scenario.trials, make)
 
 
