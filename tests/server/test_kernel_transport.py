@@ -1,8 +1,8 @@
-import socket
+from types import SimpleNamespace
 
-from theseus_core.server.kernels import transport_config
+from theseus_core.server import kernels
 
 
 def test_without_unix_sockets_as_on_windows_jupyter_keeps_its_own_transport(monkeypatch):
-    monkeypatch.delattr(socket, "AF_UNIX", raising=False)
-    assert transport_config() == {}
+    monkeypatch.setattr(kernels, "os", SimpleNamespace(name="nt"))
+    assert kernels.transport_config() == {}

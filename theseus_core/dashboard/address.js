@@ -1,14 +1,14 @@
 // Builds links to the scenario, updates the address bar, and reloads after a lost kernel.
 
-/** A page of the static site is built like one of Voila, but has no kernel to ask or to lose. */
-const IN_VOILA = Boolean(document.body.dataset.voila);
+/** Voila and the static site give us the whole page and its address, and JupyterLab does not. */
+const IS_WHOLE_PAGE = Boolean(document.body.dataset.voila);
 const ON_SITE = document.body.dataset.voila === "site";
 const DASHBOARD = "voila/render/notebooks/dashboard.ipynb";
 
 /** The dashboard's address, as others can open it. It has no query of ours, and no token. */
 function dashboardAddress({ binder, home, tabs }, kernel) {
   if (binder) return `${binder}?urlpath=${encodeURIComponent(DASHBOARD)}`;
-  if (IN_VOILA) return location.origin + (tabs ? location : new URL(home, location.href)).pathname;
+  if (IS_WHOLE_PAGE) return location.origin + (tabs ? location : new URL(home, location.href)).pathname;
   const notebook = tabs && location.pathname.match(/\/tree\/(.+\.ipynb)$/)?.[1];
   return new URL(notebook ? `voila/render/${notebook}` : DASHBOARD, kernel.serverSettings.baseUrl).href;
 }
@@ -64,7 +64,7 @@ function wayBack(home) {
  * the address on the page's state. Each tab or step gets an entry in the history.
  */
 function addressBar(model) {
-  let opening = tell(model, IN_VOILA ? { arrived: location.search, setAside: storedSetAside()[location.search] } : { arrived: "" });
+  let opening = tell(model, IS_WHOLE_PAGE ? { arrived: location.search, setAside: storedSetAside()[location.search] } : { arrived: "" });
   let wanted, timer, written;
   const pause = () => (timer = setTimeout(write, ADDRESS_PAUSE_MS));
   function write() {
@@ -81,11 +81,11 @@ function addressBar(model) {
   }
   addEventListener("popstate", () => {
     wanted = null;
-    if (IN_VOILA) opening = tell(model, { revisited: location.search });
+    if (IS_WHOLE_PAGE) opening = tell(model, { revisited: location.search });
   });
   return (presenting) => {
     const { arrived, address, setAside } = model.get("state");
-    wanted = IN_VOILA && arrived && address && { query: address + (presenting ? "&present=1" : ""), setAside };
+    wanted = IS_WHOLE_PAGE && arrived && address && { query: address + (presenting ? "&present=1" : ""), setAside };
     if (!timer) write();
   };
 }
@@ -93,6 +93,6 @@ function addressBar(model) {
 /** Open the same page and scenario again; on Binder, in a new launch if the old one is over. */
 async function comeBack(state, kernel) {
   if (state.binder && (await ask(kernel, "api/status")) !== 200) location.assign(shareLink(state, kernel));
-  else if (IN_VOILA) location.reload();
+  else if (IS_WHOLE_PAGE) location.reload();
   else window.open(shareLink(state, kernel));
 }

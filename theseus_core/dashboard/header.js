@@ -133,7 +133,7 @@ export default {
     const showAddress = tabs && addressBar(model);
     const restore = restoreOffer(model);
     let link, shownTab;
-    let presenting = IN_VOILA && new URLSearchParams(location.search).get("present") === "1";
+    let presenting = IS_WHOLE_PAGE && new URLSearchParams(location.search).get("present") === "1";
     const removed = new AbortController();
     const progress = lesson && keepProgress(model, lesson, removed.signal);
 

@@ -78,7 +78,7 @@ function keepProgress(model, lesson, signal) {
   addEventListener("storage", synchronise, { signal });
   whenBack(model, () => signal.aborted || synchronise());
   synchronise();
-  if (IN_VOILA) keepPlace(lesson, signal);
+  if (IS_WHOLE_PAGE) keepPlace(lesson, signal);
   return { buttons: [again, back], notice };
 }
 

@@ -2,18 +2,6 @@
 
 import math
 
-_PARTS = [
-    "half",
-    "a third",
-    "a quarter",
-    "a fifth",
-    "a sixth",
-    "a seventh",
-    "an eighth",
-    "a ninth",
-    "a tenth",
-]
-
 
 def number(value: float, digits: int = 3) -> str:
     """A number for a reader: `digits` significant digits, and whole thousands kept whole.
@@ -94,16 +82,13 @@ def counted(count: int, noun: str) -> str:
 def multiple(ratio: float) -> str:
     """A ratio as it is said before "what it is".
 
-    >>> multiple(0.124), multiple(0.4), multiple(0.02), multiple(1.02), multiple(3)
-    ('an eighth of', '40% of', '2% of', 'about', '3 times')
+    >>> multiple(0.124), multiple(1.02), multiple(3)
+    ('12% of', 'about', '3 times')
     """
     if 0.95 < ratio < 1.05:
         return "about"
     if ratio > 1:
         return f"{number(ratio, 2)} times"
-    parts = round(1 / ratio)
-    if 2 <= parts <= 10 and abs(parts * ratio - 1) < 0.04:
-        return f"{_PARTS[parts - 2]} of"
     return f"{number(100 * ratio, 2)}% of"
 
 

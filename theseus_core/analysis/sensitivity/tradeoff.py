@@ -18,7 +18,7 @@ from theseus_core.analysis.charts.chart import (
 )
 from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREY, INK, ORANGE
-from theseus_core.display.formatting import round_up, told_apart
+from theseus_core.display.formatting import number, round_up
 from theseus_core.display.refinement import last
 from theseus_core.display.sliders import INPUTS, setting_text
 from theseus_core.display.words import measured, money
@@ -38,7 +38,7 @@ from .design_arrays import is_short
 from .frontier import ERROR, Frontier
 from .outcomes import Measurement, cached_design, with_enough_trials
 
-_POINTS = 15
+_POINTS, _ABOUT_THE_SAME = 15, 1.05
 
 TITLE = "What does a given accuracy cost?"
 
@@ -138,13 +138,13 @@ def answer(curve: Tradeoff, present: Design, error: float | None = None) -> Answ
         best = frontier.within_budget(present, min(error, ERROR.limits[1]))
     except InputError as refusal:
         return Answer(present, str(refusal), error if math.isfinite(error) else None)
+    takes = f"An error of {measured(error, s, 6)} or less takes"
+    spend, now = best.budget.expected_spend, present.budget.expected_spend
+    # Each design has its own luck, so another that is only a little cheaper is not offered.
+    if present.sound and curve.mae[curve.current] <= error and now <= _ABOUT_THE_SAME * spend:
+        return Answer(present, f"{takes} about {money(now, s)} a round, as now.", error, present)
     place = " and ".join(setting_text(*each) for each in named_thresholds(best).items())
-    spend, now = told_apart(best.budget.expected_spend, present.budget.expected_spend)
-    sentence = (
-        f"An error of {measured(error, s, 6)} or less takes {money(spend, s)} a round, "
-        f"with {place}. "
-        + ("That is the present design." if spend == now else f"The present design spends {now}.")
-    )
+    sentence = f"{takes} {money(spend, s)} a round, with {place}. This design spends {number(now)}."
     return Answer(present, sentence, error, best)
 
 
