@@ -128,19 +128,20 @@ def test_at_the_lower_limit_one_round_in_ten_is_empty():
     assert not re.search("nobody|no peer", words(opened("turnout", value=1.2).picture))
 
 
-def test_the_queue_adds_up_the_noises_below_the_upper_limit():
-    noises = 0.5 + 3.5 * (np.arange(40) + 0.5) / 40
-    joining = noises[noises <= 3.359947]
-    total = f"about {len(joining)} join, and add up to {joining.sum() / noises[0]:.0f}"
-    assert total in words(opened("range").picture)
+def test_the_second_limit_shows_where_both_hold_and_a_cap_that_leaves_no_threshold():
+    """The story's range runs from 0.696 to 3.36, and α = 50 empties it."""
+    yours, tight = words(opened("range").picture).split("A tight cap")
+    assert re.findall(r"Δ (?:from|up to) ([\d.]+)", yours) == ["0.696", "3.36"]
+    assert tight.startswith(", α = 50: no Δ")
+    assert words(opened("range", value=50).result).startswith("✗")
 
 
 def test_the_budget_is_checked_against_the_worst_case():
     tab = opened("budget")
     assert amounts(tab, "coins")[:2] == [110, 375]
-    assert re.findall("[✓✗]", words(tab.picture, tab.result)) == list("✓✓✗✓")
+    assert re.findall("[✓✗]", words(tab.picture, tab.result)) == list("✓✓✓")
     tab = opened("budget", value=225)
-    assert re.findall("[✓✗]", words(tab.picture, tab.result)) == list("✓✗✗✗")
+    assert re.findall("[✓✗]", words(tab.picture, tab.result)) == list("✓✗✗")
 
 
 def test_only_unknown_costs_grow_dearer_as_they_spread():

@@ -131,7 +131,7 @@ def design_text(design: Design) -> str:
     spends = f"spends about {number(budget.expected_spend)} a round"
     joining = f"{number(crowd.expected_volunteers)} of {s.workers:,}"
     rows = [
-        ("Range of Δ", span),
+        ("Range of Δ", span.replace("\N{NO-BREAK SPACE}", " ")),
         ("Chosen", ", ".join(chosen)),
         ("Contract", f"a = {number(design.contract.a, 4)}, b = {number(design.contract.b, 4)}"),
         ("Budget", f"{needs} {money(available, s)}; {spends}"),

@@ -24,7 +24,7 @@ from .two_input_sweeps import TwoInputSweep
 _WIDE, _WIDEST = 20, 1e5
 """Colours follow a log scale from the first ratio of greatest to least value, up to the second."""
 
-_VEIL = pale(GREY, 0.3)
+_VEIL = pale(GREY, 0.55)
 
 _BEST_WHEN_HIGH = ("upper", "volunteers", "utility")
 
@@ -61,13 +61,11 @@ def with_star(chart: Chart, x: float, y: float) -> Chart:
 def _heat_map(sweep: TwoInputSweep) -> Spec:
     outcome, (x, y) = OUTCOMES[sweep.outcome].worded(sweep.scenario), sweep.values
     z, logarithmic = _colour_values(sweep.results.ravel(), outcome)
-    # The colours span the sound designs, if there are any.
-    known, sound = z[np.isfinite(z)], z[np.isfinite(z) & (sweep.failures.ravel() == 0)]
-    scale = sound if len(sound) and np.ptp(sound) else known if len(known) else np.zeros(1)
-    low, high = float(scale.min()), float(scale.max())
+    known = z[np.isfinite(z)] if np.isfinite(z).any() else np.zeros(1)
+    low, high = float(known.min()), float(known.max())
     ticks: Spec = {"tickformat": "~%" if outcome.is_share else ",~g"}
     if logarithmic:
-        marks = [float(f"{x:.2g}") for x in np.logspace(low, high, 9)[1::2]]
+        marks = [float(f"{x:.1g}") for x in np.logspace(low, high, 9)[1::2]]
         ticks = {"tickvals": np.log10(marks), "ticktext": list(map(number, marks))}
     varies = high - low > max(1e-9 * abs(high), outcome.least_move)
     unit = {"called_off": "rounds", "volunteers": "people"}.get(
@@ -86,7 +84,7 @@ def _heat_map(sweep: TwoInputSweep) -> Spec:
         "showlegend": False,
         "showscale": varies,
     }
-    contours = {"type": "contour", "ncontours": 14, "contours": {"showlines": False}}
+    contours = {"type": "contour", "ncontours": 14, "line": {"color": "white", "width": 1}}
     return trace | contours if varies and min(len(x), len(y)) > 1 else trace
 
 

@@ -12,6 +12,7 @@ const neverEmpty = (trace) =>
 /** The parts of a trace that `movePoints` can change. */
 function movable({ type, orientation, error_x, error_y }) {
   if (error_x || error_y) return [];
+  if (type === "contour") return ["hovertext"];
   return type === "scatter" ? POINTS : type === "bar" && orientation === "h" ? ["x"] : [];
 }
 
@@ -45,6 +46,7 @@ function movePoints(plot, data) {
     Object.assign(plot.calcdata[i][0], { trace: full, t: {} });
   });
   for (const [id, subplot] of Object.entries(plot._fullLayout._plots)) {
+    kinds.delete("contour"); // Only its tooltips have changed.
     for (const kind of kinds) {
       const traces = plot.calcdata.filter(([{ trace }]) => trace.type === kind && trace.xaxis + trace.yaxis === id);
       const module = traces[0]?.[0].trace._module;

@@ -96,15 +96,15 @@ def trio(*people: Sequence[str]) -> Markup:
     return tag("div", *drawn, style="ts-trio")
 
 
-def noise_line(design: Design, allowed: Pair | None = None) -> Markup:
-    """The crowd, each at her best noise, with the thresholds and the stretch `allowed` to them."""
+def noise_line(design: Design, *limits: tuple[str, Pair]) -> Markup:
+    """The crowd, each at her best noise, with the thresholds. Named `limits` on them go below."""
     span, people = design.scenario.best_noise, typical_people(design)
-    marks = [stretch(span, allowed, "allowed")] if allowed else []
-    for name, delta in named_thresholds(design).items():
-        marks.append(placed(span, delta, "marker", INPUTS[name].symbol))
+    thresholds = named_thresholds(design).items()
+    marks = [placed(span, delta, "marker", INPUTS[name].symbol) for name, delta in thresholds]
     figures = standing(span, np.array(people.x), [worker(mood) for mood in people.moods])
     line = number_line(span, "noise at full effort (°C)", *marks, figures)
-    return joined([line, stands_for(people.each)])
+    strips = (tag("div", stretch(span, ends, "allowed"), x, style="ts-limit") for x, ends in limits)
+    return joined([line, *strips, stands_for(people.each)])
 
 
 def _share(span: Pair, value: float) -> float:

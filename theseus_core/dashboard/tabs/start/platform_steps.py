@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from markupsafe import Markup
 
-from theseus_core.analysis.design.behaviour import because, volunteers_text, why_turnout_moves
+from theseus_core.analysis.design.behaviour import volunteers_text
 from theseus_core.analysis.design.typical_crowd import typical_people
 from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.display.formatting import counted, degrees, fixed, number, told_apart
@@ -27,9 +27,8 @@ def _budget(now: Situation) -> Screen:
     cases = [
         (f"An average round: {volunteers_text(design)} join", people.moods),
         (f"The worst case: all {s.workers:,} join", everybody),
-        (f"The worst case with {workers:,} workers", everybody * round(workers / s.workers)),
     ]
-    amounts = design.budget.expected_spend, design.budget.required, larger.budget.required
+    amounts = design.budget.expected_spend, design.budget.required
     scale = 0, 1.15 * max(*amounts, now.value)
     pictures = []
     for (heading, moods), pay in zip(cases, amounts, strict=True):
@@ -40,8 +39,8 @@ def _budget(now: Situation) -> Screen:
         "The budget B must cover the worst case: everybody has the best thermometer, so all join "
         "and earn the most.",
         Markup("<b>It is only a check.</b> More budget changes neither the offer nor the error."),
-        f"With more workers, {volunteers_text(larger)} join"
-        f"{because(why_turnout_moves('workers', design, larger))}. Yet the check counts them all.",
+        f"The check counts the whole crowd. With {workers:,} workers it would ask for "
+        f"{number(larger.budget.required)} coins.",
     ]
     result = "✓ The check passes." if design.budget.ok else "✗ The check fails."
     return Screen(paragraphs, joined(pictures), "Double the budget. Then halve it.", result)
@@ -83,7 +82,7 @@ _RECAP = [
     ("idle", "Nobody can check, so pay rewards agreement."),
     ("keen", "The penalty buys effort, and effort buys accuracy."),
     ("plain", "Δ keeps noisy workers out, which saves money."),
-    ("slack", "θ, α, β and the budget limit Δ."),
+    ("slack", "θ, α and β set the range of Δ. The budget is then checked."),
 ]
 
 
@@ -95,7 +94,7 @@ def _recap(now: Situation) -> Screen:
         f"Each histogram holds the errors of {counted(s.trials, 'round')}. Left is better. The "
         f"best thermometer alone is off by {degrees(alone)}."
     )
-    result = "✓ This design is sound: it passes every check."
+    result = "✓ A sound design. Each worker does what pays her best: an equilibrium."
     if not now.design.sound:
         result = "✗ This design is flawed. Explore says why."
     return Screen([*recap, histograms], "", "In Explore, drag Δ through the crowd.", result)

@@ -6,16 +6,16 @@ import numpy as np
 from markupsafe import Markup
 
 from theseus_core.analysis.design.behaviour import volunteers_text
-from theseus_core.analysis.design.typical_crowd import typical_people
 from theseus_core.dashboard.widgets.board import joined, tag
-from theseus_core.display.formatting import degrees, number, percent, round_up
+from theseus_core.display.formatting import degrees, number, percent, round_down, round_up
+from theseus_core.model.common.arrays import Pair
 from theseus_core.model.mechanism.design import Design, design_of, threshold_names
 from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough, lower_end
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.scenario import FIELDS, THRESHOLDS, Scenario
 from theseus_core.model.simulation.policies import simulate
 
-from .pictures import bar, noise_line, number_line, placed, standing, titled, trio, worker
+from .pictures import bar, noise_line, titled, worker
 from .screen import Screen, Situation, Slider, Step, field_slider
 
 _BASIC_CASE = {"information": "complete", "penalty_scale": 1}
@@ -89,9 +89,12 @@ def _turnout(now: Situation) -> Screen:
     counts = np.random.default_rng(0).binomial(s.workers, share, 20_000)
     typical = np.sort(counts)[1000::2000].tolist()  # The middle round of each tenth.
     rounds = titled("Ten typical rounds", tag("div", *map(_card, typical), style="ts-rounds"))
-    allowed = titled("This limit holds in the green", noise_line(design, (lower, s.best_noise[1])))
+    allowed = titled("Which Δ will do?", noise_line(design, _enough_come(design)))
     chance = percent(float(chance_of_enough(s.workers, share, ENOUGH[s.rules])))
-    result = f"{'✓' if now.value >= lower else '✗'} Now {enough} in {chance} of rounds."
+    result = (
+        f"{'✓' if now.value >= lower else '✗'} Now {enough} in {chance} of rounds. "
+        f"Of these ten, {sum(count > 1 for count in typical)} go ahead."
+    )
     return Screen(paragraphs, joined([rounds, allowed]), "Raise Δ until all ten go ahead.", result)
 
 
@@ -101,39 +104,36 @@ def _card(count: int) -> Markup:
     return tag("div", people, words or f"{count:,} join", style=f"ts-{kind}")
 
 
+def _enough_come(design: Design) -> tuple[str, Pair]:
+    lower = design.range.lower
+    return f"Enough come: Δ from {number(lower)}", (lower, design.scenario.best_noise[1])
+
+
 def _cap(now: Situation) -> Screen:
     design = now.moved("alpha", **_BASIC_CASE)
     s, ends = design.scenario, design.range.ends
-    often = f"in {percent(s.beta)} of rounds."
     paragraphs = [
-        "A loose Δ lets noisy people in, so the paper caps the volunteers' total noise.",
-        joined([tag("b", "α is that cap. β is how often it may be broken: "), often]),
-        "α is large because it caps a sum. In the result, errors mostly cancel.",
+        "A loose Δ lets noisy people in. So the platform caps the volunteers' noises, added up.",
+        joined([tag("b", "α sets that cap. "), "It is large, because it caps a sum over many."]),
+        joined([tag("b", "β is the risk allowed "), f"that a crowd breaks it: {percent(s.beta)}."]),
+        "If the two limits do not overlap, raise α or β, or lower θ.",
     ]
-    both, result = "No Δ keeps both limits", "✗ Even a Δ that just keeps θ risks too much noise."
+    result = "✗ No Δ keeps both limits."
     if ends:
-        both = "Both limits hold in the green" + ". Δ is set midway" * (s.delta_t is None)
-        result = f"With a safety margin, Δ may be at most {degrees(ends[1], 3)}."
-    loosest = design_of(s.replace(delta_t=ends[1] if ends else design.range.lower))
-    picture = joined([_queue(loosest), titled(both, noise_line(design, ends))])
+        result = f"✓ Any Δ from {number(ends[0])} to {degrees(ends[1], 3)} keeps both limits."
+    tight = max(round_down(0.9 * design.range.alpha_needed, 1), FIELDS["alpha"].limits[0])
+    designs = {"Your cap": design, "A tight cap": design_of(s.replace(alpha=tight))}
+    picture = joined(_both_limits(name, each) for name, each in designs.items())
     return Screen(paragraphs, picture, "Lower α. Who must leave?", result)
 
 
-def _queue(design: Design) -> Markup:
-    """A typical crowd's volunteers in a queue, in which each takes as much room as her noise."""
-    s, people = design.scenario, typical_people(design)
-    ablest = float(Prior.of(s).quantile(0.5 / s.workers))
-    noises = np.compress(np.not_equal(people.moods, "plain"), people.x) * people.each / ablest
-    span = 0, 1.15 * max(s.alpha, noises.sum())
-    queue = standing(span, noises.cumsum(), [worker("keen")] * len(noises))
-    cap = placed(span, s.alpha, "marker", f"cap α = {number(s.alpha)}")
-    counts = ([f"counts {n}", worker("keen"), f"noise {degrees(n * ablest)}"] for n in (1, 2, 4))
-    heading = (
-        f"At Δ = {degrees(design.thresholds[0], 3)}, about {len(noises) * people.each:,} join, "
-        f"and add up to {number(noises.sum())}"
-    )
-    total = titled(heading, number_line(span, "total noise", queue, cap))
-    return titled("The ablest worker's noise counts 1", trio(*counts)) + total
+def _both_limits(name: str, design: Design) -> Markup:
+    s, upper = design.scenario, design.range.upper
+    words = f"Under the cap: Δ up to {number(upper)}" if upper else "Under the cap: no Δ"
+    under_cap = words, (s.best_noise[0], upper or s.best_noise[0])
+    verdict = "no Δ is green in both" if design.range.empty else "pick Δ where both are green"
+    line = noise_line(design, _enough_come(design), under_cap)
+    return titled(f"{name}, α = {number(s.alpha)}: {verdict}", line)
 
 
 STEPS = {
