@@ -172,8 +172,6 @@ def test_a_whole_game(visit, tmp_path):
         assert plotted(wall)["stayed out"]["x"] == [sensor]
         expect(wall.locator("main")).to_contain_text("Noisy peers made joining a loss")
         assert wall.evaluate(FITS)
-        wall.get_by_role("button", name="Raise the bonus to 32").click()
-        expect(wall.get_by_label("Bonus b")).to_have_value("32")
 
         step(wall, "Next stage", "Open round 1")
         assert_choices_in_view(ann)
@@ -186,10 +184,10 @@ def test_a_whole_game(visit, tmp_path):
         step(wall, "Close the round", "Reveal the results", "Menu", "Debrief")
         assert list(plotted(wall).values())[1]["y"][::4] == pytest.approx([9, 27.99])
         assert_fit_to_be_seen(wall)
-        effort, turnout = (plotted(wall, name)["this class"]["y"] for name in ("effort", "turnout"))
-        assert (effort, turnout) == ([0.5, 1, 1, 0, 0], pytest.approx([1, 1, 2 / 3, 2 / 3, 1]))
+        wall.get_by_text("Details", exact=True).click()
+        efforts = wall.locator(".figures .card:nth-child(2) strong")
+        expect(efforts).to_have_text(["50%", "100%", "100%", "0%", "0%"])
         assert_fit_to_be_seen(wall)
-        expect(wall.locator(".key li")).to_contain_text(["this class", "in theory"])
         step(wall, "Back to the menu")
         with wall.expect_download() as saved:
             wall.get_by_role("link", name="readings", exact=True).click()

@@ -68,7 +68,7 @@ def test_unravelling_is_there_for_the_host_who_chooses_it(new_game):
 def test_honest_robots_are_never_warned_of_unravelling(new_game):
     t = new_game(honest=20).stage(3)
     for _ in range(30):
-        assert not re.search("a loss|Raise the bonus", t.take("close", "reveal").wall())
+        assert "a loss" not in t.take("close", "reveal").wall()
         t.take("again")
 
 

@@ -121,24 +121,10 @@ def test_any_class_at_any_step(new_game, seed):
     assert t.state == t.database.load()
 
 
-def test_a_receipt_blames_a_lazy_peer_and_replays_both_efforts_against_her(new_game):
+def test_a_receipt_names_her_peer_and_what_the_peer_chose(new_game):
     t = new_game(2).stage(2)
-    result = t.play(100, 0)
-    careful, lazy = (np.subtract(result["players"][x]["readings"], result["truths"]) for x in "12")
-
-    def pay(own, peer):
-        return 28 / 3 - np.mean((own - peer) ** 2)
-
-    def said(number, pattern):
-        return [figure(x) for x in re.findall(pattern, words(t.phone(number)))]
-
+    t.play(100, 0)
     assert "Azure Badger , chose 0% effort" in words(t.phone(0))
-    lost = pay(careful, lazy / 5) - pay(careful, lazy)
-    assert said(0, r"noise cost you (\S+)") == approx([lost], abs=0.011)
-    assert not said(1, r"noise cost you (\S+)")
-    for number, unit, peer in ((0, careful, lazy), (1, lazy / 5, careful)):
-        expected = [pay(5 * unit, peer), pay(unit, peer) - 4]
-        assert said(number, r"(?:no|full) effort (\S+) coin") == approx(expected, abs=0.011)
 
 
 def test_the_slider_has_no_value_at_first_and_then_her_last_choice(new_game):
@@ -182,25 +168,17 @@ def test_the_dots_report_an_error_that_all_share(new_game):
     assert f"Estimate − truth: −{truth - 3} dots" in words(t.wall())
 
 
-def test_the_debrief_plots_each_round_beside_the_theory(new_game):
+def test_the_debrief_puts_each_stage_beside_the_theory(new_game):
     t = new_game(2).stage(1)
     t.play(60, 20)
     t.take("again").play(0, 20)
     t.take("stage", "open").play(100, None)
     plots = t.take("debrief").plots()
-    effort, turnout, spend = (
-        [x["y"] for x in plots[key]] for key in ("effort", "turnout", "spend")
-    )
-    assert (effort, turnout, spend) == (
-        [[0.4, 0.1, None], [0, 0, 1]],
-        [[1, 1, 1], [1, 1, 1]],
-        [[6, 6, 0], [6, 6, 0]],
-    )
     assert plots["headline"][1]["y"] == [6, 0]
-    assert [re.search(r"bonus [\d.]+", x)[0] for x in plots["headline"][1]["x"]] == [
-        "bonus 3",
-        "bonus 9.33",
-    ]
+    flat, called_off = words(t.wall()).split("Average effort ")[1:]
+    assert flat.startswith("25% in theory 0% Joined 100% in theory 100%")
+    assert "Total pay 6 coins in theory 6 coins" in flat
+    assert called_off.startswith("– in theory 100% Joined 100% in theory 100% Error – in theory –")
     assert "Azure Badger 4.4 coins Amber Otter 3.6 coins" in words(t.wall())
 
 

@@ -112,7 +112,6 @@ def test_a_debrief_counts_all_rounds_of_a_stage_that_was_left_and_taken_up_again
     errors = [each.result["class"]["error"] for each in game.take(*ROUND, "debrief").state.rounds]
     drawn = game.plots()
     assert drawn["headline"][0]["y"] == pytest.approx([(errors[0] + errors[2]) / 2, errors[1]])
-    assert sorted(drawn["error"][0]["y"]) == pytest.approx(sorted(errors))
 
 
 def test_a_plan_continues_a_poll_with_its_votes(new_game):

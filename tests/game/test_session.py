@@ -55,17 +55,6 @@ def test_a_game_continues_at_the_stage_whose_rules_were_up(new_game, onward, det
     assert t.take(*detour, "resume").wall("top") == title
 
 
-@pytest.mark.parametrize("earlier_game", [[], ["paper", "open", "close", "reveal", "menu"]])
-@pytest.mark.parametrize("detour", [[], ["dots", "menu"], [POLL, "close", "reveal", "menu"]])
-def test_a_game_continues_at_the_stage_that_she_skipped_to(new_game, earlier_game, detour):
-    t = new_game(honest=9).take(*earlier_game, "paper", "skip", "skip")
-    t.session.adjust({"b": 20})
-    assert not step_warning(t.take("menu", *detour).state, offered_steps(t.state)["resume"])
-    opened = t.take("resume", "open").state.current
-    assert (opened.run, opened.terms["stage"], opened.terms["b"]) == (opened.id, 2, 20)
-    assert "In or out, round 2" in t.take("close", "reveal", "menu", "resume").wall("top")
-
-
 def test_undo_keeps_the_bonus_that_she_typed_for_each_stage(new_game):
     t = new_game(honest=9).stage(2).take("close", "reveal")
     t.session.adjust({"b": 20})
@@ -153,7 +142,7 @@ def test_a_new_game_asks_first_and_leaves_the_earlier_one_in_reach(new_game):
     assert "in progress" in step_warning(t.take("menu").state, start)
     t.stage(1).play(100, 100)
     assert 'value="debrief-1"' in t.take("menu").wall()
-    assert t.take("debrief-1").plots()["effort"][0]["y"] == [0.5]
+    assert "Average effort 50%" in words(t.take("debrief-1").wall())
     assert t.take("resume", "open").state.current.run == 1
 
 

@@ -9,7 +9,7 @@ function draw(plot) {
   if (!globalThis.Plotly || !plot.clientWidth) return;
   const { data, layout } = JSON.parse(plot.dataset.figure);
   const named = data.filter((trace) => trace.name && trace.showlegend !== false && trace.x.length);
-  if (plot.previousElementSibling.matches(".key")) plot.previousElementSibling.replaceChildren(...named.map(legendEntry));
+  plot.previousElementSibling.replaceChildren(...named.map(legendEntry));
 
   const barLabels = layout.xaxis.type === "category" ? data.flatMap(({ x }) => x).length : 0;
   const size = Math.min(0.9 * parseFloat(getComputedStyle(plot).fontSize), plot.clientWidth / barLabels / 6.2);

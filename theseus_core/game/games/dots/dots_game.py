@@ -6,15 +6,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import fitted
-from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.data import dot_pictures as pictures
 from theseus_core.analysis.data.peers import draw_peers
-from theseus_core.display.formatting import amount, coins
+from theseus_core.display.formatting import amount
 from theseus_core.game.common.game_state import Data, GameState, Round
 from theseus_core.game.common.game_type import GameType, HostStep, Steps, sent_number
 from theseus_core.game.common.html_templates import macros, shared
-from theseus_core.game.common.shared_charts import estimates_chart, player_markers
+from theseus_core.game.common.shared_charts import estimates_chart
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.discovery.algorithm import discover
 from theseus_core.model.discovery.readings import Readings
@@ -120,7 +118,7 @@ class DotsGame(GameType):
         return _html.guess(rounds[-1], answered=player in rounds[-1].answers)
 
     def phone_result(self, state: GameState, current: Round, player: int) -> str:
-        return _html.receipt(state, current, current.result_of(player))
+        return _html.receipt(state, current.result_of(player))
 
     def round_name(self, terms: Data) -> str:
         return f"Picture {terms['number']}"
@@ -133,7 +131,7 @@ class DotsGame(GameType):
 
 
 def _result_wall(state: GameState, played: Round) -> str:
-    """The class's estimates against the true counts, with the methods and the pay as details."""
+    """The class's estimates against the true counts, with the methods as details."""
     result = played.result
     figures = [
         (f"{name}: off by", _dots(result["errors"][key]), how)
@@ -142,30 +140,12 @@ def _result_wall(state: GameState, played: Round) -> str:
     bias = float(np.nanmean(np.array(result["estimates"], dtype=float) - result["truths"]))
     figures.append(("Estimate − truth:", _dots(bias), "Agreement hides an error that all share."))
     headline = estimates_chart(played, "guess", "picture", "dots", _dots)
-    return shared.result(state, headline, {"pay": _pay_chart(played)}, figures)
+    return shared.result(state, headline, {}, [figures])
 
 
 def _dots(count: float) -> str:
     text = amount(round(count, 1))
     return f"{text} dot{'s' * (text.lstrip('−') != '1')}"
-
-
-def _pay_chart(played: Round) -> Chart:
-    """Pay against the true error. A few wild guesses cannot flip its verdict on medians."""
-    paid = [(own["error"], own["pay"]) for own in played.result["players"].values() if own["peer"]]
-    error, pay = np.array(sorted(paid, key=lambda pair: pair[0])).T
-    half = len(pay) // 2
-    better, worse = (round(float(np.median(part)), 2) for part in (pay[:half], pay[-half:]))
-    sentence = (
-        f"{'Yes' if better > worse else 'No'}. The more accurate half typically got "
-        f"{coins(better)}, and the other half {coins(worse)}. The pay never looked at the truth."
-    )
-    layout = {
-        "xaxis": fitted("a player's average error, dots", error),
-        "yaxis": fitted("pay, coins", pay),
-    }
-    data = [player_markers("a player", error, pay)]
-    return Chart("Were the accurate paid more?", sentence, data, layout)
 
 
 def _picture(terms: Data) -> Floats:

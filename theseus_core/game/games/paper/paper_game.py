@@ -12,8 +12,6 @@ from .paper_phone import paper_html
 from .round_results import round_wall
 from .stages import FLAT_PAY, IN_OR_OUT, KEY, ROUNDS_PER_STAGE, UNRAVELLING, next_contract, stage_of
 
-_CONTINUE = "Continue the paper's game"
-
 
 class PaperGame(GameType):
     """A run is a series of stages, each with a few rounds."""
@@ -42,8 +40,6 @@ class PaperGame(GameType):
         """Continue the latest game, start a new one, or open the debrief of any."""
         played = list(last_rounds(state).values())
         resume = resuming(state, played[-1].run) if played else {}
-        if unplayed := _skipped_to(state):
-            resume = {"resume": HostStep(_CONTINUE, "rules", coming=unplayed)}
         first = {"game": KEY, "stage": FLAT_PAY, "number": 1}
         start = HostStep("Start the paper's game", "rules", coming=first)
         latest = {"debrief": _debrief(played[-1])} if played else {}
@@ -121,7 +117,7 @@ def last_rounds(state: GameState) -> dict[int, Round]:
 
 def resuming(state: GameState, run: int) -> Steps:
     """The step that continues a game, unless it is over."""
-    step = HostStep(_CONTINUE, "rules", coming=continuation(state, run))
+    step = HostStep("Continue the paper's game", "rules", coming=continuation(state, run))
     return {"resume": step} if step.coming else {}
 
 
@@ -139,16 +135,6 @@ def continuation(state: GameState, run: int) -> Data | None:
         return next_in_stage(last)
     following = stage_of(last.terms).following
     return None if following is None else _first_in_stage(last, following)
-
-
-def _skipped_to(state: GameState) -> Data | None:
-    """The later stage at which the host left a new game before she had opened its first round."""
-    for record in reversed(state.settings.undo):
-        screen, coming = record["settings"]["screen"], record["settings"]["coming"]
-        if screen == "rules" and coming["game"] == KEY:
-            played = record["opened"] or "run" in coming
-            return None if played or coming["stage"] == FLAT_PAY else coming
-    return None
 
 
 def next_in_stage(last: Round) -> Data:

@@ -10,9 +10,7 @@ from theseus_core.display.formatting import coins, degrees
 from theseus_core.game.common.game_state import Data, GameState, Round
 from theseus_core.game.common.html_templates import macros, shared
 from theseus_core.model import lesson_game
-from theseus_core.model.common.arrays import Floats
-from theseus_core.model.lesson_game import BEST_NOISE, effort_cost, noise_at
-from theseus_core.model.mechanism.payments import payment
+from theseus_core.model.lesson_game import effort_cost, noise_at
 
 from . import theory
 from .paper_rules import TYPED_LIMITS, last_effort, last_peer_variance
@@ -21,8 +19,6 @@ from .stages import contract_of, sensor_of, stage_of
 paper_html = macros("games/paper/paper.html", game=lesson_game, TYPED_LIMITS=TYPED_LIMITS)
 
 _SLIDER_STEPS = 20
-_NOTICEABLE_LOSS = 1.0
-"""A receipt blames the peer only for a loss of at least this many coins."""
 
 
 def describe(terms: Data, answer: Data) -> str:
@@ -52,10 +48,9 @@ def result(state: GameState, current: Round, player: int) -> str:
     if not answer:
         return shared.message("No answer of yours counted", "The results are on the big screen.")
     if not own:
-        return shared.message("You stayed out", _had_she_joined(current, answer))
+        return shared.message("You stayed out", "No pay, and no cost.")
     did, peer_did = (describe(current.terms, current.answers[x]) for x in (player, own["peer"]))
-    peer, replays = state.players[own["peer"]].name, _replays(current, player, own["peer"])
-    return paper_html.receipt(current, own, did, peer, peer_did, **replays)
+    return paper_html.receipt(current, own, did, state.players[own["peer"]].name, peer_did)
 
 
 @lru_cache(maxsize=512)
@@ -66,31 +61,3 @@ def _slider_stops(sensor: float) -> list[tuple[str, ...]]:
         (mood_at(effort), f"{effort:.0%}", degrees(noise, 3), coins(float(effort_cost(noise))))
         for effort, noise in zip(efforts, noise_at(efforts, sensor), strict=True)
     ]
-
-
-def _had_she_joined(played: Round, answer: Data) -> str:
-    contract, peers = contract_of(played.terms), played.result["class"]["variance"]
-    profit = float(theory.best_profit(contract, answer["ability"], peers))
-    return (
-        f"No pay, and no cost. With your noise of {degrees(answer['ability'], 3)}, joining these "
-        f"peers would in theory have {'made' if profit >= 0 else 'lost'} you {coins(abs(profit))}."
-    )
-
-
-def _replays(played: Round, player: int, peer: int) -> Data:
-    """Her round again with the same random errors, but with another effort or a careful peer."""
-    result, answer, hers = played.result, played.answers[player], played.answers[peer]
-    own, other = (result["players"][str(who)] for who in (player, peer))
-    errors, peer_errors = np.subtract([own["readings"], other["readings"]], result["truths"])
-
-    def pay(first: Floats, second: Floats) -> float:
-        return round(float(payment(played.terms["a"], played.terms["b"], first, second)), 2)
-
-    loss, profits = 0.0, []
-    if "effort" in hers:
-        peer_noise = noise_at(hers["effort"], hers["ability"])
-        loss = pay(errors, BEST_NOISE / peer_noise * peer_errors) - own["pay"]
-    if "effort" in answer and not played.terms.get("full_effort"):
-        chosen, *ends = noise_at([answer["effort"], 0, 1], answer["ability"])
-        profits = [pay(x / chosen * errors, peer_errors) - float(effort_cost(x)) for x in ends]
-    return {"lost_to_peer": loss if loss >= _NOTICEABLE_LOSS else 0, "alternatives": profits}

@@ -10,10 +10,10 @@ from statistics import mode
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis, fitted
-from theseus_core.analysis.charts.chart import Chart
+from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import line
 from theseus_core.analysis.charts.palette import BLUE, GREY, ORANGE, PURPLE
-from theseus_core.display.formatting import amount, coins, degrees, round_up
+from theseus_core.display.formatting import amount, coins, degrees
 from theseus_core.game.common.game_state import GameState, Round
 from theseus_core.game.common.html_templates import shared
 from theseus_core.game.common.shared_charts import (
@@ -28,7 +28,7 @@ from theseus_core.model.lesson_game import BEST_NOISE, expected_net, noise_at
 
 from . import theory
 from .paper_rules import has_joined
-from .stages import MAX_BONUS, contract_of, next_contract, stage_of
+from .stages import contract_of, stage_of
 
 _FIGURES: list[tuple[str, str, Callable[[float], str]]] = [
     ("effort", "Average effort", "{:.0%}".format),
@@ -37,9 +37,6 @@ _FIGURES: list[tuple[str, str, Callable[[float], str]]] = [
     ("spend", "Total pay", whole_coins),
 ]
 
-_TYPED_AT = -25
-"""The place on the axis of effort for those who typed."""
-
 _MAX_SPREAD = 4
 _PROFIT, _THEORY = "profit, coins", "in theory, among these peers"
 
@@ -47,25 +44,29 @@ _PROFIT, _THEORY = "profit, coins", "in theory, among these peers"
 def round_wall(state: GameState, played: Round) -> str:
     """The wall of a run's last round, which took place."""
     stage = stage_of(played.terms)
-    seen, expected = played.result["class"], played.result["theory"]
-    figures = [
-        (label, text(seen[key]), f"in theory {text(expected[key])}" if expected["error"] else "")
-        for key, label, text in _FIGURES
-        if stage.private or key != "turnout"
-    ]
-    charts = {
-        "estimates": estimates_chart(played, "reading", "room", "temperature, °C", degrees),
-        "players": _joining_chart(played, _joining_sentence(played))
-        if stage.private
-        else _effort_chart(played, _effort_sentence(played)),
-    }
+    charts = {"estimates": estimates_chart(played, "reading", "room", "temperature, °C", degrees)}
     if stage.typing:
         headline = _typing_chart(played)
+    elif not stage.private:
+        headline = _effort_chart(played, _effort_sentence(played))
     elif played.terms.get("full_effort") and not _unravels(played):
-        headline = _saving_chart(state.run(played.run))
+        headline, charts["players"] = _saving_chart(state.run(played.run)), _joining_chart(played)
     else:
-        headline = charts.pop("players")
-    return shared.result(state, headline, charts, figures, _bonus_offer(state, played))
+        headline = _joining_chart(played)
+    return shared.result(state, headline, charts, [beside_theory([played])])
+
+
+def beside_theory(rounds: Sequence[Round]) -> list[tuple[str, str, str]]:
+    """Each figure's label, its mean over the rounds that have it, and the same in theory."""
+
+    def mean(side: str, key: str, text: Callable[[float], str]) -> str:
+        values = [each.result[side][key] for each in rounds if each.result[side][key] is not None]
+        return text(float(np.mean(values))) if values else "–"
+
+    return [
+        (label, mean("class", key, text), f"in theory {mean('theory', key, text)}")
+        for key, label, text in _FIGURES
+    ]
 
 
 def _unravels(played: Round) -> bool:
@@ -162,17 +163,6 @@ def _typing_chart(played: Round) -> Chart:
     )
 
 
-def _bonus_offer(state: GameState, played: Round) -> float | None:
-    """If the crowd unravels, a bonus at which the theory's threshold holds among such peers."""
-    contract, result = contract_of(played.terms), played.result
-    planned = theory.threshold(contract, result["theory"]["variance"])
-    if planned is None or not _unravels(played):
-        return None
-    bonus = round_up(theory.bonus_to_attract(contract, planned, result["class"]["variance"]))
-    coming = next_contract(state, {"run": played.run, **played.terms})
-    return bonus if coming.b < bonus <= MAX_BONUS else None
-
-
 def _choices_and_profits(played: Round, key: str) -> tuple[Floats, Floats]:
     """For each volunteer, one field of her answer (NaN without it), and her profit."""
     profits = played.profits()
@@ -183,25 +173,19 @@ def _choices_and_profits(played: Round, key: str) -> tuple[Floats, Floats]:
 def _effort_chart(played: Round, sentence: str) -> Chart:
     """Each player's profit by her effort, and what theory expects among these peers."""
     contract, (effort, profit) = contract_of(played.terms), _choices_and_profits(played, "effort")
-    typed, grid = np.isnan(effort), np.linspace(0, 1, 21)
+    grid = np.linspace(0, 1, 21)
     expected = expected_net(contract, noise_at(grid), played.result["class"]["variance"])
-    at_typed = _spread(np.full(typed.sum(), _TYPED_AT))
     data = [
-        player_markers("a player", _spread(100 * effort[~typed]), profit[~typed]),
-        player_markers("one who typed", at_typed, profit[typed], PURPLE, "diamond"),
+        player_markers("a player", _spread(100 * effort), profit),
         line(_THEORY if contract.a else "in theory", 100 * grid, expected, ORANGE, "dash"),
     ]
-    ticks = {0: "none", 50: "50%", 100: "full"}
-    if stage_of(played.terms).typing:
-        ticks[_TYPED_AT] = "typed"
-    across = axis(
-        "effort", min(ticks) - 8, 108, tickvals=[*ticks], ticktext=[*ticks.values()], zeroline=False
-    )
+    ticks: Spec = {"tickvals": [0, 50, 100], "ticktext": ["none", "50%", "full"]}
+    across = axis("effort", -8, 108, zeroline=False, **ticks)
     layout = {"xaxis": across, "yaxis": fitted(_PROFIT, profit, expected, nticks=6)}
     return Chart("What did each player make?", sentence, data, layout)
 
 
-def _joining_chart(played: Round, sentence: str) -> Chart:
+def _joining_chart(played: Round) -> Chart:
     """Each player's profit by her sensor, and what theory expects among these peers."""
     (sensor, profit), grid = _choices_and_profits(played, "ability"), theory.SENSORS[::50]
     out = np.array([each["ability"] for each in played.answers.values() if not has_joined(each)])
@@ -216,7 +200,7 @@ def _joining_chart(played: Round, sentence: str) -> Chart:
         "xaxis": axis("a player's noise at full effort, °C", grid[0] - 0.1, grid[-1] + 0.1),
         "yaxis": fitted(_PROFIT, profit, expected, nticks=6),
     }
-    return Chart("For whom did joining pay?", sentence, data, layout)
+    return Chart("For whom did joining pay?", _joining_sentence(played), data, layout)
 
 
 def _spread(efforts: Floats) -> Floats:
