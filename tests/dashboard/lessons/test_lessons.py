@@ -111,7 +111,7 @@ def test_the_first_rounds_of_lesson_1_are_typical():
     assert max(rounds(50)) < min(rounds(100))
     view = effort_game(luck=True)()
     press(view, "1000")
-    assert "you lost coins in 13% of 1,001 rounds" in sentence(view, 1)
+    assert "You lost coins in 13% of 1,001 rounds" in sentence(view, 1)
 
 
 def test_pressing_on_after_the_last_iteration_changes_nothing():
@@ -298,7 +298,8 @@ def test_colluding_pays_from_the_share_that_the_formulas_give():
     for share, verdict in ((0, "Not"), (0.15, "Not"), (0.16, "Yes")):
         pays, error = collusion().draw(share)
         assert re.fullmatch(rf"{verdict}.* above a share of 0\.15\.", pays.sentence)
-        assert ("what it is when" in error.sentence) == (share > 0)
+        now, usual = re.findall(r"[\d.]+(?=\s°C)", error.sentence)
+        assert (float(now) > float(usual)) == (share > 0)
     assert stress.stressed(colluding=1).mae == approx(2.5, rel=0.02)
 
 
@@ -321,3 +322,8 @@ def test_a_floor_makes_idling_best_on_a_single_task():
     assert floored[0] == approx(
         integrate.quad(lambda x: (b - x**2) * gap.pdf(x), -(b**0.5), b**0.5)[0], rel=0.03
     )
+
+
+def test_only_a_plot_with_a_table_offers_it():
+    demos = (contract.penalty(), contract.bonus())
+    assert [next(widgets(demo(), Panel)).state["csv"] for demo in demos] == [False, True]

@@ -57,7 +57,7 @@ class People:
 class Chart:
     """`table` builds the numbers that Save writes, and is called only then.
 
-    Every chart that a `Panel` shows needs one:
+    Without one, a `Panel` saves only the picture. The table follows these rules:
 
     - It is tidy, with a row for each observation and a column for each variable. Columns are
       named as in `result.table()` and a scenario's fields. A missing value is NaN or None.
@@ -75,6 +75,11 @@ class Chart:
     handles: tuple[Handle, ...] = ()
     table: Callable[[], Columns] = dict
     people: People | None = None
+
+    @property
+    def has_table(self) -> bool:
+        """Whether there are numbers to save."""
+        return self.table is not dict
 
     def figure(self) -> Spec:
         """The figure as strict JSON data, which `plotly.graph_objects.Figure` also accepts.

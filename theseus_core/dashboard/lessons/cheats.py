@@ -164,8 +164,7 @@ def cheats_chart(nets: Mapping[str, float], latest: str) -> Chart:
         ),
         "yaxis": fitted(PROFIT_AXIS, np.multiply(values, 1.25)),
     }
-    table = {"way": [CHEAT_NAMES[how] for how in nets], "average_profit": values}
-    return Chart("Does cheating pay?", sentence, [trace], layout, table=lambda: table)
+    return Chart("Does cheating pay?", sentence, [trace], layout)
 
 
 @slider_demo("idle-and-shade", _RATE, 0.5)
@@ -185,6 +184,5 @@ def idle_and_shade(a: float) -> list[Chart]:
         f"{coins(idle)} a round, and honest full effort {amount(honest)}."
     )
     layout = {"xaxis": axis("her effort (%)", -4, 104), "yaxis": axis(PROFIT_AXIS, -2, 4)}
-    table = {"a": a, "effort": efforts, "profit_if_honest": plain, "profit_if_shading": shaded}
     title = "Does the double cheat beat honest work?"
-    return [Chart(title, sentence, data, layout, table=lambda: table)]
+    return [Chart(title, sentence, data, layout)]

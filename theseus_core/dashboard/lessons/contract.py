@@ -19,7 +19,6 @@ from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.mechanism.equilibrium import resulting_variance
 from theseus_core.model.mechanism.utility import best_response
 from theseus_core.model.scenario import Scenario
-from theseus_core.model.scenario.links import to_link
 from theseus_core.model.scenario.presets import STORY
 
 from .demo_layout import Demo, slider, slider_demo, with_slider
@@ -90,12 +89,10 @@ def penalty(a: float) -> list[Chart]:
     x = {"xaxis": axis("the noise she picks (°C)", _BEST, _WORST)}
     mark = rule("x", choice, "her choice", side="right" if choice < _WORST - 1 else "left")
     per_degree = {"yaxis": axis("coins per degree", 0, 3), "shapes": [mark]}
-    in_coins, rows = {"yaxis": axis("coins", -2, 5)}, {"a": a, "noise": noise}
-    amounts = rows | {"cost_saved": saved, "penalty_added": fined, "gain": saved - fined}
-    rates = rows | {"saving_per_degree": _SAVING, "penalty_per_degree": 2 * a * noise}
+    in_coins = {"yaxis": axis("coins", -2, 5)}
     return [
-        Chart("How hard does she try?", does, totals, x | in_coins, table=lambda: amounts),
-        Chart("Why does she stop there?", why, slopes, x | per_degree, table=lambda: rates),
+        Chart("How hard does she try?", does, totals, x | in_coins),
+        Chart("Why does she stop there?", why, slopes, x | per_degree),
     ]
 
 
@@ -157,5 +154,4 @@ def beliefs_chart(design: Design, believed: float, span: Pair, tolerance: float)
         "xaxis": axis("believed noise of peers (°C)", *span),
         "yaxis": axis("real noise (°C)", *span),
     }
-    table = {"believed_noise": grid, "real_noise": results, "link": to_link(design.scenario)}
-    return Chart("Does the belief come true?", sentence, data, layout, table=lambda: table)
+    return Chart("Does the belief come true?", sentence, data, layout)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from theseus_core.analysis.charts.axes import axis, fitted
-from theseus_core.analysis.charts.chart import Chart, Spec, stacked
+from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import band, line, points, rule
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
 from theseus_core.display.formatting import amount, coins, degrees
@@ -17,7 +17,6 @@ from theseus_core.model.mechanism.contract import budget_required, middle_contra
 from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.mechanism.utility import cost, expected_utility
-from theseus_core.model.scenario.links import to_link
 from theseus_core.model.scenario.presets import STORY
 
 from .demo_layout import PROFIT_AXIS, slider, slider_demo
@@ -121,8 +120,7 @@ def gap(delta_h: float) -> list[Chart]:
             rule("y", s.budget, "budget", RED, "dash", "right"),
         ],
     }
-    table = {"delta_h": uppers, "budget_needed": needed, "link": to_link(s)}
-    return [Chart("What budget is needed?", sentence, data, layout, table=lambda: table)]
+    return [Chart("What budget is needed?", sentence, data, layout)]
 
 
 def _profit(design: Design, variance: float, costs: Pair, noise: ArrayLike) -> Floats:
@@ -145,9 +143,4 @@ def _band_chart(design: Design, variance: float, title: str, sentence: str, mark
         "yaxis": axis(PROFIT_AXIS, -2, 2.5, zerolinecolor=INK),
         "shapes": [rule("x", lower, "Δₗ", side="right"), rule("x", upper, "Δₕ", side="right")],
     }
-    link = to_link(design.scenario)
-    rows = [
-        {"who": trace["name"], "best_noise": trace["x"], "profit": trace["y"], "link": link}
-        for trace in data[-3:]
-    ]
-    return Chart(title, sentence, data, layout, table=lambda: stacked(*rows))
+    return Chart(title, sentence, data, layout)

@@ -5,7 +5,7 @@ from markupsafe import Markup
 from numpy.typing import ArrayLike
 
 from theseus_core.analysis.charts.axes import axis, fitted
-from theseus_core.analysis.charts.chart import Chart, Columns, stacked
+from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.marks import line, points
 from theseus_core.analysis.charts.palette import BLUE, GREY, INK, ORANGE, tint
 from theseus_core.dashboard.crowd_icons import person
@@ -18,7 +18,7 @@ from theseus_core.model.mechanism.design import Design
 
 from .demo_layout import PROFIT_AXIS
 
-_MOST_DOTS, _MANY_ROUNDS = 400, 100
+_MOST_DOTS = 400
 
 
 def receipt(
@@ -75,8 +75,7 @@ def readings_chart(last: Played) -> Chart:
     }
     off, gap = (float(np.sqrt(np.mean((own - other) ** 2))) for other in (last.truths[-1], peer))
     sentence = f"You were about {degrees(off)} from the truth and {degrees(gap)} from your peer."
-    table = {"room": rooms, "truth": last.truths[-1], "your_reading": own, "peer_reading": peer}
-    return Chart("What did you read last round?", sentence, data, layout, table=lambda: table)
+    return Chart("What did you read last round?", sentence, data, layout)
 
 
 def effort_chart(design: Design | None, effort: Floats, net: Floats) -> Chart:
@@ -89,14 +88,9 @@ def effort_chart(design: Design | None, effort: Floats, net: Floats) -> Chart:
     ]
     best = int(np.argmax(averages))
     sentence = f"Your best average so far is {coins(averages[best])}, at {tried[best]:.0%} effort."
-    rows: list[Columns] = [
-        {"kind": "one round", "effort": effort, "profit": net},
-        {"kind": "your average", "effort": tried, "profit": averages},
-    ]
     if design:
         grid = np.linspace(0, 1, 41)
         expected = net_at_effort(design, grid)
-        rows.append({"kind": "expected", "effort": grid, "profit": expected})
         data.insert(1, line("expected", 100 * grid, expected, BLUE))
         sentence = (
             f"{grid[np.argmax(expected)]:.0%} effort, with a profit of {coins(expected.max())} "
@@ -106,7 +100,7 @@ def effort_chart(design: Design | None, effort: Floats, net: Floats) -> Chart:
         "xaxis": axis("effort (%)", -4, 104),
         "yaxis": fitted(PROFIT_AXIS, *(trace["y"] for trace in data)),
     }
-    return Chart("Which effort pays best?", sentence, data, layout, table=lambda: stacked(*rows))
+    return Chart("Which effort pays best?", sentence, data, layout)
 
 
 def luck_chart(design: Design, effort: float, net: Floats) -> Chart:
@@ -125,11 +119,5 @@ def luck_chart(design: Design, effort: float, net: Floats) -> Chart:
         "yaxis": fitted(PROFIT_AXIS, net[rounds - 1], [expected]),
     }
     average, played = coins(net.mean()), counted(len(net), "round")
-    sentence = f"Play more to see: after {played}, your average profit is {average}."
-    if len(net) >= _MANY_ROUNDS:
-        sentence = (
-            f"Yes: you lost coins in {np.mean(net < 0):.0%} of {played}, and your average profit "
-            f"is {average}."
-        )
-    table = {"round": every, "profit": net, "average_so_far": running, "expected": expected}
-    return Chart("Does luck even out?", sentence, data, layout, table=lambda: table)
+    sentence = f"You lost coins in {np.mean(net < 0):.0%} of {played}. Your average is {average}."
+    return Chart("Does luck even out?", sentence, data, layout)

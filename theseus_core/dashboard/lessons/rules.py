@@ -8,12 +8,12 @@ import numpy as np
 from markupsafe import Markup
 
 from theseus_core.analysis.charts.axes import axis, fitted
-from theseus_core.analysis.charts.chart import Chart, Spec, stacked
+from theseus_core.analysis.charts.chart import Chart, Spec
 from theseus_core.analysis.charts.marks import line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, ORANGE, PURPLE, RED, tint
 from theseus_core.dashboard.crowd_icons import figure
 from theseus_core.dashboard.widgets.board import table, tag
-from theseus_core.display.formatting import number, told_apart
+from theseus_core.display.formatting import number
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.lesson_game import BEST_NOISE, MEAN_TRUTH, WORST_NOISE
@@ -138,13 +138,8 @@ def efforts_chart(standings: Sequence[Standing]) -> Chart:
     nets = fitted(PROFIT_AXIS, [1.1 * max(peaks)], *(s.nets for s in standings))
     nets["range"][0] = max(nets["range"][0], _LOWEST_NET_SHOWN)
     layout = {"xaxis": axis("her effort (%)", -4, 104), "yaxis": nets}
-    rows = [_named(s) | {"effort": _EFFORTS / 100, "profit": s.nets} for s in standings]
     sentence = _efforts_sentence(standings)
-    return Chart("How hard does she try?", sentence, data, layout, table=lambda: stacked(*rows))
-
-
-def _named(rival: Standing) -> dict[str, object]:
-    return {"rule": RIVALS[rival.key].label, "stake": rival.stake}
+    return Chart("How hard does she try?", sentence, data, layout)
 
 
 def _efforts_sentence(standings: Sequence[Standing]) -> str:
@@ -152,12 +147,7 @@ def _efforts_sentence(standings: Sequence[Standing]) -> str:
     if any(each.effort != first.effort for each in standings):
         count = sum(each.effort == "full effort" for each in standings)
         return f"If honest, she tries her hardest under {count} of these rules."
-    sentence = f"If honest, she does best with {first.effort}"
-    if len(standings) == 1:
-        full, none = told_apart(first.nets[0], first.nets[-1], 2)
-        sentence += f": trying her hardest earns {full} coins, and not trying {none}."
-    else:
-        sentence += " under each of these rules."
+    sentence = f"If honest, she does best with {first.effort}."
     if all(each.cheating_effort != each.effort for each in standings):
         sentence += " If she also shades her readings, she tries less."
     return sentence
@@ -176,11 +166,7 @@ def risk_chart(peer: Standing, mean: Standing) -> Chart:
         "xaxis": axis("one round's pay at full effort (coins)", edges[0], edges[-1]),
         "yaxis": fitted("share of rounds", *(trace["y"] for trace in data), tickformat=".0%"),
     }
-    rows = [
-        _named(rival) | {"pay_from": edges[:-1], "pay_to": edges[1:], "share": trace["y"]}
-        for rival, trace in zip((peer, mean), data, strict=True)
-    ]
-    return Chart("How risky is her pay?", sentence, data, layout, table=lambda: stacked(*rows))
+    return Chart("How risky is her pay?", sentence, data, layout)
 
 
 def _histogram(standing: Standing, edges: Floats) -> Spec:

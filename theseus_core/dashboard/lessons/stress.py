@@ -7,10 +7,10 @@ import ipywidgets
 import numpy as np
 
 from theseus_core.analysis.charts.axes import axis, fitted
-from theseus_core.analysis.charts.chart import Chart, stacked
+from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.charts.marks import line, rule
 from theseus_core.analysis.charts.palette import BLUE, INK, RED
-from theseus_core.display.formatting import amount, capital, coins, degrees, multiple, percent
+from theseus_core.display.formatting import amount, capital, coins, degrees, percent
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.lesson_game import MEAN_TRUTH, game_design
@@ -127,9 +127,7 @@ def clipping_charts(tasks: int) -> list[Chart]:
 
 def _error_chart(along: _Along, errors: Sequence[float], now: float, when: str) -> Chart:
     """`when` says in words what holds at the first of the `errors`."""
-    sentence = f"The error is {degrees(now)}, {multiple(now / errors[0])} what it is when {when}."
-    if now == errors[0]:
-        sentence = f"The error is {degrees(now)} when {when}."
+    sentence = f"The error is {degrees(now)} now, and {degrees(errors[0])} when {when}."
     title = "What becomes of the error?"
     return _curves(title, sentence, along, "average error (°C)", {"CRH": errors})
 
@@ -152,10 +150,4 @@ def _curves(
         "yaxis": fitted(y_title, *series.values(), headroom) | y_style,
         "shapes": [] if now is None else [rule("x", now, "now", INK, "solid", side)],
     }
-    rows = [{"case": name, _column(x_title): x, _column(y_title): y} for name, y in series.items()]
-    return Chart(title, sentence, data, layout, table=lambda: stacked(*rows))
-
-
-def _column(axis_title: str) -> str:
-    """The name of a table's column: "average pay (coins)" gives `average_pay`."""
-    return axis_title.replace("(%)", "percent").partition(" (")[0].replace(" ", "_")
+    return Chart(title, sentence, data, layout)

@@ -18,7 +18,6 @@ from theseus_core.display.sliders import INPUTS
 from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.mechanism.feasible import delta_range, ratio_bound, ratio_chance
 from theseus_core.model.mechanism.prior import Prior
-from theseus_core.model.scenario.links import to_link
 from theseus_core.model.scenario.presets import STORY
 
 from .demo_layout import slider, slider_demo
@@ -95,9 +94,7 @@ def cautious(alpha: float) -> list[Chart]:
         f"The formula allows {_allowed(alpha, 'printed')}. Simulated crowds allow "
         f"{_allowed(alpha, 'exact')}."
     )
-    link = to_link(STORY.replace(alpha=alpha))
-    table = {"delta": deltas, "paper_bound": bound, "true_chance": true, "link": link}
-    return [Chart("How high can Δ go?", sentence, data, layout, table=lambda: table)]
+    return [Chart("How high can Δ go?", sentence, data, layout)]
 
 
 def _allowed(alpha: float, rules: str) -> str:

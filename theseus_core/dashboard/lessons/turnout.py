@@ -20,7 +20,6 @@ from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.scenario import Scenario
-from theseus_core.model.scenario.links import to_link
 from theseus_core.model.scenario.presets import STORY
 
 from .demo_layout import Demo, SliderDemo, slider, with_slider
@@ -95,10 +94,8 @@ def learning_charts(
         "xaxis": axis("round", *ends),
         "yaxis": fitted("volunteers, on average", first, [1.3 * due]),
     }
-    table = {"round": rounds, "volunteers": volunteers, "equilibrium": due, "mistakes": mistakes}
-    table["link"] = to_link(scenario.replace(delta_t=delta))
     title = "Does the crowd find the equilibrium?"
-    return [Chart(title, _fate(turnout, due), data, layout, table=lambda: table)]
+    return [Chart(title, _fate(turnout, due), data, layout)]
 
 
 def _fate(turnout: Floats, due: float) -> str:

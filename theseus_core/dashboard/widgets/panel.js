@@ -42,10 +42,11 @@ export default {
       openDialog("Put this plot into your page", el, make("p", {}, "Paste this into your page's HTML. The plot is live, and starts with the present scenario."), code);
       code.select();
     }
+    const saveData = button("Data as CSV", saveAs("csv"));
     const exports = menu(
       "Save",
       { "aria-label": `Save the ${name} plot` },
-      button("Data as CSV", saveAs("csv")),
+      saveData,
       button("Picture as PNG", saveAs("png")),
       button("Picture as SVG", saveAs("svg")),
       globalThis.theseusFrameCode && current().embed ? button("Live plot for a web page", offerFrame) : null,
@@ -112,6 +113,7 @@ export default {
       const done = state.progress ?? 0;
       progress.value = done;
       progress.hidden = done >= 1;
+      saveData.hidden = state.csv === false;
       el.classList.toggle("ts-stale", state.stale);
       el.setAttribute("aria-busy", state.stale || done < 1 || !(Plotly || broken));
     }

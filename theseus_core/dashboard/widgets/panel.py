@@ -84,7 +84,7 @@ class Panel(Widget):
             figure["layout"]["xaxis"] = before["layout"]["xaxis"]
         self.chart = chart
         handles = [asdict(handle) for handle in chart.handles if self._on_drag]
-        text = {"title": chart.title, "sentence": chart.sentence}
+        text = {"title": chart.title, "sentence": chart.sentence, "csv": chart.has_table}
         overlay = {"handles": handles, "people": chart.people and vars(chart.people)}
         with self.hold_sync():
             self.figure = figure
