@@ -136,7 +136,7 @@ def test_a_design_stands_for_its_scenario_and_other_things_are_refused(compute):
         (lambda: Scenario.from_json(Path("s.json")), "read_text"),
         (lambda: Scenario.from_json("s.json"), "read_text"),
         (lambda: design(), "missing .* 'scenario'"),
-        (lambda: simulate(SMALL, trials=5), "'trials'.* scenario.replace"),
+        (lambda: simulate(SMALL, trials=5), "'trials'"),
         (lambda: check_theorems(SMALL, 5), "too many"),
         (lambda: sweep(SMALL, "workers"), "missing .* 'outcome'"),
         (lambda: audit(rivals.flat_pay, workers=5), r"audit\(rule, scenario=…"),

@@ -150,13 +150,13 @@ def test_a_refused_file_and_the_earlier_results_each_have_their_name(reused):
     expect(grid).to_contain_text("about 40")
     expect(report.get_by_role("heading")).to_have_text("bad.csv")
     expect(report).not_to_contain_text("2 workers")
-    expect(earlier).to_contain_text("from the earlier file, “good.csv”")
+    expect(earlier).to_contain_text("from “good.csv”, as it was last read")
     assert (
         grid.bounding_box()["y"]
         < earlier.bounding_box()["y"]
         < v.panel("tasks").bounding_box()["y"]
     )
-    v.press("Go back to that file")
+    v.press("Go back to that")
     expect(earlier).to_be_hidden()
     v.press("Show the grid")
     expect(v.control("Readings in", "textbox")).to_have_value("C")
@@ -170,7 +170,6 @@ def test_a_row_far_down_is_reached_and_left_out(reused):
     v.upload("Open readings", "tall.csv", f"Name,x\n{rows}".encode())
     v.plots("tasks", "estimate", "y", [11])
     field, menu = v.control("Go to row", "spinbutton"), v.control("Role of row 700", "combobox")
-    expect(menu).to_be_in_viewport()
     for row in (300, 700):
         field.fill(str(row))
         field.press("Enter")

@@ -102,7 +102,7 @@ def test_a_reader_that_has_gone_is_no_error(arguments):
 
 
 def test_notebooks_are_copied_and_renewed_but_never_over_a_change(theseus, tmp_path, monkeypatch):
-    assert "12 notebooks" in theseus("notebooks", "mine")
+    assert "has the notebooks" in theseus("notebooks", "mine")
     mine, release = tmp_path / "mine", tmp_path / "release"
     assert (mine / "dashboard.ipynb").read_bytes() == (
         ROOT / "notebooks/dashboard.ipynb"

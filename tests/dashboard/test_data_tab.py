@@ -186,8 +186,8 @@ def test_a_refused_correction_is_taken_back_and_the_earlier_ones_stay(tab):
     type_readings(tab, "D")
     tab.results.terms.handle({"changes": {"b": 7}}, b"")
     type_readings(tab, "Q7")
-    assert "before this correction" in tab.reading.earlier.state["html"]
-    press(tab.reading.earlier, "Take it back")
+    assert "as it was last read" in tab.reading.earlier.state["html"]
+    press(tab.reading.earlier, "Go back to that")
     assert (estimates(tab), tab._outcome.aggregation.maes["mean"]) == ({"y": 30}, approx(3))
     assert tab.results.terms.values["b"] == 7
 
@@ -271,12 +271,6 @@ def test_a_correction_keeps_the_typed_terms_and_the_truths(tab):
     assert (terms["a"], terms["b"], tab._outcome.aggregation.maes["mean"]) == (0.123, 7, approx(1))
     give(tab, WIDE)
     assert tab.results.terms.values["b"] == 33.3
-
-
-def test_the_grid_opens_at_the_row_in_question(tab):
-    upload(tab, "Name,x\n" + "".join(f"w{i},{10 + 999 * (i == 700)}\n" for i in range(2, 2000)))
-    assert tab.preview.state["target"] == 700
-    assert "700" in [row["key"] for row in tab.preview.state["rows"]]
 
 
 def test_a_truth_for_an_unknown_task_is_a_warning(tab):

@@ -3,8 +3,7 @@
 import argparse
 from pathlib import Path
 
-from theseus_core.display.formatting import counted
-from theseus_core.server.notebook_files import FOLDER, all_names, copy_notebooks
+from theseus_core.server.notebook_files import copy_notebooks
 
 from .streams import writing
 
@@ -18,7 +17,6 @@ def main(options: argparse.Namespace) -> None:
     """Copy the notebooks to a folder, never over a changed file."""
     with writing(options.folder):
         changed = copy_notebooks(options.folder)
-    fresh = counted(len(all_names(FOLDER)) - len(changed), "notebook")
-    print(f"{options.folder} has {fresh} of this release.")
+    print(f"{options.folder} has the notebooks of this release.")
     for name in changed:
         print(f"Kept your changed {name}; move it away to get a fresh one.")

@@ -16,10 +16,6 @@ _WITHOUT_BRIEF = (
     from_scratch.EXERCISES | {"my_dashboard": campaign.my_dashboard} | own_rule.EXERCISES
 )
 _NAMES = [*_WITHOUT_BRIEF, *campaign.EXERCISES]
-_ASSUMED_BRIEF = (
-    " This check assumes the brief as it was handed out. If you changed it, add brief=brief to "
-    "the check."
-)
 
 
 @checks_arguments
@@ -52,5 +48,4 @@ def check(exercise: str, answer: Any, *, brief: Scenario | None = None) -> Feedb
     except NotAttempted:
         return Feedback(None, "Put your answer in place of the three dots, and run the cell again.")
     except (Hint, InputError) as hint:
-        assumed = brief is None and exercise in campaign.EXERCISES
-        return Feedback(False, f"{hint}{_ASSUMED_BRIEF if assumed else ''}")
+        return Feedback(False, str(hint))

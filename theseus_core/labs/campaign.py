@@ -56,19 +56,13 @@ def _budget_needed(function: Any, brief: Scenario) -> str:
     workers, (low, high), (c1, c2) = brief.workers, brief.best_noise, middle_costs(brief)
     deltas = (low + (high - low) * np.array([0.9, 0.53, 0.31, 0.16, 0.04])).tolist()
     designs = {delta: design_of(brief.replace(delta_t=delta)) for delta in deltas}
-
-    def taking_off(share: Callable[[float], float]) -> Callable[[float], float]:
-        """The budget, if this multiple of the penalty rate is taken off each bonus."""
-        return lambda x: workers * (designs[x].contract.b - designs[x].contract.a * share(x))
-
     slips = {
         "That is for one worker. The worst case pays all S.": (
             lambda x: designs[x].budget.required / workers
         ),
-        "Even the two ablest disagree a little: take off 2aδ̲².": taking_off(lambda x: 0),
-        "Both she and her peer err: a 2 is missing.": taking_off(lambda x: low**2),
-        "The penalty goes by the variance: square δ̲.": taking_off(lambda x: 2 * low),
-        "The worst case has the least noise of all, δ̲, and not Δ.": taking_off(lambda x: 2 * x**2),
+        "Even the two ablest disagree a little: take off 2aδ̲².": (
+            lambda x: workers * designs[x].contract.b
+        ),
     }
     general = (
         "Get a and b from contract(delta), and put them into Condition (18). The check expects "
@@ -87,23 +81,18 @@ def _chosen_delta(answer: Any, brief: Scenario) -> str:
     _require_known_costs(brief)
     design = _design_in_range(as_number(answer), brief)
     spend = design.budget.expected_spend
-    doubt = "" if brief == BRIEF else " With your changed brief, perhaps no Δ meets every limit."
     if spend > MOST_SPEND:
         costs, most = told_apart(spend, MOST_SPEND)
-        raise Hint(f"A round costs {costs} coins, over {most}: too many join. Lower Δ.{doubt}")
+        raise Hint(f"A round costs {costs} coins, over {most}: too many join. Lower Δ.")
     error = simulate(design.scenario).theseus.mean
     if error is None:
         raise Hint("Every round is called off for want of volunteers, so there is no map.")
     if error > MOST_ERROR:
         misses, most = told_apart(error, MOST_ERROR)
-        raise Hint(
-            f"The error is {misses} °C, over {most}. Where is its curve under the limit?{doubt}"
-        )
+        raise Hint(f"The error is {misses} °C, over {most}. Where is its curve under the limit?")
     if not design.budget.ok:
         needed, most = told_apart(design.budget.required, brief.budget)
-        raise Hint(
-            f"The worst case needs {needed} coins, and the treasury guarantees {most}.{doubt}"
-        )
+        raise Hint(f"The worst case needs {needed} coins, and the treasury guarantees {most}.")
     return f"The map is off by {degrees(error, 3)}, for {coins(spend)} a round. The city signs."
 
 

@@ -21,15 +21,8 @@ _VERDICTS = {
     None: ("Your turn.", BLUE),
 }
 
+_OWN_CASES = " The check tries cases of its own, not the lab's."
 _AXES = " In a table of readings, axis=0 runs over the workers and axis=1 over the tasks."
-_ADVICE_ON_ERRORS = {
-    r"for \^|bitwise_xor": " In Python a power is written **, not ^.",
-    "could not be broadcast": " To give each worker's row a number of its own, make those numbers "
-    "a column, with [:, None].",
-    "mismatch in its core dimension|Shape of weights": _AXES,
-    "'(int|float|numpy.float64)' object is not callable": " A product needs its *, as in a * (…).",
-}
-"""Advice, by a pattern in the message of an error that her function raised."""
 
 _EXACT, _NEARLY = 1e-6, 0.01
 """The relative errors of a right answer, and of one that was probably rounded or simulated."""
@@ -66,17 +59,17 @@ def call_answer(function: Any, shape: tuple[int, ...], *arguments: Any) -> Float
     """What her function makes of copies of the arguments: finite numbers of this shape."""
     if not callable(function):
         raise Hint("Hand the check your function itself: its name, with no brackets after it.")
+    advice = _OWN_CASES + _AXES * (np.ndim(arguments[0]) == 2)
     try:
         given = function(*deepcopy(arguments))
     except Exception as error:
-        advice = "".join(x for key, x in _ADVICE_ON_ERRORS.items() if re.search(key, str(error)))
-        raise Hint(f"{raised(error)}{_on_table(arguments)}.{advice}") from None
+        power = " In Python a power is written **, not ^." * bool(re.search(r"\^|xor", str(error)))
+        raise Hint(f"{raised(error)}.{power or advice}") from None
     result = _as_numbers(given)
     if result.squeeze().shape != shape:
-        table = _on_table(arguments)
         raise Hint(
-            f"Your function returned {_amount(result.shape)}{table}, and should return "
-            f"{_amount(shape)}.{_AXES if table else ''}"
+            f"Your function returned {_amount(result.shape)}, and should return "
+            f"{_amount(shape)}.{advice}"
         )
     if not np.isfinite(result).all():
         raise Hint(
@@ -91,10 +84,6 @@ def _as_numbers(given: Any) -> Floats:
         raise NotAttempted
     if given is None:
         raise Hint("Your function gave nothing back. Is a return missing?")
-    if isinstance(given, bool | np.bool_):
-        raise Hint(f"Your function returned {given}. Return the amount, not a comparison.")
-    if callable(given):
-        raise Hint("Your function returned a function. Call that one too, as in x.mean().")
     if isinstance(given, str):
         raise Hint(f"Your function must return numbers, not the text {quoted(given)}.")
     try:
@@ -112,10 +101,8 @@ def as_number(answer: Any) -> float:
     """Her answer, if it is one number. An array or a list of just one number will do."""
     if isinstance(answer, np.ndarray | list | tuple) and np.array(answer, object).size == 1:
         answer = np.array(answer, object).item()
-    if isinstance(answer, str | tuple):
-        raise Hint("The answer is a single number: write it with no quotes, and no decimal comma.")
     if isinstance(answer, bool) or not isinstance(answer, Real) or not abs(answer) < 1e300:  # type: ignore[operator]
-        raise Hint(f"The answer is a single number, not {quoted(answer)}.")
+        raise Hint(f"The answer is a single number, with no quotes or comma: not {quoted(answer)}.")
     return float(answer)
 
 
@@ -140,8 +127,6 @@ def compare_answer(
 
     if agrees(right):
         return
-    if not np.ptp(given):
-        raise Hint("Your function gives the same answer whatever it is given. Use its arguments.")
     if made := [text for text, slip in slips.items() if agrees(slip)]:
         raise Hint(made[0])
     if agrees(right, _NEARLY):
@@ -151,12 +136,6 @@ def compare_answer(
 
 def _joined(results: Sequence[ArrayLike]) -> Floats:
     return np.concatenate([np.ravel(result) for result in results])
-
-
-def _on_table(arguments: tuple[Any, ...]) -> str:
-    """The size of the table that it was given, since a function may assume the lab's own size."""
-    shape = np.shape(arguments[0])
-    return " for {} workers and {} tasks".format(*shape) if len(shape) == 2 else ""
 
 
 def _amount(shape: tuple[int, ...]) -> str:

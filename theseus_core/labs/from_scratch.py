@@ -18,28 +18,10 @@ def _mae(function: Any) -> str:
     rng = np.random.default_rng(0)
     cases = [tuple(rng.normal(20, 3, (2, tasks))) for tasks in (5, 2, 8, 30, 13, 4)]
     slips: dict[str, Callable[[Floats, Floats], Any]] = {
-        "Errors above and below the truth cancel in yours: take np.abs first.": (
-            lambda x, t: (x - t).mean()
-        ),
-        "Errors below and above the truth cancel in yours: take np.abs first.": (
-            lambda x, t: (t - x).mean()
-        ),
-        "Take np.abs of each error before the mean, or they cancel.": (
-            lambda x, t: abs((x - t).mean())
-        ),
-        "That is the total. Divide by the number of tasks.": lambda x, t: abs(x - t).sum(),
-        "That divides by the lab's 30 tasks. Divide by as many as there are.": (
-            lambda x, t: abs(x - t).sum() / 30
-        ),
-        "That is the median error. Take the mean.": lambda x, t: np.median(abs(x - t)),
-        "That squares the errors. The MAE takes their absolute values.": (
-            lambda x, t: ((x - t) ** 2).mean()
-        ),
-        "That is the root mean square. The MAE takes absolute values, and needs no root.": (
-            lambda x, t: np.sqrt(((x - t) ** 2).mean())
-        ),
+        "Errors above and below the truth cancel: take np.abs first.": lambda x, t: (x - t).mean(),
+        "That squares the errors. Take their absolute values.": lambda x, t: ((x - t) ** 2).mean(),
     }
-    general = "Subtract, take absolute values, and then average."
+    general = "Subtract, take absolute values, and then average over as many tasks as there are."
     compare_answer(function, cases, lambda x, t: abs(x - t).mean(), slips, general)
     return "This is the error that every plot of the dashboard reports."
 
@@ -55,40 +37,19 @@ def _ideal_estimates(function: Any) -> str:
     slips = {
         "That is the plain mean, which trusts everyone alike.": weighted(0),
         "Nearly: the weight is one over the variance, so square the noise.": weighted(-1),
-        "That trusts the noisiest most. Turn the weights upside down.": weighted(2),
-        "Divide by the sum of the weights, as in Equation (2).": lambda x, noise: noise**-2 @ x,
-        "Divide by the sum of the weights, not by the number of workers.": (
-            lambda x, noise: noise**-2 @ x / len(x)
-        ),
     }
-    general = "Use Equation (2), with 1 / noise**2 for the weights."
+    general = "Use Equation (2), with 1 / noise**2 for the weights, and divide by their sum."
     compare_answer(function, cases, weighted(-2), slips, general)
     return "No weights do better on average. CRH has to guess them, since nobody tells it δ."
 
 
 def _expected_pay(function: Any) -> str:
     cases = np.random.default_rng(0).uniform((0.2, 60, 0.5, 0.5), (2, 90, 4, 3), (8, 4)).tolist()
-    brackets = "The penalty rate multiplies both variances: put their sum in brackets."
     slips: dict[str, Callable[[float, float, float, float], float]] = {
         "Her peer errs too, and that widens the gap.": lambda a, b, d, r: b - a * d**2,
-        "She errs too, and that widens the gap.": lambda a, b, d, r: b - a * r**2,
         "Variances add, not noises: square each one.": lambda a, b, d, r: b - a * (d + r),
-        "Square each noise first, and then add.": lambda a, b, d, r: b - a * (d + r) ** 2,
-        "Independent errors never cancel on average: square each noise, and add.": (
-            lambda a, b, d, r: b - a * (d - r) ** 2
-        ),
-        "In yours, a noisier peer raises her pay. Both variances belong in the penalty.": (
-            lambda a, b, d, r: b - a * (d**2 - r**2)
-        ),
-        f"In yours, the peer's variance is added to her pay. {brackets}": (
-            lambda a, b, d, r: b - a * d**2 + r**2
-        ),
-        brackets: lambda a, b, d, r: b - a * d**2 - r**2,
-        "The penalty is on the squared gap, so it needs no root.": (
-            lambda a, b, d, r: b - a * np.hypot(d, r)
-        ),
+        "Put the sum of both variances in brackets.": lambda a, b, d, r: b - a * d**2 - r**2,
         "That is the penalty. Take it from the bonus b.": lambda a, b, d, r: a * (d**2 + r**2),
-        "The penalty is taken from the bonus, not added.": lambda a, b, d, r: b + a * (d**2 + r**2),
     }
     general = "The truth cancels in the gap. What is the variance of a difference of errors?"
     compare_answer(
@@ -100,27 +61,12 @@ def _expected_pay(function: Any) -> str:
 def _best_response(function: Any) -> str:
     low, high = (0.5, 0.5, 1.0, 4.0), (8.0, 8.0, 2.0, 5.0)
     drawn = np.random.default_rng(0).uniform(low, high, (30, 4)).tolist()
-    # With these low peaks, a fraction that is upside down is not always clipped to the best noise.
+    # These two peaks lie far below the best noise.
     drawn += [[0.2, 1.5, 1.2, 4.5], [0.35, 3.0, 1.1, 4.2]]
     cases = [(c1 / (2 * peak), c1, best, worst) for peak, c1, best, worst in drawn]
     slips: dict[str, Callable[[float, float, float, float], Any]] = {
         "She cannot go below her best noise or above her worst: try np.clip.": (
             lambda a, c1, best, worst: c1 / (2 * a)
-        ),
-        "She cannot go above her worst noise either: try np.clip.": (
-            lambda a, c1, best, worst: max(c1 / (2 * a), best)
-        ),
-        "She cannot go below her best noise either: try np.clip.": (
-            lambda a, c1, best, worst: min(c1 / (2 * a), worst)
-        ),
-        "The derivative of aδ² is 2aδ: a 2 is missing.": (
-            lambda a, c1, best, worst: np.clip(c1 / a, best, worst)
-        ),
-        "Your fraction is upside down: a larger penalty rate must mean less noise.": (
-            lambda a, c1, best, worst: np.clip(2 * a / c1, best, worst)
-        ),
-        "Your fraction is upside down. Turn it over, and then keep δ from best to worst.": (
-            lambda a, c1, best, worst: 2 * a / c1
         ),
         "Python reads c1 / 2 * a as (c1 / 2) * a. Put 2 * a in brackets.": (
             lambda a, c1, best, worst: np.clip(c1 / 2 * a, best, worst)

@@ -26,17 +26,9 @@ _ADVICE_ON_CHEATS = {
 
 Method = Callable[[Floats], Floats]
 
-_CROWDS, _PROBES = 100, 10
+_CROWDS = 100
 _CLEAR_LEAD = 0.01
 """Her error must be under each rival's by this share, so that a tie or a fluke does not pass."""
-
-_GLITCH, _MOST_DRAG = 20, 0.5
-"""A method resists glitches if one of the first size moves an estimate by less than the second."""
-
-_FLOOR = (
-    "Add a floor such as 0.5 to each squared gap that you divide by, or one worker can take all "
-    "the weight."
-)
 
 
 def _median_rule(rule: Any) -> str:
@@ -56,14 +48,8 @@ def _median_rule(rule: Any) -> str:
         "Her own readings are in that median, and pull it towards her. Leave them out with "
         "np.delete.": lambda x, _: BONUS - mean_square(x - np.median(x, axis=0)),
         "That is the mean of the others. Take their median.": paying(mean_square, np.mean),
-        "That is one median for all the tasks. Take one for each task, with axis=0.": paying(
-            mean_square, lambda others, axis: np.median(others)
-        ),
-        "That adds up her squared gaps. Take their mean.": paying(lambda gaps: (gaps**2).sum()),
-        "That takes the absolute gaps. Square them.": paying(lambda gaps: abs(gaps).mean()),
-        "Square each gap before the mean, or they cancel.": paying(lambda gaps: gaps.mean() ** 2),
     }
-    general = f"For each worker: {BONUS}, less her mean squared gap to the others' median."
+    general = f"Pay each {BONUS}, less her mean squared gap to the others' median on each task."
     compare_answer(rule, cases, paying(mean_square), slips, general)
     return "Now audit it. Is the pay steadier than under Theseus?"
 
@@ -105,20 +91,12 @@ def _require_fair_pay(card: Audit) -> None:
             f"Her pay swings by {swing} coins, over {most}. Compare her with all the others "
             "together, or lower the stakes."
         )
-    # A change of the bonus moves every volunteer's pay alike.
-    lowest_spend = card.spend - seen.game.volunteers * card.marginal_net
-    advice = "Her pay must fall less steeply with her noise: no bonus meets both limits."
-    if card.marginal_net < 0:
-        raise Hint(
-            f"The least able peer loses {number(-card.marginal_net, 2)} coins a round, and would "
-            f"stay out. {advice if lowest_spend > MOST_SPEND else 'Raise the bonus.'}"
-        )
-    if card.spend > MOST_SPEND:
+    if card.marginal_net < 0 or card.spend > MOST_SPEND:
         spend, most = told_apart(card.spend, MOST_SPEND)
         raise Hint(
-            f"A round costs {spend} coins, over {most}, and the least able peer's profit is "
-            f"{number(card.marginal_net, 2)}. "
-            f"{advice if lowest_spend > MOST_SPEND else 'Lower the bonus.'}"
+            f"A round costs {spend} coins (at most {most}), and the least able peer's profit is "
+            f"{number(card.marginal_net, 2)} (at least 0). The bonus moves both. If no bonus "
+            "meets both limits, make the pay fall less steeply with the noise."
         )
 
 
@@ -149,26 +127,12 @@ def _my_discovery(function: Any) -> str:
     shuffled = error(lambda x: own(rng.permuted(x, axis=0)))
     if hers < (1 - _CLEAR_LEAD) * min(crh, median, shuffled):
         return scores
-    if not _resists_glitches(own, [readings for _, readings in crowds[:_PROBES]]):
-        raise Hint(
-            f"{scores} One wild reading still drags your estimate away. A glitch is one reading, "
-            f"not one worker: weigh each reading by its own gap too. {_FLOOR}"
-        )
     raise Hint(
         f"{scores} With each task's readings shuffled among the workers, yours has "
         f"{degrees(shuffled, 3)}. To learn who is able, give less weight to a worker whose usual "
-        f"gap is large. {_FLOOR}"
+        "gap is large. A glitch is one reading, so weigh each reading by its own gap too. Add a "
+        "floor such as 0.5 to each squared gap that you divide by."
     )
-
-
-def _resists_glitches(method: Method, tables: list[Floats]) -> bool:
-    """Whether a wild reading typically leaves its task's estimate near where it was."""
-    moves = []
-    for table in tables:
-        spoiled, tasks = table.copy(), np.arange(len(table))
-        spoiled[tasks, tasks] += _GLITCH  # one glitch for each worker, on a task of her own
-        moves.append((method(spoiled) - method(table))[tasks].mean())
-    return bool(np.median(moves) < _MOST_DRAG)
 
 
 EXERCISES: dict[str, Callable[[Any], str]] = {

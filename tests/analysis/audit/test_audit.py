@@ -48,7 +48,7 @@ def test_flat_pay_is_exact():
     card = quick(rivals.flat_pay)
     assert [getattr(card, name) for name in FIELDS] == approx([5, 0, 4, 0, 140 / 3], abs=1e-12)
     assert "no effort" in str(card)
-    assert "never varies" in str(card)
+    assert "swings by about 0 coins" in str(card)
 
 
 def test_the_crh_rules_on_a_few_rounds():
@@ -178,20 +178,20 @@ def fails_on_one_constant(readings, rng):
             lambda readings, rng: 1 / 0,
             "ZeroDivisionError “division by zero” when all report honest",
         ),
-        (lambda readings, rng: None, "is a return missing"),
-        (lambda readings, rng: 5.0, "10 workers, but returned a single number"),
+        (lambda readings, rng: None, "returned “None”"),
+        (lambda readings, rng: 5.0, "10 workers, but returned “5.0”"),
         (lambda readings, rng: readings, "shape (10, 10)"),
         (lambda readings, rng: [1, 2], "shape (2,)"),
-        (lambda readings, rng: ["1"] * 10, "not a list of real numbers"),
-        (lambda readings, rng: dict(enumerate(readings[:, 0])), "not a list of real numbers"),
-        (lambda readings, rng: set(range(10)), "not a list of real numbers"),
-        (lambda readings, rng: [None] * 10, "not a list of real numbers"),
-        (lambda readings, rng: [1j] * 10, "not a list of real numbers"),
-        (lambda readings, rng: [[1], [1, 2]], "not a list of real numbers"),
-        (lambda readings, rng: [np.inf] * 10, "an infinite payment"),
-        (lambda readings, rng: [1e200] * 10, "a payment over"),
+        (lambda readings, rng: ["1"] * 10, "one number for each"),
+        (lambda readings, rng: dict(enumerate(readings[:, 0])), "one number for each"),
+        (lambda readings, rng: set(range(10)), "one number for each"),
+        (lambda readings, rng: [None] * 10, "one number for each"),
+        (lambda readings, rng: [1j] * 10, "one number for each"),
+        (lambda readings, rng: [[1], [1, 2]], "one number for each"),
+        (lambda readings, rng: [np.inf] * 10, "a payment beyond"),
+        (lambda readings, rng: [1e200] * 10, "a payment beyond"),
         (lambda readings, rng: -readings.var(axis=0), "for each task, not for each worker"),
-        (lambda readings, rng: np.corrcoef(readings)[0], "NaN (not a number) when all report the"),
+        (lambda readings, rng: np.corrcoef(readings)[0], "when all report the constant 20"),
         (lambda x, rng: [1 / float(row.std()) for row in x], "when all report the constant 20"),
         (fails_on_one_constant, "when one worker reports the constant 20"),
     ],
@@ -217,7 +217,7 @@ def test_the_card_and_its_plot_show_the_same_numbers():
     for text in (str(card), card._repr_html_()):
         assert "Report card: mean_distance" in text
         assert "75% effort" in text
-        assert "11% of the way to 20" in text
+        assert "distance from 20\xa0°C by 0.893" in text
         assert all(name in text for name in FIELDS + NEW_FIELDS)
     curve, star, ways = card.plot().data
     x, honest = np.array(curve.x), 28 / 3 - (1 + 7 / 27) / 4 - 4
@@ -244,6 +244,6 @@ def test_the_card_gives_the_numbers_that_the_rule_ran_with():
     assert str(card).startswith("Report card: mean_distance (a = 2, b = 9.33)\n")
 
 
-def test_swapped_arguments_are_named():
-    with pytest.raises(InputError, match="The rule comes first"):
+def test_swapped_arguments_are_refused():
+    with pytest.raises(InputError, match="must be a Scenario"):
         audit(Scenario(), rivals.flat_pay)

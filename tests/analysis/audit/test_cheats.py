@@ -8,15 +8,13 @@ from functools import partial
 
 import numpy as np
 import pytest
-from hypothesis import Phase, assume, given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
 from tests.analysis.audit.stacks import others_mean, pays_stacks, theseus
 from tests.labs.answers import correlation_with_all
 from theseus_core import audit, rivals
-from theseus_core.analysis.audit.experiment import SampleMean
-from theseus_core.analysis.audit.report_card import _figure
 
 VARIANCE = 25 / 3
 quick = partial(audit, rounds=64)
@@ -31,7 +29,7 @@ def test_idling_and_shading_together_beat_the_papers_least_penalty():
     card = audit(partial(theseus, a=0.5, b=7), rounds=200)
     assert (card.noise, card.best_gain) == approx((1, 1.375), abs=1e-4)
     assert line_of(card, "noise").startswith("✗")
-    assert "with no effort, she moves each reading 75% of the way to 20" in str(card)
+    assert "no effort, she multiplies each reading's distance from 20\xa0°C by 0.25" in str(card)
     assert "still larger lie" not in str(card)
     assert "no effort" not in line_of(quick(partial(theseus, a=0.77)), "best_gain")
 
@@ -97,17 +95,17 @@ def test_a_prize_for_covariance_makes_stretching_pay_up_to_the_limit_of_the_sear
     assert scale >= 100
     assert card.best_gain == approx((scale - 1) * prize * 0.9 * VARIANCE, rel=0.05)
     assert line_of(card, "best_gain").startswith("✗")
-    assert "stretches" in line_of(card, "best_gain")
+    assert "multiplies" in line_of(card, "best_gain")
     assert "larger lie" in line_of(card, "best_gain")
 
 
 @pytest.mark.parametrize(
     ("extra", "unbounded", "words"),
     [
-        (lambda x: 0.01 * x.mean(axis=-1), True, "adds"),
-        (lambda x: -0.01 * x.mean(axis=-1), True, "off each reading"),
-        (lambda x: np.log1p(x.std(axis=-1)), True, "stretches"),
-        (lambda x: -np.abs(x.std(axis=-1) - 10), False, "stretches"),
+        (lambda x: 0.01 * x.mean(axis=-1), True, "shifts each reading by 5"),
+        (lambda x: -0.01 * x.mean(axis=-1), True, "shifts each reading by −"),
+        (lambda x: np.log1p(x.std(axis=-1)), True, "multiplies"),
+        (lambda x: -np.abs(x.std(axis=-1) - 10), False, "multiplies"),
     ],
 )
 def test_a_gain_that_keeps_growing_is_said_to_reach_the_limit(extra, unbounded, words):
@@ -196,17 +194,10 @@ def test_sampling_error_gives_no_false_tick_or_cross(seed):
     assert not line_of(card, "noise").startswith("✗")
 
 
-@given(st.floats(-50, 50), st.floats(0.01, 20))
-def test_a_rounded_figure_agrees_with_its_verdict(value, margin):
-    assume(abs(abs(value) - margin) > 0.01 * margin)
-    shown = _figure(SampleMean(value, margin)).replace("−", "-").split(" ± ")
-    assert (abs(float(shown[0])) > float(shown[1])) == (abs(value) > margin)
-
-
 def test_a_slight_stretch_is_not_called_a_factor_of_one():
     """The rule wants 1.124 × the truth, so she stretches by 1.124 σ² / (σ² + 1) = 1.0036."""
     rule = pays_stacks(lambda x, rng: -((x - 20 - 1.124 * (others_mean(x) - 20)) ** 2).mean(-1))
-    assert "by a factor of 1.004." in line_of(quick(rule), "best_gain")
+    assert "by 1.004." in line_of(quick(rule), "best_gain")
 
 
 def test_the_card_says_what_it_tried():

@@ -90,8 +90,8 @@ def test_a_rule_gets_the_scenarios_volunteers_and_tasks(scenario, shape):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"scenario": Scenario(workers=500, tasks=100, delta_t=4)}, "pass rounds=100 or fewer"),
-        ({"scenario": Scenario(workers=1000, tasks=1000, delta_t=4)}, "use fewer tasks"),
+        ({"scenario": Scenario(workers=500, tasks=100, delta_t=4)}, "leave room for 100 rounds"),
+        ({"scenario": Scenario(workers=1000, tasks=1000, delta_t=4)}, "fewer rounds or tasks"),
         ({"scenario": STORY, "rounds": 50_000}, "limit of 5,000,000 readings"),
         ({"scenario": Scenario(delta_t=0.1)}, "Nobody volunteers"),
         ({"scenario": {"workers": 5}}, "must be a Scenario"),
@@ -136,7 +136,6 @@ def test_two_workers_share_a_pot_equally_so_only_idling_is_named():
     [
         ({"tasks": 1}, "the same random numbers", "in turn"),
         ({"truth_range": (20, 20)}, "report 20\xa0°C,", "in turn"),
-        ({"truth_range": (-1000, 3000)}, "under 0.1% of the way", " 0% of the way"),
     ],
 )
 def test_the_cards_words_fit_an_unusual_scenario(changes, said, nonsense):

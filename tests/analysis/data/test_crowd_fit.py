@@ -6,7 +6,7 @@ from pytest import approx
 
 from theseus_core import InputError, design, discover, simulate
 from theseus_core.analysis.data.aggregation import METHODS, aggregate
-from theseus_core.analysis.data.crowd_fit import caveats, fit_scenario
+from theseus_core.analysis.data.crowd_fit import fit_scenario
 from theseus_core.dashboard.tabs.data.loading import File, LoadResult, Request, load
 from theseus_core.model.discovery.readings import Readings
 from theseus_core.tables.table import Table
@@ -88,12 +88,6 @@ def test_the_unit_is_the_tables_own(first, second, unit):
     )
     fitted = fit_scenario(read(f"name,x,y\n{rows}".encode()).table)
     assert (fitted.quantity, fitted.unit) == ("", unit)
-
-
-def test_only_a_table_without_truths_is_warned_of_a_shared_error():
-    readings = [[1, 10], [2, 12], [4, 11]]
-    assert "error that all share" in caveats(table_of(readings))
-    assert "error that all share" not in caveats(table_of(readings, np.array([2, np.nan])))
 
 
 def test_a_discovery_has_the_noises_that_the_page_shows():

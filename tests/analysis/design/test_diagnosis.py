@@ -26,11 +26,11 @@ def found(scenario):
         (Scenario(alpha=5, budget=9), "empty", {"alpha": 310, "budget": 164}, "is empty"),
         (Scenario(alpha=196), "called_off", {"alpha": 310}, "32.8% of rounds lack two volunteers"),
         (Scenario(delta_t=0.25, budget=100), "budget", {"budget": 164}, "could take 164"),
-        (Scenario(penalty_scale=0.3), "nobody", {"penalty_scale": 1}, "The bonus was cut"),
-        (Scenario(delta_t=0.1), "nobody", {"delta_t": None}, "as precise as Δ asks"),
+        (Scenario(penalty_scale=0.3), "nobody", {"penalty_scale": 1}, "the bonus is too small"),
+        (Scenario(delta_t=0.1), "nobody", {"delta_t": None}, "the bonus is too small"),
         (Scenario(delta_t=0.12), "below", {"delta_t": None}, "in only 48.7% of rounds"),
         (Scenario(delta_t=1), "above", {"delta_t": None}, "too loose"),
-        (Scenario(penalty_scale=0.7), "penalty", {"penalty_scale": 1}, "able workers slack"),
+        (Scenario(penalty_scale=0.7), "penalty", {"penalty_scale": 1}, "able workers may slack"),
         (Scenario(penalty_scale=0), "penalty", {"penalty_scale": 1}, "nobody tries"),
         (BAND.replace(delta_h=0.15), "crossed", {"delta_l": None, "delta_h": None}, "is not below"),
     ],
@@ -168,8 +168,6 @@ def test_a_warning_has_its_cause(scenario):
         assert crowd.joins.mean() < 1e-3
     if "nobody tries" in text:
         assert (crowd.noise == crowd.worst)[crowd.joins].all()
-    if "everybody joins" in text:
-        assert crowd.joins.all()
     if "slack" in text:
         assert (
             s.cost_slope[1] / 2

@@ -57,8 +57,6 @@ def audit(
     >>> card.noise, card.best_gain, card.spend
     (5.0, 4.0, 50.0)
     """
-    if callable(scenario) and not callable(rule):
-        raise InputError("The rule comes first: call audit(rule, scenario).")
     seed = INPUTS["seed"].checked("seed", seed)
     rounds = DEFAULT_ROUNDS if rounds is None else _ROUNDS.checked("rounds", rounds)
     game = AuditGame(GAME if scenario is None else scenario)
@@ -93,12 +91,9 @@ def _progress_bar(expected: int) -> Iterator[Advance]:
 
 def _check_size(game: AuditGame, rounds: int) -> None:
     most_rounds = MOST_READINGS // (game.volunteers * game.tasks)
-    if rounds <= most_rounds:
-        return
-    remedy = "use fewer tasks, or a smaller crowd"
-    if most_rounds >= _ROUNDS.limits[0]:
-        remedy = f"pass rounds={most_rounds} or fewer"
-    raise InputError(
-        f"{rounds:,} rounds of {game.volunteers:,} volunteers and {counted(game.tasks, 'task')} "
-        f"are over an audit's limit of {MOST_READINGS:,} readings: {remedy}."
-    )
+    if rounds > most_rounds:
+        raise InputError(
+            f"{game.volunteers:,} volunteers and {counted(game.tasks, 'task')} leave room for "
+            f"{counted(most_rounds, 'round')} within an audit's limit of {MOST_READINGS:,} "
+            f"readings, not for {rounds:,}: use fewer rounds or tasks, or a smaller crowd."
+        )

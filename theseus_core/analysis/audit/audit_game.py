@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from theseus_core.display.formatting import percent, told_apart
+from theseus_core.display.formatting import told_apart
 from theseus_core.display.words import measured, money
 from theseus_core.model.common.errors import InputError
 from theseus_core.model.lesson_game import joining_share
@@ -86,18 +86,8 @@ def reporting(strategy: Strategy, game: AuditGame) -> str:
     scale, bias = strategy.scale, strategy.bias
     if scale == 0:
         return f"reports the constant {game.with_unit(game.mean_truth + bias)} on every task"
-    steps = [] if scale == 1 else [_scaling(scale, game.with_unit(game.mean_truth))]
+    centre, factor = game.with_unit(game.mean_truth), told_apart(scale, 1)[0]
+    steps = [] if scale == 1 else [f"multiplies each reading's distance from {centre} by {factor}"]
     if bias:
-        size = game.with_unit(abs(bias))
-        steps.append(
-            f"adds {size} to each reading" if bias > 0 else f"takes {size} off each reading"
-        )
+        steps.append(f"shifts each reading by {game.with_unit(bias)}")
     return " and ".join(steps) or "reports what she reads"
-
-
-def _scaling(scale: float, centre: str) -> str:
-    if 0 < scale < 1:
-        share = percent(round(1 - scale, 2) if 0.01 < scale < 0.99 else 1 - scale)
-        return f"moves each reading {share} of the way to {centre}"
-    verb = "stretches" if scale > 1 else "multiplies"
-    return f"{verb} each reading's distance from {centre} by a factor of {told_apart(scale, 1)[0]}"

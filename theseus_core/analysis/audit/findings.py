@@ -135,11 +135,8 @@ def _marginal(seen: AuditEvidence) -> tuple[bool | None, str]:
 
 
 def _risk(seen: AuditEvidence) -> str:
-    deviation = seen.fields["pay_std"].value
-    risk = "Not at all: her pay at full effort never varies"
-    if deviation:
-        swing = seen.game.money(deviation, 2)
-        risk = f"Her pay at full effort swings by about {swing} from round to round"
+    swing = seen.game.money(seen.fields["pay_std"].value, 2)
+    risk = f"Her pay at full effort swings by about {swing} from round to round"
     if seen.negative_share:
         risk += f", and is negative in {percent(seen.negative_share)} of rounds"
     return f"{risk}."

@@ -1,7 +1,6 @@
 """An audit's result, its report card, and its plot of honest work beside the cheats."""
 
 import json
-import math
 from dataclasses import dataclass, field
 from html import escape
 
@@ -11,7 +10,7 @@ from theseus_core.analysis.charts.axes import axis, fitted, open_axis, titled
 from theseus_core.analysis.charts.chart import Chart, Spec, as_text
 from theseus_core.analysis.charts.marks import RIGHT, band, bars, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, RED
-from theseus_core.display.formatting import fixed, number
+from theseus_core.display.formatting import number, round_up
 from theseus_core.model.common.result_base import Result
 
 from .evidence import AuditEvidence
@@ -96,20 +95,10 @@ class Audit(Result):
 
 
 def _figure(mean: SampleMean) -> str:
-    """The value and its margin, to the margin's first digit, but with four digits at most.
-
-    It takes more digits if rounding would hide on which side of zero the interval lies.
-    """
-    value, margin = mean.value, mean.margin
-    if not margin or not 1e-4 < max(abs(value), margin) < 1e9:
-        return number(value) + (f" ± {number(margin, 1)}" if margin > 0 else "")
-    finest = 3 - math.floor(math.log10(max(abs(value), margin)))
-    places = max(min(-math.floor(math.log10(margin)), finest), 0)
-    for digits in range(places, places + 4):
-        shown = math.ceil(margin * 10**digits) / 10**digits
-        if (abs(round(value, digits)) > shown) == (abs(value) > margin):
-            break
-    return f"{fixed(value, digits)} ± {fixed(shown, digits)}"
+    """The value, and its margin if it has one, which is rounded up."""
+    if mean.margin > 0:
+        return f"{number(mean.value, 4)} ± {number(round_up(mean.margin, 1))}"
+    return number(mean.value)
 
 
 def audit_chart(card: Audit) -> Chart:

@@ -82,11 +82,9 @@ class RuleRunner:
                     pay[i] = self._call(table, i, situation)
                     self._advance(1)
         if not (np.abs(pay) <= LARGEST).all():
-            size = "an infinite payment" if np.isinf(pay).any() else f"a payment over {LARGEST:g}"
-            what = "NaN (not a number)" if np.isnan(pay).any() else size
             raise RuleError(
-                f"The rule gave {what} when {situation}: it must name a finite payment for that "
-                "case too."
+                f"The rule gave NaN, or a payment beyond ±{LARGEST:g}, when {situation}: it must "
+                "name a finite payment for that case too."
             )
         return pay[rounds, (workers + rounds) % len(workers)]
 
@@ -116,23 +114,22 @@ class RuleRunner:
             ) from error
         pay = _as_numbers(given)
         if pay is None or pay.shape != table.shape[:-1]:
+            got = quoted(given) if pay is None or not pay.ndim else f"the shape {pay.shape}"
             raise RuleError(
-                f"The rule must return one payment for each of the {table.shape[-2]} workers, but "
-                f"returned {_describe_result(given, pay)} when {situation}."
+                f"The rule must return one number for each of the {table.shape[-2]} workers, but "
+                f"returned {got} when {situation}."
             )
         return pay
 
 
 def _check_arguments(rule: Rule) -> None:
-    if not callable(rule):
-        raise RuleError(f"A rule is a function of readings and rng, not {quoted(rule)}.")
     try:
         with suppress(ValueError):  # some built-in functions have no signature
             signature(rule).bind("readings", "rng")
     except TypeError:
         raise RuleError(
-            "A rule must take two arguments, readings and rng. Give any others a default, or set "
-            "them with functools.partial."
+            "A rule is a function of two arguments, readings and rng. Give any others a default, "
+            "or set them with functools.partial."
         ) from None
 
 
@@ -144,11 +141,3 @@ def _as_numbers(given: Any) -> Floats | None:
         if pay.dtype.kind == "O" and not isinstance(given, Mapping | Set):
             return np.array([float(each) for each in given])
     return None
-
-
-def _describe_result(given: Any, pay: Floats | None) -> str:
-    if given is None:
-        return "None (is a return missing?)"
-    if pay is None:
-        return f"{quoted(given)}, which is not a list of real numbers,"
-    return "a single number" if pay.ndim == 0 else f"an array of the shape {pay.shape}"

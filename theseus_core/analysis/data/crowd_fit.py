@@ -19,6 +19,12 @@ from theseus_core.tables.table import Table
 _SIMULATED_READINGS = 10**8
 """A large table gets fewer trials, so that its scenario opens quickly."""
 
+CAVEATS = (
+    "The costs and the noise at no effort are invented. The prediction is for up to "
+    f"{FIELDS['tasks'].limits[1]:,} tasks with no gaps, and needs truths to include an error that "
+    "all share."
+)
+
 
 def fit_scenario(table: Table, method: str = "crh") -> Scenario:
     """The table's crowd, with invented costs, and the α and budget that make its design sound."""
@@ -48,19 +54,6 @@ def fit_scenario(table: Table, method: str = "crh") -> Scenario:
     )
     crowd = crowd.replace(alpha=round_up(1.001 * alpha_for(crowd, high), 2))
     return crowd.replace(budget=round_up(1.2 * design_of(crowd).budget.required, 2))
-
-
-def caveats(table: Table) -> str:
-    """What the table cannot tell of the fitted scenario."""
-    readings, most = table.readings, FIELDS["tasks"].limits[1]
-    said = ["The table cannot tell the costs, or the noise at no effort: these are invented."]
-    if np.isnan(table.truths).all():
-        said.append("Without truths, the predicted error leaves out any error that all share.")
-    if len(readings.value) < readings.workers * readings.tasks:
-        said.append("The prediction is for a table without gaps.")
-    if readings.tasks > most:
-        said.append(f"A scenario has at most {most:,} tasks.")
-    return " ".join(said)
 
 
 def _noises(readings: Readings) -> Floats:

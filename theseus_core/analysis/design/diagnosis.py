@@ -29,7 +29,7 @@ from theseus_core.model.mechanism.feasible import (
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.scenario import Scenario, differences
 
-from .behaviour import Effort, effort, everybody_joins
+from .behaviour import Effort, effort
 
 NO_FIX = "No small change within the inputs' limits was found to make it sound."
 
@@ -82,7 +82,7 @@ def _sentences(design: Design) -> dict[str, str]:
         "crossed": f"Δₗ = {low} is not below Δₕ = {high}, so no offer can sort workers by them.",
         "unsolvable": "No offer brings in all up to Δₗ and surely keeps out all above Δₕ "
         "(Condition 23).",
-        "nobody": _nobody(design),
+        "nobody": "Nobody volunteers: at this Δ and penalty, the bonus is too small for anyone.",
         "below": f"{symbols[0]} is too strict: it assures enough volunteers in only "
         f"{percent(float(assured))} of rounds, and the goal θ is {percent(s.theta)}.",
         "above": f"{symbols[-1]} is too loose: the volunteers' total noise may break the cap α "
@@ -98,23 +98,11 @@ def _sentences(design: Design) -> dict[str, str]:
     }
 
 
-def _nobody(design: Design) -> str:
-    s = design.scenario
-    if Prior.of(s).F(design.thresholds[0]) <= 1e-12:
-        return "Nobody volunteers: no worker can be as precise as Δ asks."
-    cut = " The bonus was cut along with the penalty." if s.penalty_scale < 1 else ""
-    return f"Nobody volunteers: every worker expects to lose by joining.{cut}"
-
-
 def _penalty(design: Design) -> str:
     if design.conditions[0].met:
         return "The penalty is too small to be sure of keeping noisy workers out (Condition 23)."
     cause = "The penalty is too small" if design.contract.a > 0 else "There is no penalty"
-    effect = "able workers slack"
-    if effort(design) is Effort.IDLE:
-        effect = "everybody joins and nobody tries" if everybody_joins(design) else "nobody tries"
-    elif design.scenario.information == "incomplete":
-        effect = "able workers may slack"
+    effect = "nobody tries" if effort(design) is Effort.IDLE else "able workers may slack"
     return f"{cause}, so {effect} (Condition {design.conditions[0].equation})."
 
 

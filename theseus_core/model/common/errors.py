@@ -33,18 +33,10 @@ def checks_arguments(function: F) -> F:
             try:
                 signature(function).bind(*arguments, **options)
             except TypeError as misfit:
-                hint = _hint(function, options)
-                raise InputTypeError(f"Call {_usage(function)}: {misfit}{hint}.") from None
+                raise InputTypeError(f"Call {_usage(function)}: {misfit}.") from None
             raise
 
     return cast(F, checked)
-
-
-def _hint(function: Callable[..., Any], options: dict[str, Any]) -> str:
-    takes = signature(function).parameters
-    if "scenario" in takes and options.keys() - takes.keys():
-        return "; to change a field of the scenario, use scenario.replace(…)"
-    return ""
 
 
 def _usage(function: Callable[..., Any]) -> str:

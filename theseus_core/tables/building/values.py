@@ -11,7 +11,7 @@ from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.model.discovery.readings import LARGEST, Readings
 from theseus_core.tables.cells.cell_text import Kind, Mark, extract, parse
 from theseus_core.tables.cells.grid import PARSED, Grid
-from theseus_core.tables.hints import NONE, Hints, column_spec
+from theseus_core.tables.hints import NONE, Hints
 from theseus_core.tables.questions import AnswerNeeded, Question, Report, answer, choices
 
 _WILD, _WILD_AMONG_FEW = 15, 200
@@ -63,9 +63,6 @@ def _without_words(cells: Cells, report: Report) -> NDArray[np.void]:
         if found.any() and not hints.extract_numbers:
             also = {"skip_text": True} if skipped.any() else {}
             answers.insert(0, answer("Take the numbers out", extract_numbers=True, **also))
-        if not hints.readings:
-            spec = column_spec(np.unique(cells.columns[doubtful]).tolist())
-            answers.append(answer("Leave their columns out", use={spec: False}))
         sentence = f"There is no plain number in {cells.cite(doubtful)}."
         if grid.text(cells.codes[doubtful][0]).startswith("=") and not grid.delimiter:
             sentence += " A formula gets its result when a spreadsheet saves the file."

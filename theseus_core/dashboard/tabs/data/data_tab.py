@@ -7,7 +7,7 @@ from typing import Any
 
 from theseus_core.analysis.charts.chart import csv_text
 from theseus_core.analysis.data.aggregation import Aggregation
-from theseus_core.analysis.data.crowd_fit import caveats, fit_scenario
+from theseus_core.analysis.data.crowd_fit import CAVEATS, fit_scenario
 from theseus_core.analysis.data.dot_pictures import simulated_class
 from theseus_core.dashboard.design_warnings import Change
 from theseus_core.dashboard.widgets.background_call import BackgroundCall
@@ -85,7 +85,7 @@ class YourData:
 
     def _design(self, aggregation: Aggregation) -> None:
         scenario = fit_scenario(aggregation.table, aggregation.method)
-        self._change({"scenario": scenario, "caveats": caveats(aggregation.table)})
+        self._change({"scenario": scenario, "caveats": CAVEATS})
 
     def _toggle_grid(self) -> None:
         self._grid_open = not self._grid_open
@@ -110,15 +110,15 @@ class YourData:
             self._grid_open = bool(now.questions) or (self._grid_open and same_file)
             if now.shown.file is not before.shown.file:
                 self.results.forget_typed_terms()
-            self._present(now.peers is not before.peers, 0 if same_file else now.row_in_question)
+            self._present(now.peers is not before.peers)
 
-    def _present(self, new_readings: bool = False, row: int = 0) -> None:
+    def _present(self, new_readings: bool = False) -> None:
         outcome, hide, board = self._outcome, self.options.values["hide"], self.notes
         hints, grid = outcome.request.hints, outcome.grid
         self.reading.present(outcome, hide, self._grid_open)
         kept = FIELDS if outcome.refusal else ("filter", "gap")
         typed = {name: text for name in kept if (text := getattr(hints, name))}
-        self.preview.present(outcome.layout if self._grid_open else None, hide, typed, row)
+        self.preview.present(outcome.layout if self._grid_open else None, hide, typed)
         sheets = grid.sheets if grid else (hints.sheet,) if hints.sheet else ()
         self.corrections.offer(hints, sheets, text=not grid or bool(grid.delimiter))
         buttons, notes = [], []
@@ -130,7 +130,7 @@ class YourData:
             self.results.show(outcome.aggregation, outcome.peers, hide, new_readings)
             fit = partial(self._design, outcome.aggregation)
             button = self.onward.button("design", "Design for this crowd", fit)
-            self.onward.show(button, tag("p", caveats(outcome.aggregation.table)))
+            self.onward.show(button, tag("p", CAVEATS))
             notes = [] if outcome.refusal else outcome.aggregation.table.notes
         lines = [tag("p", for_page(note, hide)) for note in notes]
         details = tag("details", tag("summary", "Details of how it was read"), *lines) * bool(lines)

@@ -1,6 +1,5 @@
 """Read and aggregate the user's file in the background. This module has no widgets."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -73,13 +72,6 @@ class LoadResult:
         if self.refusal:
             return [self.refusal]
         return self.aggregation.table.questions if self.aggregation else []
-
-    @property
-    def row_in_question(self) -> int:
-        """The number of the first row that a question names, or 0."""
-        sentences = " ".join(question.sentence for question in self.questions)
-        found = re.search(r"\b(?:rows? |cells? [A-Z]+)(\d+)", sentences)
-        return int(found[1]) if found else 0
 
 
 def load(request: Request, before: LoadResult, progress: Progress) -> LoadResult:

@@ -56,11 +56,8 @@ class Report(Board):
         self.earlier.show(*earlier)
 
     def _earlier_results(self, outcome: LoadResult, *details: Markup) -> list[Markup]:
-        title = f"The results below are from the earlier file, {quoted(outcome.shown.file.name)}"
-        label = "Go back to that file"
-        if outcome.shown.file is outcome.request.file:
-            title, label = "The results below are from before this correction", "Take it back"
-        button = self.earlier.button("back", label, self._go_back)
+        title = f"The results below are from {quoted(outcome.shown.file.name)}, as it was last read"
+        button = self.earlier.button("back", "Go back to that", self._go_back)
         return [tag("h2", title), *details, tag("div", button, style="ts-buttons")]
 
     def _ask(self, kind: str, question: Question, hide_names: bool) -> Markup:
