@@ -173,7 +173,7 @@ def test_the_path_keeps_its_own_words():
 
 def test_a_step_keeps_its_slider_and_refuses_what_is_no_value():
     tab = opened("range", value=50)
-    assert "No Δ keeps both limits" in words(tab.picture)
+    assert "No Δ keeps both limits" in words(tab.result)
     tab.slider.handle({"changes": {"range": "many"}}, b"")
     assert "must be a number" in tab.slider.state["error"]["text"]
     for action in ("next", "back"):
