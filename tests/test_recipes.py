@@ -57,10 +57,10 @@ def test_the_figure_for_slides_has_her_unit_and_no_question(cook):
 def test_each_of_a_large_class_gets_a_link_to_a_sound_scenario_of_her_own(cook, capsys):
     cook("names =", ('"Student 3"]', '*(f"Élève {i}" for i in range(58))]'))
     rows = [line.split("   ") for line in capsys.readouterr().out.splitlines()]
-    designs = [design(from_query(query)[0]) for _, query, _ in rows]
+    designs = [design(from_query(query)[0]) for _, _, query in rows]
     assert len({each.scenario for each in designs}) == 60
-    assert all(each.sound for each in designs)
-    assert [f"b = {each.contract.b:.2f}" for each in designs] == [row[2] for row in rows]
+    assert all(each.sound and each.scenario.currency == "euros" for each in designs)
+    assert [f"b = {each.contract.b:.2f}" for each in designs] == [row[1] for row in rows]
 
 
 def test_the_crowd_and_the_cap_interact_and_the_turnout_goal_hardly_matters(cook):

@@ -150,3 +150,23 @@ def test_on_a_short_phone_an_enlarged_plot_ends_above_the_sliders(server, visit)
     v.press("Enlarge the map plot")
     plot = v.idle().panel("map").locator(".ts-plot").bounding_box()
     assert plot["y"] + plot["height"] <= v.page.locator(".ts-side").bounding_box()["y"] + 1
+
+
+def test_a_first_tap_on_the_veil_says_why_and_only_a_second_takes_the_point(server, visit):
+    v = visit(server.url + "?preset=story&tab=sensitivity&trials=200", width=390, height=844)
+    touch = v.page.context.new_cdp_session(v.page)
+    touch.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    area = v.panel("map").locator(".nsewdrag")
+    area.evaluate("e => e.scrollIntoView({ block: 'center' })")
+    box = area.bounding_box()
+    point = {"x": box["x"] + box["width"] / 2, "y": box["y"] + 0.9 * box["height"]}
+
+    def tap():
+        touch.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [point]})
+        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    tap()
+    expect(v.panel("map").locator(".hoverlayer")).to_contain_text("Δ misses a goal")
+    assert v.idle().typed("Ratio limit α") == 200
+    tap()
+    expect(v.page).to_have_url(re.compile(r"alpha=\d\b"))

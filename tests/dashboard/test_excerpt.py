@@ -94,3 +94,16 @@ def test_a_link_with_a_wrong_name_opens_the_whole_page_and_says_why():
     page = opened("?plots=feasable")
     assert "plots cannot name" in page._header.state["message"]
     assert "ts-excerpt" not in page._view._dom_classes
+
+
+@pytest.mark.parametrize(
+    ("information", "named", "shown"),
+    [
+        ("incomplete", "delta_t", {"delta_l", "delta_h"}),
+        ("incomplete", "delta_h", {"delta_h"}),
+        ("complete", "delta_l", {"delta_t"}),
+    ],
+)
+def test_a_named_threshold_gives_the_sliders_of_those_in_use(information, named, shown):
+    controls = Dashboard(Scenario(information=information), ["feasible"], [named])._controls
+    assert {spec["name"] for spec in controls.specs} - set(controls.state["hidden"]) == shown

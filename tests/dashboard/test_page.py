@@ -387,3 +387,11 @@ def test_a_comparison_is_not_finished_before_its_pinned_scenario_is(page):
     tab._pin()
     assert shown[-1] == (1, 1)
     assert {pinned for progress, pinned in shown if progress == 1} == {1}
+
+
+def test_a_second_fit_to_her_table_does_not_displace_her_own_scenario(page):
+    change(page, workers=77)
+    for tasks in (3, 4):
+        page._change({"scenario": Scenario(tasks=tasks, trials=100), "caveats": "Invented."})
+    page._header.handle({"restore": True}, b"")
+    assert page.scenario.workers == 77

@@ -34,6 +34,11 @@ class Excerpt:
         if not plots:
             raise InputError("plots must name at least one plot.")
         self.sliders = _names("sliders", place.get("sliders", ""), INPUTS)
+        # The information decides which thresholds are in use, and the others are hidden.
+        if "delta_t" in self.sliders:
+            self.sliders += ["delta_l", "delta_h"]
+        elif {"delta_l", "delta_h"} & set(self.sliders):
+            self.sliders.append("delta_t")
         figure = _FIGURE.checked("figure", place.get("figure", min(_SETTINGS)))
         self._choices = choices_in(place, design) | {"setting": _SETTINGS[figure]}
         self.place = {key: text for key, text in place.items() if key not in ("tab", "present")}

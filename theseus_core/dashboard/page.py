@@ -41,6 +41,8 @@ class Dashboard:
         self._opened_on = self._replacement = self.scenario
         self._set_aside: Scenario | None = None
         """The user's own scenario, from before `_replacement` took its place."""
+        self._ready_made = set(HINTS)
+        """The presets, and the fits to her tables. One button brings each of them back."""
         self._gesture: str | None = None
         self._open, self._tabs = "explore", dict[str, Tab]()
         self._header = Header(
@@ -142,10 +144,10 @@ class Dashboard:
         self._replace(self._opened_on)
 
     def _replace(self, scenario: Scenario, tab: str | None = None) -> None:
-        """Show a whole other scenario. Unless hers is a preset, she can bring it back."""
+        """Show a whole other scenario. Unless hers is ready-made, she can bring it back."""
         if scenario != self.scenario:
             self._replacement = scenario
-            if self.scenario not in HINTS:
+            if self.scenario not in self._ready_made:
                 self._set_aside = self.scenario
         self._set(scenario, tab)
 
@@ -162,6 +164,7 @@ class Dashboard:
             self._replace(STORY, "start")
         elif "scenario" in changes:
             self._explore.fitted = changes["scenario"], changes["caveats"]
+            self._ready_made.add(changes["scenario"])
             self._replace(changes["scenario"], "explore")
         elif "gesture" in changes:
             self._move(self.scenario.replace(**fields), changes["gesture"])

@@ -95,3 +95,13 @@ def test_a_discovery_has_the_noises_that_the_page_shows():
     readings = np.random.default_rng(0).normal(0, noise, (2000, 20)).T
     assert discover(readings).noise == approx(noise, rel=0.08)
     assert discover(readings).noise == approx(aggregate(table_of(readings)).noise)
+
+
+def test_luck_in_a_sparse_table_is_not_taken_for_a_shared_error():
+    found = []
+    for rng in map(np.random.default_rng, range(20)):
+        truths = rng.uniform(0, 50, 40)
+        readings = truths + rng.uniform(1, 6, (60, 1)) * rng.standard_normal((60, 40))
+        kept = (rng.random((60, 40)) < 0.08) | (np.arange(60)[:, None] % 40 == np.arange(40))
+        found.append(fit_scenario(table_of(np.where(kept, readings, np.nan), truths)).shared_noise)
+    assert np.count_nonzero(found) <= 1

@@ -108,3 +108,8 @@ def test_no_sound_point_of_the_plot_meets_the_error_for_less(budget):
     for each, top in zip(curve.designs, curve.mae + curve.margins, strict=True):
         if top <= 0.7 and design(each.scenario.replace(budget=budget)).sound:
             assert found.budget.expected_spend <= each.budget.expected_spend
+
+
+def test_the_cheapest_design_is_drawn_at_its_own_error_and_not_at_a_generous_one():
+    (drawn,) = design(STORY).plot("tradeoff", error=5).data[-1].y
+    assert 0.25 < drawn < 0.35

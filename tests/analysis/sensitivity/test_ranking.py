@@ -73,7 +73,7 @@ def test_an_error_of_a_few_rounds_makes_no_bar():
         ((0.3, 0.25), 0.03, " Tasks M may matter as much."),
         ((0.3, 0.3), 0, " Tasks M may matter as much."),
         ((0.1, 0.05), 0.16, "the luck of the simulated rounds. More trials would tell."),
-        ((0, 0), 0, "about 3\xa0°C as any one input moves from half to double."),
+        ((0, 0), 0, "from 3\xa0°C as any one input moves from half to double."),
         ((), 0, "most rounds are called off."),
     ],
 )

@@ -96,7 +96,8 @@ def _beta_shape(places: Floats) -> Pair:
 def _shared_noise(table: Table, estimates: Floats, noise: Floats, method: str) -> float:
     """The part of the estimates' mean squared error that independent noises do not explain.
 
-    What they explain is measured on simulated tables with the same noises and gaps.
+    What they explain is measured on simulated tables with the same noises and gaps. A part that
+    may be luck counts as none.
     """
     readings, known, rng = table.readings, ~np.isnan(table.truths), np.random.default_rng(0)
     if not known.any():
@@ -104,8 +105,10 @@ def _shared_noise(table: Table, estimates: Floats, noise: Floats, method: str) -
     copies = min(math.ceil(300 / known.sum()), math.ceil(1e5 / len(readings.value)), 30)
     errors = noise[readings.worker] * rng.standard_normal((copies, len(readings.value)))
     own = [last(iterate(replace(readings, value=x), method)).estimates[known] for x in errors]
-    excess = np.mean((estimates - table.truths)[known] ** 2) - np.mean(np.square(own))
-    return math.sqrt(max(float(excess), 0))
+    seen, explained = (estimates - table.truths)[known] ** 2, np.square(own)
+    excess = seen.mean() - explained.mean()
+    luck = 2.5 * max(seen.std(), explained.std()) / math.sqrt(len(seen))
+    return math.sqrt(excess) if excess > luck else 0.0
 
 
 def _rounded(value: float, digits: int = 3) -> float:

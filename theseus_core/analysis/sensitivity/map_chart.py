@@ -72,6 +72,7 @@ def _heat_map(sweep: TwoInputSweep) -> Spec:
         sweep.outcome, as_text(outcome.unit)
     )
     labels = {"title": {"text": unit, "font": {"size": 13}}, **ticks}
+    across, up = (FACTORS[key].label for key in sweep.input)
     trace = {
         "type": "heatmap",
         "name": outcome.axis_title,
@@ -80,7 +81,7 @@ def _heat_map(sweep: TwoInputSweep) -> Spec:
         "colorscale": [[0, pale(BLUE, 0.04)], [1, pale(BLUE, 0.8)]],
         "colorbar": {"thickness": 10, "outlinewidth": 0, "xpad": 4, "ypad": 0, **labels},
         "hovertext": _hover_texts(sweep),
-        "hovertemplate": "%{x}, %{y}: %{hovertext}<extra></extra>",
+        "hovertemplate": f"{across} = %{{x}}<br>{up} = %{{y}}<br>%{{hovertext}}<extra></extra>",
         "showlegend": False,
         "showscale": varies,
     }
@@ -121,7 +122,7 @@ def _veil(sweep: TwoInputSweep) -> Spec:
     # If all is flawed, the colours show through, so that the map still says something.
     opacity = 0.6 if sweep.failures.all() else 1
     style: Spec = {"fill": "toself", "fillcolor": _VEIL, "opacity": opacity, "hoverinfo": "skip"}
-    return line("flawed: point at it to see why", xs, ys, GREY, width=0, **style)
+    return line("flawed: point or tap to see why", xs, ys, GREY, width=0, **style)
 
 
 def _cells(values: Floats, key: str) -> tuple[Floats, Ints]:

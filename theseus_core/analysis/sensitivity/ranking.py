@@ -117,7 +117,8 @@ def ranking_chart(ranking: Ranking) -> Chart:
     bars = line("range", ends, np.arange(len(top)).repeat(3), BLUE, width=11, showlegend=False)
     names = [FACTORS[effect.input].label for effect in top]
     rows = {"tickvals": list(range(len(top))), "ticktext": names, "tickfont": {"size": 12}}
-    ticks: Spec = {"nticks": 5, "tickformat": "~%" if outcome.is_share else ""}
+    shown = ".1~%" if outcome.is_share else ",.3~r"
+    ticks: Spec = {"nticks": 5, "tickformat": shown, "hoverformat": shown}
     layout = {
         "xaxis": fitted(outcome.axis_title, ends, [ranking.base, outcome.least_move], **ticks),
         "yaxis": open_axis("", range=[max(len(top), 1) - 0.5, -0.5], zeroline=False, **rows),
@@ -147,7 +148,9 @@ def _sentence(ranking: Ranking) -> str:
         return f"It cannot be said: at each value tried, {why}."
     first, *others = ranking.effects
     if first.size <= outcome.least_move:
-        return f"None: it stays at about {outcome.text(first.low)} as any one input moves {moves}."
+        return (
+            f"None: it hardly moves from {outcome.text(first.low)} as any one input moves {moves}."
+        )
     if first.size <= first.margin:
         return "The longest bar may be the luck of the simulated rounds. More trials would tell."
     low, high = outcome.pair(first.low, first.high)

@@ -161,6 +161,7 @@ def tradeoff_chart(curve: Tradeoff, found: Answer) -> Chart:
     now = shown & (np.arange(len(designs)) == curve.current)
     level = [found.error] if found.error else []
     best = [found.design.budget.expected_spend] if found.design else []
+    reached = [min(curve.frontier.bound(found.design), *level)] if found.design else []
     data = [
         *band(
             "95% confidence", x, np.maximum(y - margin, y / 10), y + margin, BLUE, showlegend=False
@@ -168,11 +169,11 @@ def tradeoff_chart(curve: Tradeoff, found: Answer) -> Chart:
         line("as Δ loosens", x, y, BLUE, **along),
         points("flawed", x[flawed[shown]], y[flawed[shown]], GREY, "x", 10, hoverinfo="skip"),
         now_star(spend[now], curve.mae[now]),
-        points("cheapest", best, level[: len(best)], ORANGE, "diamond", 13, cliponaxis=False),
+        points("cheapest", best, reached, ORANGE, "diamond", 13, cliponaxis=False),
     ]
     layout = {
         "xaxis": fitted(titled("cost of a round", s.currency) + ", log scale", x, best, log=True),
-        "yaxis": fitted(titled("average error", s.unit), y, level, log=True),
+        "yaxis": fitted(titled("average error", s.unit), y, level, reached, log=True),
         "shapes": [rule("y", error, "error needed", INK, side="below left") for error in level],
         "margin": ROOM_FOR_A_HANDLE,
     }

@@ -21,7 +21,7 @@ from theseus_core.dashboard.widgets.widget import box
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design, named_thresholds
 
-_HELP = "Type it, or drag the diamond. On auto it is the present design's error."
+_HELP = "Type it, or drag the ring. On auto it is the present design's error."
 _NEEDED = Input("optional", "Error needed", meaning=_HELP, limits=(1e-6, 1e6), log=True)
 
 
@@ -34,6 +34,7 @@ class CheapestTile:
         self._curve: Tradeoff
         self.panel, self.offer = Panel("tradeoff", TITLE, on_drag=self._drag), Board("offer")
         self.needed = Controls({"error": _NEEDED}, {"error": None}, self._redraw, "inline")
+        self.needed.update(hidden=["error"])
         self.view = box("tile", self.panel, box("needed", self.needed, self.offer))
 
     def show(self, design: Design) -> None:
@@ -52,7 +53,8 @@ class CheapestTile:
 
     def _draw(self, curve: Tradeoff) -> Chart:
         self._curve, found = curve, answer(curve, self._design, self.needed.values["error"])
-        self.needed.update(auto={"error": found.error})
+        if curve.progress >= 1:  # If no design is sound, there is no error to ask for.
+            self.needed.update(auto={"error": found.error}, hidden=["error"] * (not found.error))
         self.offer.show()
         if found.design and found.design.thresholds != self._design.thresholds:
             thresholds = named_thresholds(found.design)

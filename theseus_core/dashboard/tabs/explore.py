@@ -214,7 +214,8 @@ def _introduction(design: Design) -> list[str]:
     s, a, b = design.scenario, number(design.contract.a), number(design.contract.b)
     tasks = f"{s.tasks:,}" if s.tasks > 1 else "one of the"
     problem = (
-        worded(f"A platform asks {s.workers:,} people for {{readings}} of {tasks} {{tasks}}. ", s),
+        f"A platform asks {s.workers:,} people for ",
+        tag("span", worded(f"{{readings}} of {tasks} {{tasks}}. ", s), style="ts-own-words"),
         tag("b", "Nobody can check them, so why try?"),
     )
     choice = (

@@ -63,7 +63,7 @@ export default {
     const head = make("div", { class: "ts-panel-head" }, title, progress, tools);
     el.append(head, note, sentence, legend, frame);
 
-    let Plotly, drawFigure, due, waiting, drawn, listed;
+    let Plotly, drawFigure, due, waiting, drawn, listed, byTouch, tapped, pressed;
     let size = {}; // remembered, since asking the page for it would force a layout at every draw
 
     function write({ title: question, sentence: answer, error, figure }) {
@@ -81,6 +81,13 @@ export default {
       if (changed || before !== title.textContent + sentence.textContent) explain(el);
     }
 
+    /** A finger cannot hover. So its first tap shows a point's label, and a second one there takes it. */
+    function click({ points: [{ x, y }] }) {
+      if (!pressed) return; // Plotly reports a tap twice.
+      if (!byTouch || tapped === `${x} ${y}`) tell(model, { click: [x, y] });
+      [tapped, pressed] = [`${x} ${y}`, false];
+    }
+
     function draw({ figure }) {
       const { width, height, type } = size;
       if (!figure || !width || !height) return; // a hidden panel is drawn when it is shown
@@ -94,9 +101,7 @@ export default {
       drawFigure(data, { ...fitted, width, height, showlegend: false });
       showHandles();
       if (!drawn) plot.on("plotly_afterplot", showHandles); // A colour bar moves the margin later.
-      if (clickable && !drawn) {
-        plot.on("plotly_click", ({ points: [{ x, y }] }) => tell(model, { click: [x, y] }));
-      }
+      if (clickable && !drawn) plot.on("plotly_click", click);
       drawn = { figure, width, height, type };
     }
 
@@ -137,8 +142,9 @@ export default {
       nextFrame();
     });
     resizing.observe(frame);
+    frame.addEventListener("pointerdown", ({ pointerType }) => ([byTouch, pressed] = [pointerType === "touch", true]), true);
     // Plotly takes a release outside the plot for a click, and would then keep its tooltip for good.
-    const dropTooltip = () => drawn && !frame.matches(":hover") && Plotly.Fx.unhover(plot);
+    const dropTooltip = () => drawn && !byTouch && !frame.matches(":hover") && Plotly.Fx.unhover(plot);
     frame.addEventListener("mousedown", () => addEventListener("mouseup", dropTooltip, { once: true }));
     watch(model, el, schedule);
     model.on("change:figure", schedule);

@@ -1,6 +1,6 @@
 // Finds glossary terms in the page, and shows their meaning on hover, focus and tap.
 
-const NEVER_INSIDE = "button, a, nav, summary, select, label, textarea, pre, code, svg, math, h1, .ts-term, .ts-data td";
+const NEVER_INSIDE = "button, a, nav, summary, select, label, textarea, pre, code, svg, math, h1, .ts-term, .ts-own-words, .ts-data td";
 const LETTER = /[\p{L}\p{N}\p{M}]/u;
 
 /** One box for all terms, beside whichever is pointed at. `terms()` gives them in the present words. */

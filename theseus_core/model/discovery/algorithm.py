@@ -219,7 +219,7 @@ def _call(usage: str, function: Callable[..., Any], *arguments: np.ndarray) -> F
     try:
         return np.asarray(function(*arguments), dtype=float)
     except (TypeError, ValueError) as error:
-        if type(error) not in (TypeError, ValueError):
+        if type(error) not in (TypeError, ValueError, np.exceptions.AxisError):
             raise
         raise InputTypeError(
             f"{usage} must take two arrays and return one, but raised {quoted(error, 160)}."
