@@ -128,11 +128,12 @@ def test_at_the_lower_limit_one_round_in_ten_is_empty():
     assert not re.search("nobody|no peer", words(opened("turnout", value=1.2).picture))
 
 
-def test_the_second_limit_shows_where_both_hold_and_a_cap_that_leaves_no_threshold():
-    """The story's range runs from 0.696 to 3.36, and α = 50 empties it."""
-    yours, tight = words(opened("range").picture).split("A tight cap")
-    assert re.findall(r"Δ (?:from|up to) ([\d.]+)", yours) == ["0.696", "3.36"]
-    assert tight.startswith(", α = 50: no Δ")
+def test_at_the_upper_limit_the_noise_and_its_margin_just_reach_the_cap():
+    """The story's range runs from 0.696 to 3.36, where (21) gives α δ̲ = 100."""
+    picture = words(opened("range").picture)
+    loosest = 40 * 2.25 + 4 * (20 * np.log(10)) ** 0.5
+    assert f"Δ = 3.36 ✓ 100 Δ = 4 ✗ {loosest:.0f}" in picture
+    assert re.findall(r"Δ (?:from|up to) ([\d.]+)", picture) == ["0.696", "3.36"]
     assert words(opened("range", value=50).result).startswith("✗")
 
 

@@ -68,5 +68,5 @@ def _workings(design: Design, noise: float) -> Markup:
     a, own, peers = design.contract.a, number(noise), number(peer_variance_of(design) ** 0.5)
     slope, base = map(number, middle_costs(design.scenario))
     penalty = f"penalty = rate × (noise² + peers' noise²) = {number(a)} × ({own}² + {peers}²)"
-    spent = f"cost = base cost c₂ − effort cost c₁ × noise = {base} − {slope} × {own}"
+    spent = f"cost = base cost c₂ − effort cost saved (c₁ × noise) = {base} − {slope} × {own}"
     return tag("p", tag("span", penalty), tag("span", spent))

@@ -53,7 +53,7 @@ def _information(now: Situation) -> Screen:
         Markup("With <b>complete information</b> the platform knows each worker's costs."),
         Markup(
             "With <b>incomplete information</b> it knows only their range, so one bonus must "
-            "tempt even the costliest. Δ blurs: all below Δₗ should join, and none above Δₕ."
+            "tempt even the costliest. Cheaper workers keep the difference."
         ),
     ]
     spends = known.budget.expected_spend, unknown.budget.expected_spend

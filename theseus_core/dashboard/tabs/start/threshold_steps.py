@@ -1,5 +1,6 @@
 """The third part of Start here: what Δ buys, and the two limits on it, one at a time."""
 
+import math
 from functools import lru_cache, partial
 
 import numpy as np
@@ -7,7 +8,7 @@ from markupsafe import Markup
 
 from theseus_core.analysis.design.behaviour import volunteers_text
 from theseus_core.dashboard.widgets.board import joined, tag
-from theseus_core.display.formatting import degrees, number, percent, round_down, round_up
+from theseus_core.display.formatting import degrees, number, percent, round_up
 from theseus_core.model.common.arrays import Pair
 from theseus_core.model.mechanism.design import Design, design_of, threshold_names
 from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough, lower_end
@@ -110,30 +111,47 @@ def _enough_come(design: Design) -> tuple[str, Pair]:
 
 
 def _cap(now: Situation) -> Screen:
-    design = now.moved("alpha", **_BASIC_CASE)
-    s, ends = design.scenario, design.range.ends
+    design = now.moved("alpha", **_BASIC_CASE, rules="printed")
+    s, ends, upper = design.scenario, design.range.ends, design.range.upper
+    (least, most), cap = s.best_noise, s.alpha * s.best_noise[0]
     paragraphs = [
-        "A loose Δ lets noisy people in. So the platform caps the volunteers' noises, added up.",
-        joined([tag("b", "α sets that cap. "), "It is large, because it caps a sum over many."]),
-        joined([tag("b", "β is the risk allowed "), f"that a crowd breaks it: {percent(s.beta)}."]),
-        "If the two limits do not overlap, raise α or β, or lower θ.",
+        "A loose Δ lets noisy people in, so the platform caps their total noise.",
+        tag(
+            "b",
+            f"The cap is α × the least noise: {number(s.alpha)} × {number(least)} = {number(cap)}.",
+        ),
+        f"To be safe it counts all {s.workers:,} workers, and adds a margin for bad luck. "
+        f"With a ✓, the cap breaks in at most β = {percent(s.beta)} of rounds.",
     ]
-    result = "✗ No Δ keeps both limits."
+    deltas = sorted({design.thresholds[0], upper or least, most})
+    top = 1.1 * max(cap, sum(_noise_and_margin(s, most)))
+    rows = (_capped_bar(design, delta, top) for delta in deltas)
+    words = f"Under the cap: Δ up to {number(upper)}" if upper else "Under the cap: no Δ"
+    limits = noise_line(design, _enough_come(design), (words, (least, upper or least)))
+    pictures = (
+        titled(f"{s.workers:,} × a volunteer's mean noise (blue), plus the margin (grey)", *rows),
+        titled("Pick Δ where both limits are green", limits),
+    )
+    result = "✗ No Δ keeps both limits. Raise α or β, or lower θ."
     if ends:
         result = f"✓ Any Δ from {number(ends[0])} to {degrees(ends[1], 3)} keeps both limits."
-    tight = max(round_down(0.9 * design.range.alpha_needed, 1), FIELDS["alpha"].limits[0])
-    designs = {"Your cap": design, "A tight cap": design_of(s.replace(alpha=tight))}
-    picture = joined(_both_limits(name, each) for name, each in designs.items())
-    return Screen(paragraphs, picture, "Lower α. Who must leave?", result)
+    return Screen(paragraphs, joined(pictures), "Lower α until no Δ is left.", result)
 
 
-def _both_limits(name: str, design: Design) -> Markup:
-    s, upper = design.scenario, design.range.upper
-    words = f"Under the cap: Δ up to {number(upper)}" if upper else "Under the cap: no Δ"
-    under_cap = words, (s.best_noise[0], upper or s.best_noise[0])
-    verdict = "no Δ is green in both" if design.range.empty else "pick Δ where both are green"
-    line = noise_line(design, _enough_come(design), under_cap)
-    return titled(f"{name}, α = {number(s.alpha)}: {verdict}", line)
+def _noise_and_margin(s: Scenario, delta: float) -> Pair:
+    """Equation (21) says that these two add up to the cap, α δ̲, at the upper end of Δ."""
+    margin = delta * math.sqrt(-s.workers * math.log(s.beta) / 2)
+    return s.workers * float(Prior.of(s).R(delta)), margin
+
+
+def _capped_bar(design: Design, delta: float, top: float) -> Markup:
+    s, (noise, margin) = design.scenario, _noise_and_margin(design.scenario, delta)
+    total = f"{'✓' if delta <= (design.range.upper or 0) else '✗'} {number(noise + margin)}"
+    cap = s.alpha * s.best_noise[0]
+    drawn = bar(
+        f"Δ = {number(delta)}", total, (0, top), (0, noise + margin), "capped ts-budget", cap
+    )
+    return Markup('<div style="--split:{:.1%}">{}</div>').format(noise / (noise + margin), drawn)
 
 
 STEPS = {
