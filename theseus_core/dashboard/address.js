@@ -38,18 +38,22 @@ const placeIn = (query) => String(["tab", "step"].map((key) => new URLSearchPara
 
 /** A scenario that was set aside outlasts a reload of the same address, unless the browser forbids storage. */
 const SET_ASIDE = "theseus-set-aside";
+const storedSetAside = () => readStorage("sessionStorage", SET_ASIDE);
 
-function storeSetAside(query, setAside) {
+/** `area` is "sessionStorage" or "localStorage". It may be switched off, or hold anything. */
+function readStorage(area, key) {
   try {
-    sessionStorage.setItem(SET_ASIDE, JSON.stringify({ [query]: setAside }));
-  } catch { /* It is then kept by the kernel alone. */ }
-}
-
-function storedSetAside() {
-  try {
-    return JSON.parse(sessionStorage.getItem(SET_ASIDE)) ?? {};
+    return JSON.parse(globalThis[area].getItem(key)) ?? {};
   } catch {
     return {};
+  }
+}
+
+function writeStorage(area, key, value) {
+  try {
+    globalThis[area].setItem(key, JSON.stringify(value));
+  } catch (error) {
+    console.warn(`${key} could not be stored.`, error);
   }
 }
 
@@ -74,7 +78,7 @@ function addressBar(model) {
     const { query, setAside } = wanted;
     const moved = written && placeIn(query) !== placeIn(location.search);
     [wanted, written] = [null, true];
-    storeSetAside(query, setAside);
+    writeStorage("sessionStorage", SET_ASIDE, { [query]: setAside });
     if (query === location.search) return;
     pause();
     history[moved ? "pushState" : "replaceState"](history.state, "", location.pathname + query);

@@ -2,8 +2,8 @@
 
 const ACTION_OF_KEY = { ArrowRight: "next", PageDown: "next", ArrowLeft: "back", PageUp: "back" };
 
-/** `exit` is called on Escape. Returns a function that stops listening. */
-function listenToClicker(pageOf, exit) {
+/** `exit` is called on Escape. The listeners stay until `signal` aborts. */
+function listenToClicker(pageOf, exit, signal) {
   function onKey(event) {
     if (event.altKey || event.ctrlKey || event.metaKey || document.querySelector("dialog[open]")) return;
     if (event.key === "Escape" && !document.querySelector(".ts-tip:not([hidden])")) return exit();
@@ -13,6 +13,7 @@ function listenToClicker(pageOf, exit) {
     if (event.key.startsWith("Arrow") && event.target.matches("input, select, textarea, [role=tab], [contenteditable]")) return;
     event.preventDefault();
     event.stopPropagation();
+    if (event.target.closest(".ts-tab")) pressed.focus(); // The next step may not have her control.
     if (!event.repeat) pressed.click();
   }
   /** On a phone, Next is pressed at the bottom of a step, and the next one starts at its top. */
@@ -30,10 +31,8 @@ function listenToClicker(pageOf, exit) {
     const focused = document.activeElement;
     if (focused.matches(".ts-present :is(.ts-path [type=range], .ts-paper :is([type=range], [type=radio], [type=checkbox]), [role=tab])")) focused.blur();
   }
-  const listening = new AbortController();
-  document.addEventListener("keydown", onKey, { capture: true, signal: listening.signal });
-  document.addEventListener("click", onClick, { capture: true, signal: listening.signal });
-  for (const type of ["input", "keyup"]) document.addEventListener(type, onInput, { signal: listening.signal });
-  document.addEventListener("pointerup", onPointerUp, { signal: listening.signal });
-  return () => listening.abort();
+  document.addEventListener("keydown", onKey, { capture: true, signal });
+  document.addEventListener("click", onClick, { capture: true, signal });
+  for (const type of ["input", "keyup"]) document.addEventListener(type, onInput, { signal });
+  document.addEventListener("pointerup", onPointerUp, { signal });
 }

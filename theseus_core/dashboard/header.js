@@ -117,6 +117,14 @@ function makeRoom({ type, target }) {
   moved?.closest(".ts-page").querySelector(".ts-intro")?.classList.add("ts-brief");
 }
 
+/** Put the focus on the open tab's main button, or else on its first control. */
+function enterTab(page) {
+  const first = (selector) => page.querySelector(`.ts-tab:not(.ts-hidden) :is(${selector})`);
+  const control = first(".ts-primary") ?? first("select, button");
+  control?.focus();
+  return control;
+}
+
 export default {
   render({ model, el }) {
     const { tabs, home, lesson } = model.get("state");
@@ -132,10 +140,11 @@ export default {
     const open = (tab) => tell(model, presenting && tab === "start" ? { present: tab } : { tab });
     const showAddress = tabs && addressBar(model);
     const restore = restoreOffer(model);
-    let link, shownTab;
+    let link, shownTab, pressedIn;
     let presenting = IS_WHOLE_PAGE && new URLSearchParams(location.search).get("present") === "1";
     const removed = new AbortController();
-    const progress = lesson && keepProgress(model, lesson, removed.signal);
+    const { signal } = removed;
+    const progress = lesson && keepProgress(model, lesson, signal);
 
     function setPresenting(on) {
       presenting = on;
@@ -151,6 +160,7 @@ export default {
     const bar = make(
       "header",
       { class: "ts-bar" },
+      button("", () => enterTab(page()), { class: "ts-skip", "aria-label": "Skip to the content", hidden: !tabs }),
       make(tabs ? "h1" : "span", { class: "ts-brand" }, "Theseus"),
       tabs ? tabList(tabs, open) : make("a", { href: wayBack(home) }, "Dashboard"),
       lessonMenu(model.get("state"), progress?.buttons),
@@ -165,7 +175,7 @@ export default {
     if (ON_SITE && tabs) globalThis.theseusFrameCode = (embed, title) => frameCode(model.get("state"), embed, title);
     installIcons(model.get("guide").icons);
     installTerms(terms);
-    for (const type of ["change", "lostpointercapture"]) document.addEventListener(type, makeRoom, { signal: removed.signal });
+    for (const type of ["change", "lostpointercapture"]) document.addEventListener(type, makeRoom, { signal });
 
     watch(model, el, (state) => {
       say(state.message);
@@ -177,21 +187,21 @@ export default {
       restore.hidden = !el.classList.toggle("ts-offers-way-back", Boolean(state.setAside));
       // The full dashboard does not fit a screen in large type.
       if (state.tab && state.tab !== shownTab) setPresenting(presenting && state.tab !== "explore");
+      const left = state.tab !== shownTab && pressedIn;
+      if (left) until(() => !left.offsetParent && enterTab(page()));
       shownTab = state.tab;
       showAddress(presenting);
     });
-    const stopClicker = tabs && listenToClicker(page, () => setPresenting(false));
-    if (tabs) document.addEventListener("click", ignoreSecondClick, true);
+    if (tabs) listenToClicker(page, () => setPresenting(false), signal);
+    if (tabs) document.addEventListener("click", ignoreSecondClick, { capture: true, signal });
+    // A button that opens another tab is hidden with its own, and would drop the focus.
+    document.addEventListener("focusin", ({ target }) => (pressedIn = target.closest(".ts-tab")), { signal });
 
     const offer = (words, label) => [make("span", {}, words), button(label, () => comeBack(model.get("state"), kernel))];
-    const stopWatching = kernel && watchKernel(kernel, (state) => {
+    if (kernel) watchKernel(kernel, signal, (state) => {
       banner.replaceChildren(...(state === "gone" ? offer(LOST, "Reconnect") : []));
       cut.replaceChildren(...(state === "cut" ? offer(CUT, "Reload") : []));
     });
-    return () => {
-      removed.abort();
-      if (stopClicker) stopClicker();
-      if (stopWatching) stopWatching();
-    };
+    return () => removed.abort();
   },
 };

@@ -31,7 +31,9 @@ class Header(Widget):
         *(_HERE / name for name in ("live_game.js", "header.js")),
     )
     _css = stylesheet(
-        _HERE / "page.css", *_PART_STYLES, _HERE / "present.css", _HERE / "excerpt.css"
+        _HERE / "page.css",
+        *_PART_STYLES,
+        *(_HERE / name for name in ("present.css", "excerpt.css", "media.css")),
     )
     guide = traitlets.Dict().tag(sync=True)  # kept out of the state, which every move sends
 

@@ -4,23 +4,15 @@ const [PROGRESS, PROGRESS_VERSION] = ["theseus-progress", 1];
 
 /** Storage may be switched off, or hold anything. Then the lessons simply start afresh. */
 function storedProgress() {
-  try {
-    const { version, lessons } = JSON.parse(localStorage.getItem(PROGRESS));
-    return version === PROGRESS_VERSION && lessons?.constructor === Object ? lessons : {};
-  } catch {
-    return {};
-  }
+  const { version, lessons } = readStorage("localStorage", PROGRESS);
+  return version === PROGRESS_VERSION && lessons?.constructor === Object ? lessons : {};
 }
 
 /** Replace what is stored of one lesson by what `change` makes of it. */
 function storeProgress(lesson, change) {
   const lessons = storedProgress();
   lessons[lesson] = change(lessons[lesson] ?? {});
-  try {
-    localStorage.setItem(PROGRESS, JSON.stringify({ version: PROGRESS_VERSION, lessons }));
-  } catch (error) {
-    console.warn("The lesson's progress could not be stored.", error);
-  }
+  writeStorage("localStorage", PROGRESS, { version: PROGRESS_VERSION, lessons });
 }
 
 /** All that is stored of a lesson but her place, which the kernel does not need. */

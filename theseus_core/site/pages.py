@@ -79,7 +79,7 @@ def page(site: Site, name: str) -> str:
     lessons = {Path(n).stem: _heading(n, x) for n, x in site.notebooks.items() if "/" in n}
     code = {index: cell.source for index, cell in cells.items() if cell.cell_type == "code"}
     program = json.dumps({"cells": code, "lessons": lessons})
-    return _TEMPLATES.get_template("page.html").render(
+    return _TEMPLATES.get_template("notebook.html").render(
         title=notebook.metadata.get("title") or _heading(name, notebook),
         root="../" * name.count("/") or "./",
         cells=cells,

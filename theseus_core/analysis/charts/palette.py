@@ -40,8 +40,9 @@ _CSS_COLOURS = {
     "red-tint": "#fde8e5",
 }
 
-CSS_VARIABLES = ":root{" + "".join(f"--{k}:{colour};" for k, colour in _CSS_COLOURS.items()) + "}"
-"""A page includes this rule, and then writes `var(--blue)`."""
+_VARIABLES = "".join(f"--{name}:{colour};" for name, colour in _CSS_COLOURS.items())
+CSS_VARIABLES = f":where(:root){{color-scheme:only light;{_VARIABLES}}}"
+"""A page includes this rule, and then writes `var(--blue)`. No browser darkens it by itself."""
 
 
 def tint(colour: str, opacity: float) -> str:

@@ -27,23 +27,23 @@ function echoes(kernel) {
 
 /**
  * Call `report` with "fine", with "cut" while the server cannot be reached, or with "gone" once the
- * kernel is lost. Returns a function that stops watching.
+ * kernel is lost. The watch ends when `signal` aborts.
  *
  * A culled kernel leaves its socket open, so we poll the server, which does not count as activity.
  * A killed kernel is restarted without our widgets, so it counts as lost too.
  */
-function watchKernel(kernel, report) {
+function watchKernel(kernel, signal, report) {
   // Only Jupyter's pages have this element. Elsewhere, as in VS Code, there is no server to poll.
-  if (!document.getElementById("jupyter-config-data")) return () => {};
+  if (!document.getElementById("jupyter-config-data")) return;
   let state = "fine";
-  let timer, checking, stopped, retried;
+  let timer, checking, retried;
 
   function set(next) {
-    if (state !== "gone" && !stopped && next !== state) report((state = next));
+    if (state !== "gone" && !signal.aborted && next !== state) report((state = next));
   }
 
   async function check() {
-    if (checking || stopped || state === "gone" || kernel.isDisposed) return;
+    if (checking || signal.aborted || state === "gone" || kernel.isDisposed) return;
     checking = true;
     clearTimeout(timer);
     const status = await ask(kernel, `api/kernels/${kernel.id}?no_track_activity=1`);
@@ -69,12 +69,6 @@ function watchKernel(kernel, report) {
   };
   kernel.statusChanged.connect(onStatus);
   kernel.connectionStatusChanged.connect(check);
-  for (const change of ["online", "offline"]) addEventListener(change, check);
+  for (const change of ["online", "offline"]) addEventListener(change, check, { signal });
   timer = setTimeout(check, POLL_MS);
-  return () => {
-    stopped = true;
-    kernel.statusChanged.disconnect(onStatus);
-    kernel.connectionStatusChanged.disconnect(check);
-    for (const change of ["online", "offline"]) removeEventListener(change, check);
-  };
 }

@@ -112,6 +112,7 @@ function field(spec, helpId, beside, ...below) {
 
 function track(...sliders) {
   const element = make("div", { class: "ts-track" }, ...sliders.map(({ input }) => input));
+  element.onpointerover = ({ pointerType }) => element.classList.toggle("ts-mouse", pointerType === "mouse");
   const fill = (from, to) => (element.style.cssText = `--from:${from};--to:${to}`);
   return { element, fill };
 }

@@ -2,6 +2,8 @@
 
 /** A plot of fewer pixels than this is laid out for a phone. */
 const NARROW = 400;
+/** The size of a plot on paper, for which `media.css` makes room. */
+const PRINTED = { width: 460, height: 310 };
 
 export default {
   render({ model, el }) {
@@ -88,8 +90,7 @@ export default {
       [tapped, pressed] = [`${x} ${y}`, false];
     }
 
-    function draw({ figure }) {
-      const { width, height, type } = size;
+    function draw({ figure }, { width, height, type } = size) {
       if (!figure || !width || !height) return; // a hidden panel is drawn when it is shown
       if (drawn?.figure === figure && drawn.width === width && drawn.height === height && drawn.type === type) return showHandles();
       const { data, layout } = structuredClone(figure);
@@ -143,6 +144,9 @@ export default {
     });
     resizing.observe(frame);
     frame.addEventListener("pointerdown", ({ pointerType }) => ([byTouch, pressed] = [pointerType === "touch", true]), true);
+    const removed = new AbortController();
+    addEventListener("beforeprint", () => drawn && draw(drawn, PRINTED), { signal: removed.signal });
+    addEventListener("afterprint", nextFrame, { signal: removed.signal });
     // Plotly takes a release outside the plot for a click, and would then keep its tooltip for good.
     const dropTooltip = () => drawn && !byTouch && !frame.matches(":hover") && Plotly.Fx.unhover(plot);
     frame.addEventListener("mousedown", () => addEventListener("mouseup", dropTooltip, { once: true }));
@@ -151,6 +155,7 @@ export default {
     const start = (loaded) => (drawFigure = drawer((Plotly = loaded), plot));
     ready.then(start, () => (broken = { error: NO_PLOTLY })).then(schedule);
     return () => {
+      removed.abort();
       resizing.disconnect();
       cancelAnimationFrame(waiting);
       Plotly?.purge(plot);

@@ -141,6 +141,7 @@ function showTime() {
 }
 
 document.addEventListener("visibilitychange", () => document.hidden || refresh());
+addEventListener("pointerover", ({ pointerType }) => document.body.classList.toggle("mouse", pointerType === "mouse"));
 addEventListener("online", refresh);
 addEventListener("pageshow", ({ persisted }) => persisted && refresh());
 setInterval(showTime, 250);

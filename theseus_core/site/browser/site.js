@@ -102,7 +102,7 @@ function startPython() {
   for (const message of unsent) worker.postMessage(message);
 }
 
-// If a script does not arrive, `page.html` says so.
+// If a script does not arrive, `notebook.html` says so.
 const plotly = new Promise((onload) => {
   document.head.append(Object.assign(document.createElement("script"), { src: new URL(`${python}plotly.js`, root), onload }));
 });

@@ -69,7 +69,7 @@ class Paper(SteppedTab):
         }
         self._pictures["theorems-1"] = self._pictures["theorems-6"] = self.scores
         screen = box("tile", self.slide, *dict.fromkeys(self._pictures.values()))
-        self.view = box("tab paper", self.steps, self.warnings, screen, self.sliders)
+        self.view = box("tab paper", self.steps, self.sliders, self.warnings, screen)
 
     def show(self, design: Design) -> None:
         """Show the open step, and compute only what it needs."""
