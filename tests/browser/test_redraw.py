@@ -44,11 +44,9 @@ def assert_as_fresh(plot):
 @pytest.mark.parametrize("query", ["", "?information=incomplete"])
 def test_a_quick_redraw_looks_like_a_fresh_page(server, visit, query):
     v = visit(server.url + query)
-    v.press("Details")
-    v.idle()
     v.page.evaluate(COUNT_FULL_REDRAWS)
     plots = v.page.locator(".js-plotly-plot").all()
-    ranges = "({ layout: l }) => [l.xaxis, l.yaxis, l.xaxis2, l.yaxis2].map((axis) => axis?.range)"
+    ranges = "({ layout: l }) => [l.xaxis, l.yaxis].map((axis) => axis?.range)"
     for workers, axes_move in ((131, False), (75, True)):
         before = [(plot.evaluate(PICTURE), plot.evaluate(ranges)) for plot in plots]
         v.type("Workers S", workers)

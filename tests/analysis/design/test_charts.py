@@ -35,6 +35,7 @@ def explore_charts(scenario):
     return (
         feasible_chart(designed),
         budget_chart(designed, result),
+        joining_chart(designed),
         utility_chart(designed),
         accuracy_chart(designed, result),
     )
@@ -44,22 +45,19 @@ def assert_something_shows(chart):
     figure = chart.figure()
     assert "null" not in json.dumps(figure, allow_nan=False)
     assert not NO_NUMBER.search(chart.sentence)
-    for suffix in ("", "2") if "xaxis2" in figure["layout"] else ("",):
-        seen = 0
-        for drawn in (t for t in figure["data"] if t.get("xaxis", "x") == f"x{suffix}"):
-            inside = True
-            for name in "xy":
-                spec = figure["layout"][f"{name}axis{suffix}"]
-                low, high = (
-                    10 ** np.array(spec["range"]) if spec.get("type") == "log" else spec["range"]
-                )
-                assert low < high
-                slack = 1e-9 * (high - low)
-                inside &= (np.array(drawn[name]) >= low - slack) & (
-                    np.array(drawn[name]) <= high + slack
-                )
-            seen += np.sum(inside)
-        assert seen >= 3, chart.title
+    seen = 0
+    for drawn in figure["data"]:
+        inside = True
+        for name in "xy":
+            spec, values = figure["layout"][f"{name}axis"], np.array(drawn[name])
+            low, high = (
+                10 ** np.array(spec["range"]) if spec.get("type") == "log" else spec["range"]
+            )
+            assert low < high
+            slack = 1e-9 * (high - low)
+            inside &= (values >= low - slack) & (values <= high + slack)
+        seen += np.sum(inside)
+    assert seen >= 3, chart.title
 
 
 @pytest.mark.slow
@@ -119,7 +117,10 @@ def test_the_curves_cross_the_goals_at_the_ends_of_the_range():
 
 def test_utility_is_split_into_its_parts():
     chart = utility_chart(design(QUARTER), best=0.2)
-    joining, noise = trace(chart, "profit"), np.array(trace(chart, "penalty")["x"])
+    joining, noise = (
+        trace(joining_chart(design(QUARTER)), "profit"),
+        np.array(trace(chart, "penalty")["x"]),
+    )
     assert np.interp(0.25, joining["x"], joining["y"]) == approx(0, abs=1e-9)
     assert trace(chart, "penalty")["y"] == approx(-0.375 * (noise**2 - 0.04))
     assert trace(chart, "cost saved")["y"] == approx(0.075 * (noise - 0.2))

@@ -12,7 +12,7 @@ from theseus_core import Scenario, design, simulate, sweep
 from theseus_core.analysis.design.accuracy_chart import accuracy_chart
 from theseus_core.analysis.design.budget_chart import budget_chart
 from theseus_core.analysis.design.range_chart import feasible_chart
-from theseus_core.analysis.design.utility_charts import utility_chart
+from theseus_core.analysis.design.utility_charts import joining_chart
 from theseus_core.analysis.paper.objective_charts import probability_chart, ratio_chart
 from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.analysis.sensitivity.tradeoff import answer, refine_tradeoff, tradeoff_chart
@@ -31,7 +31,7 @@ def tradeoff(**fields):
 def test_what_is_said_of_the_workers_is_what_a_sampled_crowd_does(scenario):
     designed, result = design(scenario), simulate(scenario)
     charts = (
-        utility_chart(designed),
+        joining_chart(designed),
         accuracy_chart(designed, result),
         budget_chart(designed, result),
     )
@@ -60,7 +60,7 @@ def test_what_is_said_of_the_workers_is_what_a_sampled_crowd_does(scenario):
 
 @pytest.mark.parametrize("fields", [{"penalty_scale": 0}, {"penalty_scale": 0.3}, {"delta_t": 0.1}])
 def test_no_effort_is_praised_where_nobody_tries_or_joins(fields):
-    assert "hardest" not in utility_chart(design(Scenario(**fields))).sentence
+    assert "hardest" not in joining_chart(design(Scenario(**fields))).sentence
     assert feasible_chart(design(Scenario(**fields))).sentence.startswith("Were the") == (
         "penalty_scale" in fields
     )

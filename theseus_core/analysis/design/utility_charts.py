@@ -1,14 +1,14 @@
 """The utility charts: a worker's expected profit against her best noise and her chosen noise."""
 
-import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from theseus_core.analysis.charts.axes import axis, fitted, round_number_above, side_by_side, titled
-from theseus_core.analysis.charts.chart import Chart, Columns, as_text, compared, stacked
-from theseus_core.analysis.charts.marks import LABEL_MARGIN, RIGHT, band, faint, line, points
+from theseus_core.analysis.charts.axes import axis, fitted, round_number_above, titled
+from theseus_core.analysis.charts.chart import Chart, Columns, as_text, compared
+from theseus_core.analysis.charts.marks import LABEL_MARGIN, band, faint, line, points
 from theseus_core.analysis.charts.palette import BLUE, GREEN, INK, RED
 from theseus_core.display.formatting import capital, number
 from theseus_core.display.words import measured, money, source
@@ -47,50 +47,35 @@ def typical_noise(design: Design, best: ArrayLike) -> Floats:
 
 
 def utility_chart(design: Design, best: float | None = None, pinned: Design | None = None) -> Chart:
-    """Both plots, side by side. `best` is the best noise of the chosen worker."""
+    """How hard one worker tries. `best` is her best noise."""
     best = best or typical_volunteer(design)
-    left = _who_joins(design)
-    x, y = left.layout["xaxis"], left.layout["yaxis"]
-    right = _how_hard(design, best, x["range"][1])
-    data = left.data + [trace | RIGHT for trace in right.data]
-    if pinned:
-        before = _who_joins(pinned).data[-1], _how_hard(pinned, best).data[-2] | RIGHT
-        data = [faint(trace) for trace in before] + data
-    short = x | {"title": x["title"] | {"text": titled("her best noise", design.scenario.unit)}}
-    layout = side_by_side((short, y), (right.layout["xaxis"], right.layout["yaxis"]))
-    layout |= {"shapes": threshold_lines(design), "margin": LABEL_MARGIN}
-    sentence = f"{left.sentence} {right.sentence}"
-    table = partial(_tables, design, pinned, best)
-    return Chart(TITLE, sentence, data, layout, threshold_handles(design), table)
+    plot = _how_hard(design, best)
+    if not pinned:
+        return plot
+    before = _how_hard(pinned, best)
+    data = [faint(before.data[-2]), *plot.data]
+    return replace(plot, data=data, table=lambda: compared(plot.table(), before.table()))
 
 
 def joining_chart(design: Design, pinned: Design | None = None) -> Chart:
     """Who joins: the expected profit against the best noise, and the crowd that it sorts."""
-    plot = _who_joins(design)
-    data = [faint(_who_joins(pinned).data[-1]), *plot.data] if pinned else plot.data
-    layout = plot.layout | {"shapes": threshold_lines(design), "margin": LABEL_MARGIN | {"l": 72}}
-    table = partial(_tables, design, pinned)
-    people = typical_people(design, up_to=plot.layout["xaxis"]["range"][1])
-    return Chart(TITLE, plot.sentence, data, layout, threshold_handles(design), table, people)
+    plot, before = _who_joins(design), pinned and _who_joins(pinned)
+    return replace(
+        plot,
+        data=[faint(before.data[-1]), *plot.data] if before else plot.data,
+        layout=plot.layout
+        | {"shapes": threshold_lines(design), "margin": LABEL_MARGIN | {"l": 72}},
+        handles=threshold_handles(design),
+        table=lambda: compared(plot.table(), before.table() if before else None),
+        people=typical_people(design, up_to=plot.layout["xaxis"]["range"][1]),
+    )
 
 
-def _table(design: Design, best: float | None) -> Columns:
-    """A worker with mid-range costs: by her best noise, and with `best`, by the noise she picks."""
-
-    def rows(plot: str, best: ArrayLike, noise: Floats) -> Columns:
-        pay, spent = pay_and_cost(design, noise)
-        parts = {"pay": pay, "cost": spent, "profit": pay - spent, **source(design.scenario)}
-        return {"plot": plot, "best_noise": best, "noise": noise, **parts}
-
-    crowd = _who_joins(design).data[-1]["x"]
-    joining = rows("who joins", crowd, typical_noise(design, crowd))
-    if best is None:
-        return joining
-    return stacked(joining, rows("how hard", best, _how_hard(design, best).data[0]["x"]))
-
-
-def _tables(design: Design, pinned: Design | None, best: float | None = None) -> Columns:
-    return compared(_table(design, best), _table(pinned, best) if pinned else None)
+def _table(design: Design, best: ArrayLike, noise: Floats) -> Columns:
+    """A worker with mid-range costs, by her best noise and the noise that she picks."""
+    pay, spent = pay_and_cost(design, noise)
+    amounts = {"pay": pay, "cost": spent, "profit": pay - spent}
+    return {"best_noise": best, "noise": noise, **amounts, **source(design.scenario)}
 
 
 def peer_variance_of(design: Design) -> float:
@@ -130,7 +115,8 @@ def _who_joins(design: Design) -> Chart:
         seen = np.append(seen.clip(floor), -seen.max() / 2)
     x = axis(titled("her noise at full effort", s.unit), bottom, end)
     y = fitted(as_text(s.currency) or "money", seen)
-    return Chart(TITLE, _who_sentence(design), data, {"xaxis": x, "yaxis": y})
+    table = partial(_table, design, best, typical_noise(design, best))
+    return Chart(TITLE, _who_sentence(design), data, {"xaxis": x, "yaxis": y}, table=table)
 
 
 def pay_and_cost(design: Design, noise: ArrayLike) -> tuple[Floats, Floats]:
@@ -152,13 +138,13 @@ def _who_sentence(design: Design) -> str:
     return f"{joining} join and {does}. The others would lose money."
 
 
-def _how_hard(design: Design, best: float, reach: float = 0) -> Chart:
+def _how_hard(design: Design, best: float) -> Chart:
     """The parts are drawn as changes from full effort, since they may dwarf what is at stake."""
     s, a, b = design.scenario, design.contract.a, design.contract.b
     (c1, c2), variance = middle_costs(s), peer_variance_of(design)
     worst = max(sum(s.worst_noise) / 2, best * 1.001)
     choice = float(best_response(a, c1, best, worst))
-    end = min(_doubling(s.best_noise[0], max(1.5 * best, 1.3 * choice, 0.999 * reach)), worst)
+    end = min(round_number_above(max(2 * best, 1.3 * choice)), worst)
     noise = np.union1d(_dense_then_sparse(best, end, worst), [choice])
     penalty, spent = expected_penalty(a, noise, variance), cost(c1, c2, noise)
     saved, fined = spent[0] - spent, penalty[0] - penalty
@@ -183,12 +169,8 @@ def _how_hard(design: Design, best: float, reach: float = 0) -> Chart:
     )
     y = fitted(titled("gain by slacking", s.currency), saved[noise <= end], fined[noise <= end])
     x = axis(titled("the noise she picks", s.unit), min(s.best_noise[0], best), end)
-    return Chart(TITLE, sentence, data, {"xaxis": x, "yaxis": y})
-
-
-def _doubling(start: float, value: float) -> float:
-    """The end of an axis from `start` that holds `value`. It doubles, so that it seldom moves."""
-    return start * 2.0 ** max(math.ceil(math.log2(value / start)), 1)
+    layout, table = {"xaxis": x, "yaxis": y}, partial(_table, design, best, noise)
+    return Chart("How hard does one worker try?", sentence, data, layout, table=table)
 
 
 def _dense_then_sparse(start: float, end: float, beyond: float) -> Floats:

@@ -144,7 +144,7 @@ def answer(curve: Tradeoff, present: Design, error: float | None = None) -> Answ
     if present.sound and curve.mae[curve.current] <= error and now <= _ABOUT_THE_SAME * spend:
         return Answer(present, f"{takes} about {money(now, s)} a round, as now.", error, present)
     place = " and ".join(setting_text(*each) for each in named_thresholds(best).items())
-    sentence = f"{takes} {money(spend, s)} a round, with {place}; now it is {number(now)}."
+    sentence = f"{takes} {money(spend, s)} a round, with {place}. You now pay {number(now)}."
     return Answer(present, sentence, error, best)
 
 

@@ -30,7 +30,7 @@ _WORKER = Input(
     "optional",
     "Her best noise",
     "δ̲ₛ",
-    "Picks the worker on the right, who has mid-range costs.",
+    "Picks the worker, who has mid-range costs.",
     limits=INPUTS["best_noise"].limits,
     log=True,
 )
