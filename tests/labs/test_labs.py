@@ -97,7 +97,9 @@ def test_the_index_leads_to_every_notebook_and_only_pages_are_served():
     assert all(path.exists() for name in all_names(ROOT / "notebooks") for path in links(name))
     assert notebook_names() == ["dashboard.ipynb", *(f"lessons/{name}.ipynb" for name in LESSONS)]
     served = {ROOT / "notebooks" / name for name in notebook_names()}
-    assert {path for name in notebook_names() for path in links(name)} <= served
+    assert {path for name in notebook_names() for path in links(name)} - served == {
+        ROOT / "notebooks/recipes.ipynb"  # in the text that only JupyterLab shows
+    }
 
 
 def test_lab_2s_checks_follow_a_changed_brief():
@@ -108,7 +110,7 @@ def test_lab_2s_checks_follow_a_changed_brief():
     exec("\n".join([cells[0], "deltas = np.ones(2)", *wanted]), names)
     for exercise in ("fewest_workers", "budget_needed"):
         assert check(exercise, names[exercise], brief=names["brief"]).passed
-        assert "add brief=brief" in check(exercise, names[exercise]).message
+        assert not check(exercise, names[exercise]).passed
         assert f"{exercise}, brief=brief)" in "".join(wanted)
 
 

@@ -15,7 +15,7 @@ from theseus_core.model.common import numerics, without_scipy
 from theseus_core.model.mechanism import equilibrium, feasible, prior
 from theseus_core.model.mechanism.feasible import safe_rank
 from theseus_core.model.scenario.fields import FIELDS
-from theseus_core.model.simulation.control_variates import _expected_scale
+from theseus_core.model.simulation.control_variates import expected_scale
 
 
 def spread(rng, low, high, size):
@@ -109,7 +109,7 @@ def test_students_t_agrees():
 def test_the_expected_scale_is_a_binomial_mean(workers, share):
     k = np.arange(2, workers + 1)
     expected = np.average(k**-0.5, weights=stats.binom.pmf(k, workers, share))
-    assert _expected_scale(workers, share) == approx(expected, rel=1e-9)
+    assert expected_scale(workers, share) == approx(expected, rel=1e-9)
 
 
 @pytest.mark.parametrize("count", [4, 5, 6])

@@ -134,9 +134,6 @@ def _cap(now: Situation) -> Screen:
     piles = tag("div", *columns, style="ts-profits ts-piles")
     words = f"Under the cap: Δ up to {number(upper)}" if upper else "Under the cap: no Δ"
     limits = noise_line(design, _enough_come(design), (words, (least, upper or least)))
-    cautious = (
-        f"The line is at {number(cap)}. The paper adds a safety margin: α = {number(s.alpha)}."
-    )
     pictures = (
         titled(
             "Ten typical rounds: their piles, and the cap",
