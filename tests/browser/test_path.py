@@ -64,7 +64,7 @@ def test_a_newcomer_walks_from_her_own_choice_to_the_dashboard(dashboard):
         ("become one", "Error that all share", -3, "3 °C too low"),
         ("more volunteers", "Threshold Δ", 3, "29 of 40 join"),
         ("First limit", "Threshold Δ", 0.5, "✗ nobody" * 10),
-        ("Second limit", "Threshold Δ", 2, "overflows in 0"),
+        ("Second limit", "Threshold Δ", 2, "✓" * 10),
         ("afford", "Budget B", 100, "✗ too much110 coins"),
         ("costs are unknown", "Base cost c₂, high", 8.5, "base cost 7"),
     ):

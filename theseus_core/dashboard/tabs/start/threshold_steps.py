@@ -135,11 +135,7 @@ def _cap(now: Situation) -> Screen:
     words = f"Under the cap: Δ up to {number(upper)}" if upper else "Under the cap: no Δ"
     limits = noise_line(design, _enough_come(design), (words, (least, upper or least)))
     pictures = (
-        titled(
-            "Ten typical rounds: their piles, and the cap",
-            piles,
-            tag("small", cautious) * (cap < s.alpha),
-        ),
+        titled("Ten typical rounds: their piles, and the cap", piles),
         titled("Pick Δ where both are green: by default, midway", limits),
     )
     result = f"The pile overflows in {np.sum(typical > cap)} of these ten rounds."
