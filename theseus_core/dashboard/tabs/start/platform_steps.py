@@ -39,8 +39,8 @@ def _budget(now: Situation) -> Screen:
         "The budget B must cover the worst case: everybody has the best thermometer, so all join "
         "and earn the most.",
         Markup("<b>It is only a check.</b> More budget changes neither the offer nor the error."),
-        f"The check counts the whole crowd. With {workers:,} workers it would ask for "
-        f"{number(larger.budget.required)} coins.",
+        f"The check counts the whole crowd. With {workers:,} workers the bonus would be "
+        f"{number(larger.contract.b)}, and the worst case {number(larger.budget.required)} coins.",
     ]
     result = "✓ The check passes." if design.budget.ok else "✗ The check fails."
     return Screen(paragraphs, joined(pictures), "Double the budget. Then halve it.", result)

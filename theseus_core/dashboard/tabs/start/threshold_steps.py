@@ -116,12 +116,13 @@ def _loosest(design: Design) -> Slider:
 def _cap(now: Situation) -> Screen:
     design = now.moved("delta_t", **_BASIC_CASE)
     s, least, upper = design.scenario, design.scenario.best_noise[0], design.range.upper
-    # The cap drawn is the lowest with which the true chances allow the same Δ as the design does.
+    # The paper's bound is so loose that no pile would come near α. So the line is drawn where the
+    # true chances give the same upper end, and has no number.
     cap = float(np.quantile(_piles(s, upper), 1 - s.beta)) if upper else s.alpha
     paragraphs = [
         "Noisy volunteers cost much and add little, so the platform wants few of them.",
         "Pile up the noises of all who join. The looser Δ is, the taller the pile.",
-        joined([tag("b", "α caps the pile. "), "A pile of many people needs a large α."]),
+        joined([tag("b", "The platform caps the pile. "), "Raising the limit α lifts the cap."]),
         joined([tag("b", "β is how often it may overflow: "), f"in {percent(s.beta)} of rounds."]),
     ]
     typical = np.quantile(_piles(s, now.value), np.arange(0.05, 1, 0.1))
@@ -135,8 +136,8 @@ def _cap(now: Situation) -> Screen:
     words = f"Under the cap: Δ up to {number(upper)}" if upper else "Under the cap: no Δ"
     limits = noise_line(design, _enough_come(design), (words, (least, upper or least)))
     pictures = (
-        titled("Ten typical rounds: their piles, and the cap", piles),
-        titled("Pick Δ where both are green: by default, midway", limits),
+        titled("Ten typical rounds: the piles of noise, and the cap", piles),
+        titled("Pick Δ where both are green", limits),
     )
     result = f"The pile overflows in {np.sum(typical > cap)} of these ten rounds."
     return Screen(paragraphs, joined(pictures), "Move Δ, and watch the piles.", result)
