@@ -13,10 +13,9 @@ from scipy import stats
 from tests.helpers import BAND, QUARTER, plain_contract, plain_moment, scenarios
 from theseus_core import Scenario, design
 from theseus_core.dashboard import Dashboard
-from theseus_core.dashboard.tabs.paper.conditions import budget_slide, contract_slide
+from theseus_core.dashboard.tabs.paper.conditions import budget_slide, contract_slide, range_slide
 from theseus_core.dashboard.tabs.paper.mechanism import algorithm_slide
 from theseus_core.dashboard.tabs.paper.paper_tab import STEPS
-from theseus_core.dashboard.tabs.paper.range_ends import range_slide
 from theseus_core.model.simulation.single_round import play_round
 
 STORY, AIR = Scenario.preset("story"), Scenario.preset("air")

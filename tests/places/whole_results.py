@@ -10,7 +10,7 @@ from theseus_core import Scenario, check_theorems, design, discover, simulate, s
 from theseus_core.analysis.data.peers import draw_peers, mean_disagreement
 from theseus_core.analysis.paper.paper_figures import drawn_offer
 from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
-from theseus_core.dashboard.lessons import broken_assumptions
+from theseus_core.dashboard.lessons import stress
 from theseus_core.dashboard.lessons.comparison import RIVALS, standing
 from theseus_core.dashboard.lessons.turnout import learn
 from theseus_core.model.discovery.readings import Readings
@@ -90,8 +90,8 @@ def _lessons():
         found = standing(key, 0.5)
         yield f"rule {key}", [*found.nets[::10], found.best_gain, found.pay_std]
     yield "learning", learn(STORY, 1.5, 0.5)
-    yield "sampled collusion", list(vars(broken_assumptions.stressed(colluding=0.3)).values())
-    yield "sampled tails", list(vars(broken_assumptions.stressed(wildness=5)).values())
+    yield "sampled collusion", list(vars(stress.stressed(colluding=0.3)).values())
+    yield "sampled tails", list(vars(stress.stressed(wildness=5)).values())
 
 
 def _data():

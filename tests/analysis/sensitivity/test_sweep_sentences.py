@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.helpers import BAND, scenarios, trace
+from tests.helpers import BAND, scenarios
 from theseus_core import Scenario, design, sweep
 from theseus_core.analysis.sensitivity.factors import factors_of, with_factors
 from theseus_core.analysis.sensitivity.outcomes import OUTCOMES
@@ -27,14 +27,12 @@ def sentence_of(*arguments):
     ("scenario", "name", "pole"),
     [(UNKNOWN_COSTS, "alpha", 195.115), (BAND, "delta_h", 0.2), (BAND, "delta_l", 0.3)],
 )
-def test_a_pole_is_found_said_and_drawn_as_a_break(scenario, name, pole):
+def test_a_pole_is_found_and_said(scenario, name, pole):
     curve = sweep(scenario, name, "a")
     chart = sweep_chart(curve)
     assert curve.values[np.argmax(curve.results)] == approx(pole, rel=1e-3)
     assert curve.results.max() > 2627
     assert re.search(rf"shoots up near \S+ = {pole:.3g},", chart.sentence)
-    assert [shape["x0"] for shape in chart.layout["shapes"]] == approx([pole], rel=1e-3)
-    assert trace(chart, "Penalty rate")["y"].count(None) == 1
 
 
 def test_the_spike_of_a_whole_input_is_the_true_greatest_value():

@@ -13,8 +13,15 @@ from tests.helpers import QUARTER, ROOT, trace
 from theseus_core import design
 from theseus_core.analysis.data.aggregation import aggregate
 from theseus_core.dashboard.course import LESSONS
-from theseus_core.dashboard.lessons import broken_assumptions as stress
-from theseus_core.dashboard.lessons import cheating, contract, costs, crowd, rules, threshold
+from theseus_core.dashboard.lessons import (
+    cheating,
+    contract,
+    costs,
+    crowd,
+    rules,
+    stress,
+    threshold,
+)
 from theseus_core.dashboard.lessons import game as effort_game
 from theseus_core.dashboard.lessons.cheats import cheat, collusion_profits
 from theseus_core.dashboard.lessons.stress import collusion, idle_and_shade

@@ -16,9 +16,9 @@ from theseus_core import Scenario, design
 from theseus_core.analysis.data.aggregation import aggregate
 from theseus_core.dashboard.course import LESSONS
 from theseus_core.dashboard.lessons import crowd
-from theseus_core.dashboard.lessons.broken_assumptions import floored_profits
 from theseus_core.dashboard.lessons.comparison import standing
 from theseus_core.dashboard.lessons.costs import UNKNOWN_COSTS
+from theseus_core.dashboard.lessons.stress import floored_profits
 from theseus_core.dashboard.lessons.turnout import learn
 from theseus_core.model.lesson_game import MEAN_TRUTH, game_design
 from theseus_core.model.scenario.presets import STORY

@@ -38,8 +38,6 @@ TABLE_1_ALPHA = 5
 FIGURE_TRIALS = Scenario().trials
 _KNOTS = np.linspace(0, 1, 5)
 
-_LARGE_FALL = 0.15
-
 
 @dataclass(frozen=True)
 class Setting:
@@ -228,9 +226,8 @@ def _trend(first: Point, final: Point, varies: str) -> str:
     span = f"from {getattr(first, varies)} to {getattr(final, varies)} {varies}"
     if abs(change) <= 2 * math.hypot(*errors):
         return f"Not measurably: {span} the error under Theseus stays level"
-    word = "No" if change > 0 else "A little" if change > -_LARGE_FALL else "Yes"
-    direction = "rises" if change > 0 else "falls"
-    return f"{word}: {span} the error under Theseus {direction} by {abs(change):.0%}"
+    answer, direction = ("No", "rises") if change > 0 else ("Yes", "falls")
+    return f"{answer}: {span} the error under Theseus {direction} by {abs(change):.0%}"
 
 
 def offline_page(points: Sequence[Point], trials: int) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import ROOM_FOR_A_HANDLE, Chart, Columns, Handle, Spec
 from theseus_core.analysis.charts.marks import band, line, now_star, points, rule
-from theseus_core.analysis.charts.palette import BLUE, GREY, RED
+from theseus_core.analysis.charts.palette import BLUE, GREY
 from theseus_core.analysis.design.behaviour import (
     NOT_IN_THE_OFFER,
     Effort,
@@ -84,9 +84,6 @@ def sweep_chart(sweep: Sweep) -> Chart:
         "margin": ROOM_FOR_A_HANDLE,
         "shapes": [],
     }
-    if steep := pole(sweep):
-        side = "left" if steep[1] < steep[0] else "right"
-        layout["shapes"].append(rule("x", x[steep[0]], "Δₗ ≈ Δₕ", RED, "dash", side))
     if not now.any() and shown[0] < sweep.current < shown[-1] and sweep.progress >= 1:
         layout["shapes"].append(rule("x", sweep.current, "now"))
     title = f"What does {factor.label} do to {outcome.noun}?"
@@ -123,10 +120,8 @@ def _bands(x: Floats, y: Floats, margin: Floats) -> list[Spec]:
 
 
 def _curve(sweep: Sweep) -> Spec:
-    """The line is broken at a pole."""
     outcome = OUTCOMES[sweep.outcome].worded(sweep.scenario)
-    breaks = [max(steep)] if (steep := pole(sweep)) else []
-    x, y = (np.insert(each, breaks, np.nan) for each in (sweep.values, sweep.results))
+    x, y = sweep.values, sweep.results
     trace = line(outcome.label, x, y, BLUE, mode="lines+markers", marker={"size": 4})
     if not outcome.formula:
         trace["hovertext"] = [f"{percent(share)} called off" for share in sweep.called_off]
@@ -156,8 +151,8 @@ def sweep_sentence(sweep: Sweep, unreliable: Flags) -> str:
     return sentence
 
 
-def pole(sweep: Sweep) -> tuple[int, int] | None:
-    """The indices of the highest point and its lower neighbour, if the offer shoots up there.
+def _has_pole(sweep: Sweep) -> bool:
+    """Whether the highest point is a pole, because the offer shoots up there.
 
     The penalty rate is inversely proportional to the room between Conditions (23) and (24), which
     closes with the gap between Δₗ and Δₕ. Only an adaptive grid comes near enough to tell.
@@ -167,9 +162,9 @@ def pole(sweep: Sweep) -> tuple[int, int] | None:
     beside = min((max(top - 1, 0), min(top + 1, len(y) - 1)), key=lambda i: y[i])
     near, far = sweep.designs[top], sweep.designs[beside]
     if not (sweep.adaptive and sweep.outcome in _MONEY and near and far):
-        return None
+        return False
     narrow = 1 < near.thresholds[1] / near.thresholds[0] < _NARROW_GAP
-    return (top, beside) if narrow and near.contract.a > _JUMP * far.contract.a else None
+    return narrow and near.contract.a > _JUMP * far.contract.a
 
 
 def _shape(sweep: Sweep, used: Ints, name_places: bool) -> str:
@@ -180,9 +175,9 @@ def _shape(sweep: Sweep, used: Ints, name_places: bool) -> str:
         return (
             f"One point cannot tell: {outcome.noun} is {outcome.text(y[0])} at {factor.at(x[0])}."
         )
-    if steep := pole(sweep):
+    if _has_pole(sweep):
         return (
-            f"{noun} shoots up near {factor.at(sweep.values[steep[0]])}, where Δₗ and Δₕ are too "
+            f"{noun} shoots up near {factor.at(x[np.argmax(y)])}, where Δₗ and Δₕ are too "
             f"close for one offer to tell apart. Elsewhere it is as low as {outcome.text(y.min())}."
         )
     least = max(_NOTICEABLE * np.ptp(y), _SOLVER_ERROR * np.abs(y).max(), outcome.least_move)

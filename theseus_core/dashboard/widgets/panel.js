@@ -2,6 +2,7 @@
 
 /** A plot of fewer pixels than this is laid out for a phone. */
 const NARROW = 400;
+const LEAST_AREA = 101;
 /** The size of a plot on paper, for which `media.css` makes room. */
 const PRINTED = { width: 460, height: 310 };
 
@@ -74,7 +75,6 @@ export default {
       setText(sentence, error ?? answer ?? "Computing…");
       frame.setAttribute("aria-label", sentence.textContent);
       el.classList.toggle("ts-failed", Boolean(error));
-      el.classList.toggle("ts-two", Boolean(figure?.layout.xaxis2));
       const keyed = (figure?.data ?? []).filter((t) => t.showlegend !== false && t.name);
       const wanted = JSON.stringify(keyed.map((t) => [t.name, t.line?.color]));
       const changed = wanted !== listed;
@@ -97,9 +97,8 @@ export default {
       turnLabelsInward(layout);
       if (width < NARROW) thinTicks(layout);
       const sized = type ? enlarged(data, layout, type) : layout;
-      const fitted = layout.xaxis2 && width < NARROW ? stacked(sized) : sized;
-      frame.style.setProperty("--least-height", `${leastHeight(fitted)}px`);
-      drawFigure(data, { ...fitted, width, height, showlegend: false });
+      frame.style.setProperty("--least-height", `${sized.margin.t + sized.margin.b + LEAST_AREA}px`);
+      drawFigure(data, { ...sized, width, height, showlegend: false });
       showHandles();
       if (!drawn) plot.on("plotly_afterplot", showHandles); // A colour bar moves the margin later.
       if (clickable && !drawn) plot.on("plotly_click", click);

@@ -3,7 +3,6 @@
 const PLOT_CONFIG = { displayModeBar: false, typesetMath: false, showSendToCloud: false };
 
 const NO_PLOTLY = "This browser could not start the plotting library. Try a newer Firefox, Chrome or Safari.";
-const LEAST_AREA = 100;
 
 /** Fetch plotly.js from the kernel as a Blob, compressed if the browser can decompress it. */
 async function plotlyFromKernel(library) {
@@ -49,26 +48,9 @@ function loadPlotly(model) {
   })());
 }
 
-/** On a narrow screen, two plots side by side go one above the other. */
-function stacked(layout) {
-  return {
-    ...layout,
-    xaxis: { ...layout.xaxis, domain: [0, 1] },
-    yaxis: { ...layout.yaxis, domain: [0.59, 1] },
-    xaxis2: { ...layout.xaxis2, domain: [0, 1] },
-    yaxis2: { ...layout.yaxis2, domain: [0, 0.41] },
-  };
-}
-
 /** On a narrow screen, a long log axis has room for powers of ten alone. */
 function thinTicks({ xaxis }) {
   if (xaxis?.dtick === "D2" && xaxis.range[1] - xaxis.range[0] >= 2) xaxis.dtick = 1;
-}
-
-/** The height that leaves each plot area of a layout room to be read. */
-function leastHeight({ margin, yaxis }) {
-  const [from, to] = yaxis.domain ?? [0, 1];
-  return Math.ceil(margin.t + margin.b + LEAST_AREA / (to - from)) + 1;
 }
 
 /** On a projector, all type in a larger size, and margins and lines to go with it. */

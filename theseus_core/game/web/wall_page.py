@@ -9,7 +9,7 @@ from theseus_core.game.common.game_state import GameState
 from theseus_core.game.common.html_templates import macros, shared
 from theseus_core.game.games import GAMES
 from theseus_core.game.games.paper import stages
-from theseus_core.game.games.paper.debrief import debrief_wall
+from theseus_core.game.games.paper.round_results import debrief_wall
 from theseus_core.game.games.polls.poll_game import votes
 from theseus_core.game.plans.lecture_plans import PLANS, is_over, part_on_wall
 from theseus_core.game.play.csv_exports import csv_files

@@ -15,9 +15,8 @@ from theseus_core.model.scenario import Scenario, differences
 from theseus_core.model.simulation.policies import is_cached
 from theseus_core.model.simulation.single_round import choose, draw_crowd, play_round
 
-from .conditions import budget_slide, contract_slide
+from .conditions import budget_slide, contract_slide, range_slide
 from .mechanism import aim_slide, algorithm_slide
-from .range_ends import range_slide
 from .scores import Scores
 
 _DELTAS = "delta_t delta_l delta_h"

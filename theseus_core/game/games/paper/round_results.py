@@ -1,4 +1,4 @@
-"""The wall after a round: a sentence and a picture that make the stage's point, and details.
+"""The wall after a round and in the debrief: a sentence, a picture that makes it, and details.
 
 Every sentence is true of whatever the class did. A typical profit is a median, so that a few
 players who answer wildly cannot move it.
@@ -28,7 +28,7 @@ from theseus_core.model.lesson_game import BEST_NOISE, expected_net, noise_at
 
 from . import theory
 from .paper_rules import has_joined
-from .stages import contract_of, stage_of
+from .stages import FLAT_PAY, PAID_TO_AGREE, STAGES, TALKING, contract_of, stage_of
 
 _FIGURES: list[tuple[str, str, Callable[[float], str]]] = [
     ("effort", "Average effort", "{:.0%}".format),
@@ -39,6 +39,8 @@ _FIGURES: list[tuple[str, str, Callable[[float], str]]] = [
 
 _MAX_SPREAD = 4
 _PROFIT, _THEORY = "profit, coins", "in theory, among these peers"
+
+_COLOURS = {FLAT_PAY: GREY, TALKING: PURPLE}
 
 
 def round_wall(state: GameState, played: Round) -> str:
@@ -209,3 +211,46 @@ def _spread(efforts: Floats) -> Floats:
     for value, count in zip(*np.unique(efforts, return_counts=True), strict=True):
         moved[efforts == value] += np.linspace(-1, 1, count) * min((count - 1) / 2, _MAX_SPREAD)
     return moved
+
+
+def debrief_wall(state: GameState, run: int) -> str:
+    """The debrief of a run with at least one round."""
+    stages: dict[int, list[Round]] = {}
+    for each in state.run(run):
+        stages.setdefault(each.terms["stage"], []).append(each)
+    errors = {stage: _mean_error(rounds) for stage, rounds in stages.items()}
+    paid = [*map(_paid_out, stages.values())]
+    names = ["<br>".join(STAGES[stage].title.rsplit(" ", 1)) for stage in stages]
+    colours = [_COLOURS.get(stage, BLUE) for stage in stages]
+    chart = bar_panels(
+        _headline(errors),
+        BarPanel("Error of the estimates", names, [*errors.values()], colours, degrees),
+        BarPanel(
+            "Paid out in a round (pay below 0 counts as 0)", names, paid, colours, whole_coins
+        ),
+    )
+    figures = [
+        [("Stage", STAGES[stage].number, STAGES[stage].title), *beside_theory(rounds)]
+        for stage, rounds in stages.items()
+    ]
+    return shared.result(state, chart, {}, figures)
+
+
+def _headline(errors: dict[int, float]) -> str:
+    flat, paid = (errors.get(stage, np.nan) for stage in (FLAT_PAY, PAID_TO_AGREE))
+    if np.isnan(flat + paid):
+        return "How good were the estimates in each stage, and what did they cost?"
+    before, after = STAGES[FLAT_PAY].title, STAGES[PAID_TO_AGREE].title
+    return f"The error was {degrees(flat)} in “{before}”, and {degrees(paid)} in “{after}”."
+
+
+def _paid_out(rounds: Sequence[Round]) -> float:
+    """The mean over rounds of all pay above 0. One wild answer would swamp the net pay."""
+    players = (own for each in rounds for own in each.result.get("players", {}).values())
+    return sum(max(own["pay"], 0) for own in players) / len(rounds)
+
+
+def _mean_error(rounds: Sequence[Round]) -> float:
+    """The mean over the rounds that took place, or NaN if none did."""
+    errors = [each.result["class"]["error"] for each in rounds if each.has_readings]
+    return float(np.mean(errors)) if errors else np.nan
