@@ -79,19 +79,6 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def multiple(ratio: float) -> str:
-    """A ratio as it is said before "what it is".
-
-    >>> multiple(0.124), multiple(1.02), multiple(3)
-    ('12% of', 'about', '3 times')
-    """
-    if 0.95 < ratio < 1.05:
-        return "about"
-    if ratio > 1:
-        return f"{number(ratio, 2)} times"
-    return f"{number(100 * ratio, 2)}% of"
-
-
 def capital(text: str) -> str:
     """The text as the start of a sentence."""
     return text[0].upper() + text[1:]

@@ -12,7 +12,7 @@ import numpy as np
 from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec, stacked
 from theseus_core.analysis.charts.marks import POLICY_STYLE, error_bars, line, policy_name
-from theseus_core.display.formatting import capital, multiple, number, percent
+from theseus_core.display.formatting import capital, number, percent
 from theseus_core.display.refinement import throttled
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.arrays import Floats
@@ -212,7 +212,7 @@ def _sentence(name: str, points: Sequence[Point], finished: bool) -> str:
     off = fmean(p.called_off for p in ours)
     done = f" {capital(percent(off))} of its rounds are called off." if finished and off > 0 else ""
     trend = _trend(ours[0], ours[-1], SETTINGS[name].varies)
-    return f"{trend}. It is {multiple(ratio)} what it is when nobody tries.{done}"
+    return f"{trend}. It is {percent(ratio)} of what it is when nobody tries.{done}"
 
 
 def _measured(points: Sequence[Point], name: str, policy: str) -> list[Point]:

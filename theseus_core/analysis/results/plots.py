@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -30,7 +29,6 @@ from theseus_core.analysis.paper.objective_charts import probability_chart, rati
 from theseus_core.analysis.paper.paper_figures import (
     FIGURE_TRIALS,
     SETTINGS,
-    Point,
     refine_figures,
     setting_chart,
 )
@@ -95,12 +93,8 @@ def _ratio(design: Design, crowd: int = 0) -> Chart:
 
 def _paper(design: Design, figure: int = 2) -> Chart:
     name = _FIGURES[_FIGURE.checked("figure", figure)]
-    return setting_chart(name, _points(design.scenario.trials, design.scenario.seed))
-
-
-@lru_cache(maxsize=2)
-def _points(trials: int, seed: int) -> list[Point]:
-    return last(refine_figures(trials, seed)).points
+    found = last(refine_figures(design.scenario.trials, design.scenario.seed, only=name))
+    return setting_chart(name, found.points)
 
 
 def _with_method(draw: Callable[[Design, Simulation], Chart], result: Simulation) -> Chart:

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
 
 import python_calamine as calamine
 
@@ -18,9 +17,6 @@ from .grid import Cell, Grid, Progress, make_grid, require_few_cells
 from .xlsx_formats import Formats, xlsx_formats
 
 Rows = list[list[Cell]]
-
-_IS_RECENT = hasattr(calamine, "CellError")
-"""Since 0.12, calamine has options to keep error cells and to load merged cells."""
 
 _ODS_WARNINGS = {
     rb'value-type="percentage"': "In an ods file 40% is read as 0.4",
@@ -101,10 +97,8 @@ def _sheet_names(
 def _sheet_rows(book: calamine.CalamineWorkbook, name: str, kind: str, formats: Formats) -> Rows:
     """Rows as they are shown: 0.4 may be 40%, and a merged name is in each of its rows."""
     merges = kind != "ods"  # calamine does not read them there.
-    loading = {"load_merged_cells": merges} if _IS_RECENT else {}
-    converting: dict[str, Any] = {"preserve_errors": True} if _IS_RECENT else {}
     with _file_errors(kind):
-        sheet = book.get_sheet_by_name(name, **loading)
+        sheet = book.get_sheet_by_name(name, load_merged_cells=merges)
     corners = [*formats.texts, *([sheet.end] if sheet.end else [])]
     if not corners:
         return []
@@ -112,7 +106,7 @@ def _sheet_rows(book: calamine.CalamineWorkbook, name: str, kind: str, formats: 
     require_few_cells(height * width)
     rows: Rows = [
         [value if type(value) is float else _text(value) for value in row]
-        for row in sheet.to_python(skip_empty_area=False, **converting)
+        for row in sheet.to_python(skip_empty_area=False, preserve_errors=True)
     ]
     rows += [[] for _ in range(height - len(rows))]
     for row in rows:
@@ -130,7 +124,7 @@ def _sheet_rows(book: calamine.CalamineWorkbook, name: str, kind: str, formats: 
 
 
 def _text(value: object) -> Cell:
-    if _IS_RECENT and isinstance(value, calamine.CellError):
+    if isinstance(value, calamine.CellError):
         return value.value
     return float(value) if type(value) is int else str(value)
 

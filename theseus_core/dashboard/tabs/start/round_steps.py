@@ -16,10 +16,9 @@ from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.single_round import SimulatedRound, play_round
 
-from .pay_slip import expected_slip, printed
 from .pictures import crowd, dots, number_line, placed, standing, stretch, stride, titled, worker
 from .screen import Screen, Situation, Step, field_slider
-from .worker_steps import keeps_out_above_delta
+from .worker_steps import expected_slip, keeps_out_above_delta, printed
 
 FIRST_ROUND = 26
 """In the story this round is a typical one: its turnout, pay and error are near their averages."""

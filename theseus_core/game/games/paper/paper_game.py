@@ -1,16 +1,38 @@
-"""The paper's game as a `GameType`: the host's steps, and the other modules of this folder."""
+"""The paper's game as a `GameType`: the host's steps, and what a phone shows."""
 
 # ruff: noqa: D102  (GameType documents the methods)
 
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from theseus_core.analysis.charts.worker_icons import mood_at
+from theseus_core.display.formatting import coins, degrees
 from theseus_core.game.common.game_state import Data, GameState, Round
 from theseus_core.game.common.game_type import GameType, HostStep, Steps
-from theseus_core.game.common.html_templates import shared
-from theseus_core.model.lesson_game import BEST_NOISE
+from theseus_core.game.common.html_templates import macros, shared
+from theseus_core.model import lesson_game
+from theseus_core.model.lesson_game import BEST_NOISE, effort_cost, noise_at
 
-from . import paper_phone, paper_rules, theory
-from .paper_phone import paper_html
+from . import paper_rules, theory
+from .paper_rules import TYPED_LIMITS, last_effort, last_peer_variance
 from .round_results import round_wall
-from .stages import FLAT_PAY, IN_OR_OUT, KEY, ROUNDS_PER_STAGE, UNRAVELLING, next_contract, stage_of
+from .stages import (
+    FLAT_PAY,
+    IN_OR_OUT,
+    KEY,
+    ROUNDS_PER_STAGE,
+    UNRAVELLING,
+    contract_of,
+    next_contract,
+    sensor_of,
+    stage_of,
+)
+
+_html = macros("games/paper/paper.html", game=lesson_game, TYPED_LIMITS=TYPED_LIMITS)
+
+_SLIDER_STEPS = 20
 
 
 class PaperGame(GameType):
@@ -21,9 +43,39 @@ class PaperGame(GameType):
     check_answer = staticmethod(paper_rules.check_answer)
     robot_answer = staticmethod(paper_rules.robot_answer)
     settle = staticmethod(paper_rules.settle)
-    describe = staticmethod(paper_phone.describe)
-    answer_form = staticmethod(paper_phone.answer_form)
-    phone_result = staticmethod(paper_phone.result)
+
+    def describe(self, terms: Data, answer: Data) -> str:
+        """An answer in words, such as "chose 50% effort"."""
+        if "typed" in answer:
+            return f"typed {degrees(answer['typed'], 4)} for every room"
+        if "effort" not in answer:
+            return "chose to stay out"
+        if terms.get("full_effort"):
+            return f"joined with a noise of {degrees(answer['ability'], 3)}"
+        return f"chose {answer['effort']:.0%} effort"
+
+    def answer_form(self, rounds: Sequence[Round], player: int) -> str:
+        """Her choices in the last round. The slider has no value until she has chosen one."""
+        terms, stage = rounds[-1].terms, stage_of(rounds[-1].terms)
+        sensor, effort = sensor_of(terms, player), last_effort(rounds, player)
+        peers = last_peer_variance(rounds) if stage.private else None
+        stop = None if effort is None else round(effort * _SLIDER_STEPS)
+        gained = theory.who_gains(contract_of(terms), peers) if peers else ""
+        return _html.choose(rounds[-1], stage, sensor, _slider_stops(sensor), stop, gained)
+
+    def phone_result(self, state: GameState, current: Round, player: int) -> str:
+        """Her receipt, or the reason why she has none."""
+        own, answer = current.result_of(player), current.answers.get(player)
+        if not answer:
+            return shared.message(
+                "No answer of yours counted", "The results are on the big screen."
+            )
+        if not own:
+            return shared.message("You stayed out", "No pay, and no cost.")
+        did, peer_did = (
+            self.describe(current.terms, current.answers[x]) for x in (player, own["peer"])
+        )
+        return _html.receipt(current, own, did, state.players[own["peer"]].name, peer_did)
 
     def may_answer(self, played: Round, player: int) -> bool:
         return player <= played.roster
@@ -86,7 +138,7 @@ class PaperGame(GameType):
         return shared.step_list(state, "An earlier game", "Open its debrief", groups)
 
     def rules(self, terms: Data) -> str:
-        return paper_html.rules(terms, stage_of(terms))
+        return _html.rules(terms, stage_of(terms))
 
     def wall(self, state: GameState, current: Round) -> str | None:
         return round_wall(state, current) if current.revealed else None
@@ -152,3 +204,13 @@ def _stage_rules(last: Round, stage: int, label: str) -> HostStep:
 
 def _debrief(last: Round, in_footer: bool = True) -> HostStep:
     return HostStep("Debrief", "debrief", debrief_run=last.run, in_footer=in_footer)
+
+
+@lru_cache(maxsize=512)
+def _slider_stops(sensor: float) -> list[tuple[str, ...]]:
+    """Her face, effort, noise and cost at each position of the slider."""
+    efforts = np.linspace(0, 1, _SLIDER_STEPS + 1)
+    return [
+        (mood_at(effort), f"{effort:.0%}", degrees(noise, 3), coins(float(effort_cost(noise))))
+        for effort, noise in zip(efforts, noise_at(efforts, sensor), strict=True)
+    ]
