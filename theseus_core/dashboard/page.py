@@ -106,18 +106,16 @@ class Dashboard:
         try:
             named, place = links.from_query(link)
             scenario = named or (self._default if place else self.scenario)
-            key = place.get("tab", "explore")
+            key, linked = place.get("tab", "explore"), design(scenario)
             if self._excerpt or place.keys() & {"plots", "sliders"}:
-                self._show_only(
-                    (self._excerpt.place if self._excerpt else {}) | place, design(scenario)
-                )
+                self._show_only((self._excerpt.place if self._excerpt else {}) | place, linked)
                 key = self._open
             elif key == "round":
                 key, place = "start", {"step": "round"} | place
             elif key == "explore" and place.get("present") == "1":
                 key = "start"
             if isinstance(tab := self._tab(key), LinkedTab):
-                tab.go_to(place, design(scenario))
+                tab.go_to(place, linked)
             show(scenario, key)
         except InputError as error:
             self._set(self.scenario)

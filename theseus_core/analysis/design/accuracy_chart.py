@@ -45,13 +45,10 @@ def accuracy_chart(
 
 
 def called_off_text(design: Design, rounds: Rounds) -> str:
-    """The rounds left out, and why their share is not quite the expected one."""
-    seen, expected = rounds.called_off / len(rounds.mae), design.equilibrium.called_off
-    if not seen:
-        return ""
-    usual = "" if percent(seen) == percent(expected) else "in the long run "
-    share = f"{rounds.called_off:,} of {len(rounds.mae):,}, {usual}{percent(expected)}"
-    return f" Called off (under two volunteers): {share}."
+    """The rounds that were left out, if any, and their expected share."""
+    expected = f"in the long run {percent(design.equilibrium.called_off)}"
+    share = f"{rounds.called_off:,} of {len(rounds.mae):,}, {expected}"
+    return f" Called off (under two volunteers): {share}." if rounds.called_off else ""
 
 
 def _sentence(design: Design, result: Simulation, details: bool) -> str:

@@ -10,10 +10,10 @@ const neverEmpty = (trace) =>
   trace.type === "scatter" && !trace.x.length ? { ...trace, x: [null], y: [null] } : trace;
 
 /** The parts of a trace that `movePoints` can change. */
-function movable({ type, orientation, error_x, error_y }) {
+function movable({ type, error_x, error_y }) {
   if (error_x || error_y) return [];
   if (type === "contour") return ["hovertext"];
-  return type === "scatter" ? POINTS : type === "bar" && orientation === "h" ? ["x"] : [];
+  return type === "scatter" ? POINTS : [];
 }
 
 /** A figure without its points, shapes and ranges, as JSON. Null if it always needs a full redraw. */
@@ -46,13 +46,9 @@ function movePoints(plot, data) {
     Object.assign(plot.calcdata[i][0], { trace: full, t: {} });
   });
   for (const [id, subplot] of Object.entries(plot._fullLayout._plots)) {
-    kinds.delete("contour"); // Only its tooltips have changed.
-    for (const kind of kinds) {
-      const traces = plot.calcdata.filter(([{ trace }]) => trace.type === kind && trace.xaxis + trace.yaxis === id);
-      const module = traces[0]?.[0].trace._module;
-      if (module && kind === "bar") module.crossTraceCalc(plot, subplot);
-      module?.plot(plot, subplot, traces, subplot.plot.select(`.${kind}layer`));
-    }
+    // A contour has changed only its tooltips, and is not drawn again.
+    const traces = plot.calcdata.filter(([{ trace }]) => trace.type === "scatter" && trace.xaxis + trace.yaxis === id);
+    if (kinds.has("scatter")) traces[0]?.[0].trace._module.plot(plot, subplot, traces, subplot.plot.select(".scatterlayer"));
   }
 }
 
