@@ -83,6 +83,18 @@ def test_the_budget_follows_a_finger_and_stops_at_zero(dashboard):
     expect(v.panel("budget")).to_contain_text("No: an average round costs 110")
 
 
+def test_a_swipe_along_a_line_leaves_it_where_it_is(dashboard):
+    v = dashboard(**STORY_FIELDS)
+    touch = v.page.context.new_cdp_session(v.page)
+    x, y = pixel(v, "budget", 450)
+    for kind, up in (("Start", 0), ("Move", 4), ("Move", 20), ("Move", 60)):
+        points = [{"x": x + 6, "y": y - up}]
+        touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    v.page.wait_for_timeout(400)
+    assert v.idle().typed("Budget B") == 450
+
+
 def test_with_unknown_costs_each_cut_has_its_own_handle(dashboard):
     v = dashboard(**STORY_FIELDS | {"information": "incomplete"})
     pull(v, "feasible", [2.694], [3.2])

@@ -92,6 +92,7 @@ def test_she_types_or_drags_the_error_that_she_needs_and_takes_its_design(server
     v.sees(lambda: v.typed("Threshold Δ"), 1.2, abs=0.04)
     expect(v.panel("tradeoff")).to_contain_text("a round, as now.")
     expect(v.page.locator(".ts-needed button")).to_have_count(0)
+    expect(v.page.locator(".ts-offer")).to_be_focused()
 
 
 def test_the_reproduced_page_works_offline(visit, tmp_path):

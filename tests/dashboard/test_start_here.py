@@ -128,14 +128,13 @@ def test_at_the_lower_limit_one_round_in_ten_is_empty():
     assert not re.search("nobody|no peer", words(opened("turnout", value=1.2).picture))
 
 
-def test_at_the_upper_limit_one_pile_in_ten_overflows():
-    """The story's range runs from 0.696 to 3.36, and β is 0.1."""
-    tab = opened("range")
-    assert tab.slider.values == {"range": 3.35}
-    assert re.findall("[✓✗]", words(tab.picture)) == list("✓" * 9 + "✗")
-    assert re.findall(r"Δ (?:from|up to) ([\d.]+)", words(tab.picture)) == ["0.696", "3.36"]
-    assert "in 0 of" in words(opened("range", value=2).result)
-    assert words(opened("range", value=4).picture).count("✗") > 5
+def test_at_the_upper_limit_the_noise_and_its_margin_just_reach_the_cap():
+    """The story's range runs from 0.696 to 3.36, where (21) gives α δ̲ = 100."""
+    picture = words(opened("range").picture)
+    loosest = 40 * 2.25 + 4 * (20 * np.log(10)) ** 0.5
+    assert f"Δ = 3.36 ✓ 100 Δ = 4 ✗ {loosest:.0f}" in picture
+    assert re.findall(r"Δ (?:from|up to) ([\d.]+)", picture) == ["0.696", "3.36"]
+    assert words(opened("range", value=50).result).startswith("✗")
 
 
 def test_the_budget_is_checked_against_the_worst_case():
@@ -151,6 +150,7 @@ def test_only_unknown_costs_grow_dearer_as_they_spread():
     bonuses = numbers(" ".join(re.findall(r"bonus \d\S+", words(tab.picture))))
     assert bonuses == approx([BONUS - 0.5, BONUS, BONUS + 0.5, *[10.560884] * 3], abs=0.005)
     known, unknown = amounts(opened("information", value=[4, 8]), "coins")
+    assert "from 17.5 to 17.6" in words(tab.result)
     assert known == 110 < amounts(tab, "coins")[1] < unknown
 
 
@@ -174,13 +174,13 @@ def test_the_path_keeps_its_own_words():
 
 
 def test_a_step_keeps_its_slider_and_refuses_what_is_no_value():
-    tab = opened("range", value=2)
-    assert "overflows in 0" in words(tab.result)
+    tab = opened("range", value=50)
+    assert "No Δ keeps both limits" in words(tab.result)
     tab.slider.handle({"changes": {"range": "many"}}, b"")
     assert "must be a number" in tab.slider.state["error"]["text"]
     for action in ("next", "back"):
         tab.steps.handle({"action": action}, b"")
-    assert tab.slider.values == {"range": 2}
+    assert tab.slider.values == {"range": 50}
 
 
 def test_the_lesson_about_reporting_zero_exists():

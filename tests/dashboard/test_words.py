@@ -95,7 +95,12 @@ def shown_by(scenario):
 @pytest.mark.parametrize("changes", [{}, NONE, {"information": "incomplete", "budget": 50}])
 def test_no_page_or_printed_result_keeps_our_story(changes):
     s = AIR.replace(**changes)
-    printed = (design(s), simulate(s), check_theorems(s), audit(rivals.theseus, s, rounds=200))
+    printed = (
+        design(s),
+        simulate(s),
+        check_theorems(s).table(),
+        audit(rivals.theseus, s, rounds=200),
+    )
     text = "\n".join([*shown_by(s), *map(str, printed)])
     assert not OUR_STORY.findall(text)
     assert not re.findall(r".{0,20}(?:\(\)|(?<!%)\{\w+\}|\xa0[.,]|, in [.,]).{0,20}", text)

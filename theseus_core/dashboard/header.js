@@ -75,7 +75,7 @@ function scenarioTools(model, kernel, say, linkBox, present) {
 function restoreOffer(model) {
   return make(
     "div",
-    { class: "ts-notice ts-info ts-restore", hidden: true },
+    { class: "ts-notice ts-info ts-restore", hidden: true, onclick: ({ target }) => target.closest(".ts-header").querySelector("[aria-selected=true]").focus() },
     make("span", {}, "Your scenario was replaced."),
     button("Bring mine back", () => tell(model, { restore: true })),
     button("Close", () => tell(model, { restore: false })),

@@ -14,7 +14,7 @@ from theseus_core.model.common.arrays import Floats, Ints
 from theseus_core.model.mechanism.contract import Contract
 from theseus_core.tables.questions import both_ends
 
-from .aggregation import METHODS, Aggregation
+from .aggregation import Aggregation
 
 _FEW_COLUMNS, _MOST_COLUMNS, _MOST_POINTS, _NAME_END = 6, 40, 4000, 7
 
@@ -43,11 +43,8 @@ def tasks_chart(aggregation: Aggregation, workers: Sequence[str] = ()) -> Chart:
     ]
     if aggregation.maes:
         data.append(points("truth", shown, table.truths[shown], RED, "x", 8, hovertext=names))
-    method, gaps = METHODS[aggregation.method], np.abs(raw.value - aggregation.estimates[raw.task])
-    sentence = (
-        f"Its readings are typically {number(float(np.median(gaps)), 2)} away from the estimate "
-        f"that {method if method.isupper() else 'the ' + method.lower()} makes of each task."
-    )
+    gap = float(np.median(np.abs(raw.value - aggregation.estimates[raw.task])))
+    sentence = f"Its readings are typically {number(gap, 2)} away from their estimates."
     if len(dots) < len(raw.value):
         sentence += f" Shown: {len(dots):,} readings of the first {counted(len(shown), 'task')}."
     layout = {"xaxis": _named_axis("task", table.tasks, shown), "yaxis": open_axis("reading")}

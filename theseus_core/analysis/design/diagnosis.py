@@ -75,6 +75,7 @@ def _sentences(design: Design) -> dict[str, str]:
     # Under the exact rules this α is sampled, so it is computed only if it is needed.
     opens = told_apart(design.range.alpha_needed, s.alpha)[0] if design.range.empty else ""
     assured = chance_of_enough(s.workers, Prior.of(s).F(design.thresholds[0]), ENOUGH[s.rules])
+    enough = "somebody joins" if s.rules == "printed" else "two or more join"
     required, budget = told_apart(design.budget.required, s.budget)
     return {
         "empty": "The range of Δ is empty: no Δ assures both turnout and the cap on noise. "
@@ -83,7 +84,7 @@ def _sentences(design: Design) -> dict[str, str]:
         "unsolvable": "No offer brings in all up to Δₗ and surely keeps out all above Δₕ "
         "(Condition 23).",
         "nobody": "Nobody volunteers: at this Δ and penalty, the bonus is too small for anyone.",
-        "below": f"{symbols[0]} is too strict: it assures enough volunteers in only "
+        "below": f"{symbols[0]} is too strict: {enough} in only "
         f"{percent(float(assured))} of rounds, and the goal θ is {percent(s.theta)}.",
         "above": f"{symbols[-1]} is too loose: the volunteers' total noise may break the cap α "
         "too often.",

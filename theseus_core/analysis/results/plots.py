@@ -39,7 +39,6 @@ from theseus_core.analysis.sensitivity.sweep_chart import sweep_chart
 from theseus_core.analysis.sensitivity.sweeps import refine_sweep
 from theseus_core.analysis.sensitivity.tradeoff import answer, refine_tradeoff, tradeoff_chart
 from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
-from theseus_core.display.formatting import number
 from theseus_core.display.refinement import last
 from theseus_core.model.common.arrays import Floats
 from theseus_core.model.common.errors import InputError, quoted
@@ -163,11 +162,7 @@ def _weights(found: Discovery) -> Chart:
 
 def _tasks(found: Discovery, readings: ArrayLike, truths: ArrayLike | None = None) -> Chart:
     table = _table(found, readings, truths)
-    chart = tasks_chart(replace(_aggregate(table), estimates=found.estimates))
-    gap = np.median(np.abs(table.readings.value - found.estimates[table.readings.task]))
-    _, mark, shown = chart.sentence.partition(" Shown:")
-    sentence = f"Its readings are typically {number(float(gap), 2)} away from their estimates."
-    return replace(chart, sentence=sentence + mark + shown)
+    return tasks_chart(replace(_aggregate(table), estimates=found.estimates))
 
 
 def _methods(found: Discovery, readings: ArrayLike, truths: ArrayLike) -> Chart:

@@ -14,7 +14,7 @@ from theseus_core.analysis.sensitivity.tradeoff import (
     without_budget,
 )
 from theseus_core.dashboard.design_warnings import Change
-from theseus_core.dashboard.widgets.board import Board
+from theseus_core.dashboard.widgets.board import Board, tag
 from theseus_core.dashboard.widgets.controls import Controls
 from theseus_core.dashboard.widgets.panel import Drag, Panel
 from theseus_core.dashboard.widgets.widget import box
@@ -23,6 +23,7 @@ from theseus_core.model.mechanism.design import Design, named_thresholds
 
 _HELP = "Type it, or drag the ring. On auto it is the present design's error."
 _NEEDED = Input("optional", "Error needed", meaning=_HELP, limits=(1e-6, 1e6), log=True)
+_NO_BUTTON = tag("span")  # An empty board is hidden, and would lose the keyboard's focus.
 
 
 class CheapestTile:
@@ -40,7 +41,7 @@ class CheapestTile:
     def show(self, design: Design) -> None:
         """Simulate the curve. A new budget changes only the answer."""
         self._design, scenario = design, without_budget(design.scenario)
-        self.offer.show()
+        self.offer.show(_NO_BUTTON)
         self.panel.follow(scenario, partial(refine_tradeoff, scenario), self._draw)
         self._redraw()
 
@@ -55,7 +56,7 @@ class CheapestTile:
         self._curve, found = curve, answer(curve, self._design, self.needed.values["error"])
         if curve.progress >= 1:  # If no design is sound, there is no error to ask for.
             self.needed.update(auto={"error": found.error}, hidden=["error"] * (not found.error))
-        self.offer.show()
+        self.offer.show(_NO_BUTTON)
         if found.design and found.design.thresholds != self._design.thresholds:
             thresholds = named_thresholds(found.design)
             take = partial(self._take, found.error, thresholds)

@@ -70,6 +70,8 @@ function handleLayer(model, frame) {
     let last;
     target.setPointerCapture(down.pointerId);
     on("pointermove", ({ clientX, clientY }) => {
+      const upright = Math.abs(clientY - down.clientY) >= Math.abs(clientX - down.clientX);
+      if (!last && upright && target.matches(".ts-line-handle")) return; // That is a scroll.
       const point = [x.valueAt((clientX - area.left) / area.width), y.valueAt((area.bottom - clientY) / area.height)];
       send((last = { drag: name, point, gesture }));
     });

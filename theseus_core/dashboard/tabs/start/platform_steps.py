@@ -43,7 +43,7 @@ def _budget(now: Situation) -> Screen:
         f"{number(larger.contract.b)}, and the worst case {number(larger.budget.required)} coins.",
     ]
     result = "✓ The check passes." if design.budget.ok else "✗ The check fails."
-    return Screen(paragraphs, joined(pictures), "Double the budget. Then halve it.", result)
+    return Screen(paragraphs, joined(pictures), "Move the budget, the dashed line.", result)
 
 
 def _information(now: Situation) -> Screen:
@@ -61,9 +61,11 @@ def _information(now: Situation) -> Screen:
         titled("Complete: a bonus to fit each worker", _bonuses(known, max(spends))),
         titled("Incomplete: one bonus for all", _bonuses(unknown, max(spends))),
     )
-    result = "Not knowing the costs takes a round's pay from {} to {} coins.".format(
-        *told_apart(*spends)
+    joining = (number(each.equilibrium.expected_volunteers) for each in (known, unknown))
+    result = (
+        "With unknown costs the volunteers go from {} to {}, and their pay from {} to {} coins."
     )
+    result = result.format(*joining, *told_apart(*spends))
     return Screen(paragraphs, joined(pictures), "Pull the handles apart.", result)
 
 

@@ -1,21 +1,22 @@
 """The third part of Start here: what Δ buys, and the two limits on it, one at a time."""
 
-from functools import lru_cache
+import math
+from functools import lru_cache, partial
 
 import numpy as np
 from markupsafe import Markup
 
 from theseus_core.analysis.design.behaviour import volunteers_text
 from theseus_core.dashboard.widgets.board import joined, tag
-from theseus_core.display.formatting import degrees, number, percent, round_down, round_up
-from theseus_core.model.common.arrays import Floats, Pair
+from theseus_core.display.formatting import degrees, number, percent, round_up
+from theseus_core.model.common.arrays import Pair
 from theseus_core.model.mechanism.design import Design, design_of, threshold_names
 from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough, lower_end
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.scenario import FIELDS, THRESHOLDS, Scenario
 from theseus_core.model.simulation.policies import simulate
 
-from .pictures import bar, noise_line, stretch, titled, worker
+from .pictures import bar, noise_line, titled, worker
 from .screen import Screen, Situation, Slider, Step, field_slider
 
 _BASIC_CASE = {"information": "complete", "penalty_scale": 1}
@@ -47,7 +48,7 @@ def _everyone(now: Situation) -> Screen:
         titled(
             f"{name}: {volunteers_text(design)} join, for a bonus of {number(design.contract.b)}",
             noise_line(design),
-            bar("error", degrees(e) if e else "none", (0, max(errors)), (0, e), "noise"),
+            bar("error", degrees(e) if e else "no result", (0, max(errors)), (0, e), "noise"),
             bar("total pay", f"{number(pay)} coins", (0, max(spends)), (0, pay), "coins"),
         )
         for (name, design), e, pay in zip(designs.items(), errors, spends, strict=True)
@@ -59,7 +60,7 @@ def _everyone(now: Situation) -> Screen:
         "The error is a result's average distance from the truth.",
     ]
     result = ""
-    if all(errors) and min(spends) > 0:
+    if all(errors) and min(spends) > 0 and spends[0] != spends[1]:
         result = (
             f"Letting everyone in costs {number(spends[0] / spends[1], 2)} times as much, and the "
             f"error goes from {number(errors[1], 2)} to {degrees(errors[0])}."
@@ -109,49 +110,52 @@ def _enough_come(design: Design) -> tuple[str, Pair]:
     return f"Turnout goal met: Δ from {number(lower)}", (lower, design.scenario.best_noise[1])
 
 
-def _loosest(design: Design) -> Slider:
-    return field_slider("delta_t", design, round_down(design.range.upper or design.range.lower))
-
-
 def _cap(now: Situation) -> Screen:
-    design = now.moved("delta_t", **_BASIC_CASE)
-    s, least, upper = design.scenario, design.scenario.best_noise[0], design.range.upper
-    # The paper's bound is so loose that no pile would come near α. So the line is drawn where the
-    # true chances give the same upper end, and has no number.
-    cap = float(np.quantile(_piles(s, upper), 1 - s.beta)) if upper else s.alpha
+    design = now.moved("alpha", **_BASIC_CASE, rules="printed")
+    s, ends, upper = design.scenario, design.range.ends, design.range.upper
+    (least, most), cap = s.best_noise, s.alpha * s.best_noise[0]
     paragraphs = [
-        "Noisy volunteers cost much and add little, so the platform wants few of them.",
-        "Pile up the noises of all who join. The looser Δ is, the taller the pile.",
-        joined([tag("b", "The platform caps the pile. "), "Raising the limit α lifts the cap."]),
-        joined([tag("b", "β is how often it may overflow: "), f"in {percent(s.beta)} of rounds."]),
+        "A loose Δ lets noisy people in, so the platform caps their total noise.",
+        tag(
+            "b",
+            f"The cap is α × the least noise: {number(s.alpha)} × {number(least)} = {number(cap)}.",
+        ),
+        f"To be safe it counts all {s.workers:,} workers, and adds a margin for bad luck. "
+        f"With a ✓, the cap breaks in at most β = {percent(s.beta)} of rounds.",
     ]
-    typical = np.quantile(_piles(s, now.value), np.arange(0.05, 1, 0.1))
-    scale = 0, max(1.3 * cap, typical[-1])
-    columns = (
-        tag("div", stretch(scale, (0, x), f"upright ts-{kind}", cap), sign)
-        for x in typical
-        for kind, sign in [("noise", "✓") if x <= cap else ("loss", "✗")]
-    )
-    piles = tag("div", *columns, style="ts-profits ts-piles")
+    deltas = sorted({design.thresholds[0], upper or least, most})
+    top = 1.1 * max(cap, sum(_noise_and_margin(s, most)))
+    rows = (_capped_bar(design, delta, top) for delta in deltas)
     words = f"Under the cap: Δ up to {number(upper)}" if upper else "Under the cap: no Δ"
     limits = noise_line(design, _enough_come(design), (words, (least, upper or least)))
     pictures = (
-        titled("Ten typical rounds: the piles of noise, and the cap", piles),
-        titled("Pick Δ where both are green", limits),
+        titled(f"{s.workers:,} × mean noise (blue) + margin (grey), and the cap (dashed)", *rows),
+        titled("Pick Δ where both limits are green", limits),
     )
-    result = f"The pile overflows in {np.sum(typical > cap)} of these ten rounds."
-    return Screen(paragraphs, joined(pictures), "Move Δ, and watch the piles.", result)
+    result = "✗ No Δ keeps both limits. Raise α or β, or lower θ."
+    if ends:
+        result = f"✓ Any Δ from {number(ends[0])} to {degrees(ends[1], 3)} keeps both limits."
+    return Screen(paragraphs, joined(pictures), "Lower α until no Δ is left.", result)
 
 
-def _piles(s: Scenario, delta: float) -> Floats:
-    """APP/OPT in many crowds, which are the same for every Δ."""
-    shape = max(_QUICK_READINGS // 4 // s.workers, 10), s.workers
-    best = Prior.of(s).draw(np.random.default_rng(0).random(shape))
-    return np.asarray((best * (best <= delta)).sum(axis=1) / best.min(axis=1))
+def _noise_and_margin(s: Scenario, delta: float) -> Pair:
+    """Equation (21) says that these two add up to the cap, α δ̲, at the upper end of Δ."""
+    margin = delta * math.sqrt(-s.workers * math.log(s.beta) / 2)
+    return s.workers * float(Prior.of(s).R(delta)), margin
+
+
+def _capped_bar(design: Design, delta: float, top: float) -> Markup:
+    s, (noise, margin) = design.scenario, _noise_and_margin(design.scenario, delta)
+    total = f"{'✓' if delta <= (design.range.upper or 0) else '✗'} {number(noise + margin)}"
+    cap = s.alpha * s.best_noise[0]
+    drawn = bar(
+        f"Δ = {number(delta)}", total, (0, top), (0, noise + margin), "capped ts-budget", cap
+    )
+    return Markup('<div style="--split:{:.1%}">{}</div>').format(noise / (noise + margin), drawn)
 
 
 STEPS = {
     "everyone": Step("Would more volunteers not be better?", _everyone, _threshold),
     "turnout": Step("First limit: will anybody come?", _turnout, _strictest),
-    "range": Step("Second limit: too much noise?", _cap, _loosest),
+    "range": Step("Second limit: too much noise?", _cap, partial(field_slider, "alpha")),
 }
