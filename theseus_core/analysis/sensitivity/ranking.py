@@ -28,7 +28,7 @@ SPAN = Input(
 )
 
 _SPANS = {
-    "wide": ("from half to double", np.geomspace(0.5, 2, 7), 0.05),
+    "wide": ("from half to double", np.geomspace(0.5, 2, 5), 0.05),
     "small": ("by 5% each way", np.array([0.95, 1, 1.05]), 0.2),
 }
 """Its words, the multiples that are tried, and the share of the trials that they need."""
