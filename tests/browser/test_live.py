@@ -170,7 +170,7 @@ def test_a_whole_game(visit, tmp_path):
         expect(wall.locator("#count")).to_have_text("3 of 3 have answered")
         step(wall, "Close the round", "Reveal the results")
         assert plotted(wall)["stayed out"]["x"] == [sensor]
-        expect(wall.locator("main")).to_contain_text("such noisy peers make joining a loss")
+        expect(wall.locator("main")).to_contain_text("these peers make joining a loss")
         assert wall.evaluate(FITS)
 
         step(wall, "Next stage", "Open round 1")

@@ -81,7 +81,7 @@ def _unravels(played: Round) -> bool:
 def _joining_sentence(played: Round) -> str:
     """For whom joining paid on average among this round's peers."""
     if _unravels(played):
-        return "In theory, such noisy peers make joining a loss, even with the best sensor."
+        return "In theory, these peers make joining a loss on average, even with the best sensor."
     contract, result = contract_of(played.terms), played.result
     now, planned = (theory.who_gains(contract, result[x]["variance"]) for x in ("class", "theory"))
     return f"Among these peers, joining should pay for {now}; among ideal peers, for {planned}."
