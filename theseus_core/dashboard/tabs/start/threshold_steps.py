@@ -1,6 +1,5 @@
 """The third part of Start here: what Δ buys, and the two limits on it, one at a time."""
 
-import math
 from functools import lru_cache, partial
 
 import numpy as np
@@ -11,7 +10,7 @@ from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.display.formatting import degrees, number, percent, round_up
 from theseus_core.model.common.arrays import Pair
 from theseus_core.model.mechanism.design import Design, design_of, threshold_names
-from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough, lower_end
+from theseus_core.model.mechanism.feasible import ENOUGH, alpha_for, chance_of_enough, lower_end
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.scenario import FIELDS, THRESHOLDS, Scenario
 from theseus_core.model.simulation.policies import simulate
@@ -124,7 +123,7 @@ def _cap(now: Situation) -> Screen:
         f"With a ✓, the cap breaks in at most β = {percent(s.beta)} of rounds.",
     ]
     deltas = sorted({design.thresholds[0], upper or least, most})
-    top = 1.1 * max(cap, sum(_noise_and_margin(s, most)))
+    top = 1.1 * max(cap, _noise_with_margin(s, most))
     rows = (_capped_bar(design, delta, top) for delta in deltas)
     words = f"Under the cap: Δ up to {number(upper)}" if upper else "Under the cap: no Δ"
     limits = noise_line(design, _enough_come(design), (words, (least, upper or least)))
@@ -138,20 +137,18 @@ def _cap(now: Situation) -> Screen:
     return Screen(paragraphs, joined(pictures), "Lower α until no Δ is left.", result)
 
 
-def _noise_and_margin(s: Scenario, delta: float) -> Pair:
-    """Equation (21) says that these two add up to the cap, α δ̲, at the upper end of Δ."""
-    margin = delta * math.sqrt(-s.workers * math.log(s.beta) / 2)
-    return s.workers * float(Prior.of(s).R(delta)), margin
+def _noise_with_margin(s: Scenario, delta: float) -> float:
+    """The cap, α δ̲, that Equation (21) asks for at this Δ."""
+    return alpha_for(s, delta) * s.best_noise[0]
 
 
 def _capped_bar(design: Design, delta: float, top: float) -> Markup:
-    s, (noise, margin) = design.scenario, _noise_and_margin(design.scenario, delta)
-    total = f"{'✓' if delta <= (design.range.upper or 0) else '✗'} {number(noise + margin)}"
+    s = design.scenario
+    noise, total = s.workers * float(Prior.of(s).R(delta)), _noise_with_margin(s, delta)
+    amount = f"{'✓' if delta <= (design.range.upper or 0) else '✗'} {number(total)}"
     cap = s.alpha * s.best_noise[0]
-    drawn = bar(
-        f"Δ = {number(delta)}", total, (0, top), (0, noise + margin), "capped ts-budget", cap
-    )
-    return Markup('<div style="--split:{:.1%}">{}</div>').format(noise / (noise + margin), drawn)
+    drawn = bar(f"Δ = {number(delta)}", amount, (0, top), (0, total), "capped ts-budget", cap)
+    return Markup('<div style="--split:{:.1%}">{}</div>').format(noise / total, drawn)
 
 
 STEPS = {
