@@ -73,9 +73,11 @@ function scenarioTools(model, kernel, say, linkBox, present) {
 
 /** The way back to her own scenario, after another has replaced it. */
 function restoreOffer(model) {
+  // Either button hides the notice, which would lose the keyboard's focus.
+  const focusOpenTab = ({ target }) => target.closest(".ts-header").querySelector("[aria-selected=true]").focus();
   return make(
     "div",
-    { class: "ts-notice ts-info ts-restore", hidden: true, onclick: ({ target }) => target.closest(".ts-header").querySelector("[aria-selected=true]").focus() },
+    { class: "ts-notice ts-info ts-restore", hidden: true, onclick: focusOpenTab },
     make("span", {}, "Your scenario was replaced."),
     button("Bring mine back", () => tell(model, { restore: true })),
     button("Close", () => tell(model, { restore: false })),
