@@ -271,3 +271,24 @@ def test_no_number_is_dropped_in_silence(rows, head, spec, delimiter):
         return
     if {*np.ravel(numbers)} - {*table.readings.value, *table.truths}:
         assert table.questions
+
+
+@pytest.mark.parametrize("label", ["Mittelwert", "Moyenne"])
+def test_a_last_row_that_stands_apart_is_asked_about_whatever_its_label(label):
+    text = f"Name,a,b\nAl,1,10\nBo,2,12\nCy,6,14\n,,\n{label},3,12\n"
+    assert (len(answered(text).workers), len(answered(text, 1).workers)) == (4, 3)
+    assert not attempt(text.replace("Bo,", ",,\nBo,"))[1]
+
+
+def test_markers_an_id_number_and_an_actual_weight_are_on_the_list():
+    assert len(answered("Essay,Marker 1,Marker 2\nE1,5,6\nE2,7,8\nE3,4,4\n").workers) == 2
+    assert len(answered("Name,ID number,a\nAl,2600715,1\nBo,2600749,2\n").tasks) == 1
+    assert len(answered("Name,a,b\nAl,1,10\nBo,2,12\nActual weight,2,11\n").workers) == 2
+
+
+def test_a_workbook_of_several_sheets_offers_the_others():
+    book = xlsx(
+        [["Fact", "Count"], ["Year", 2026], ["Jars", 2]], [["Name", "a"], ["Al", 1], ["Bo", 2]]
+    )
+    assert list(answered(book).workers) == ["Year", "Jars"]
+    assert list(answered(book, 1).workers) == ["Al", "Bo"]

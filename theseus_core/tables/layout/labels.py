@@ -6,7 +6,8 @@ A label must fit as a whole, in any case and with any punctuation.
 import re
 
 _WORKERS = (
-    "worker|participant|student|respondent|user|player|rater|judge|annotator|observer|sensor|device"
+    "worker|participant|student|respondent|user|player|rater|judge|marker|grader|reviewer|"
+    "annotator|observer|sensor|device"
 )
 _TASKS = "task|item|question|image|picture|stimulus|thing|room|hit"
 _QUANTITIES = "value|answer|reading|count|number|score|size|length|height|weight|temperature|price"
@@ -17,11 +18,11 @@ _ROLES = {
     "task": f"({_TASKS}){_KEY}",
     "value": "value|reading|measurement|answer|response|guess|estimate|rating|label",
     "truth": f"(ground )?truths?|true( ({_QUANTITIES})s?)?",
-    "maybe truth": "actual|gold|correct answer|answer key",
+    "maybe truth": f"actual( ({_QUANTITIES})s?)?|correct answer|gold|answer key",
     "summary": "((class|grand|overall) )?(totals?|sum|mean|average|avg|median)",
     "email": "e ?mail( address)?",
     "index": "index|unnamed 0|row ?names",
-    "id": r"(\w+ ){0,2}id|#|no|nr|subject|(student|roll) (no|number)",
+    "id": r"(\w+ ){0,2}id|#|no|nr|subject|(id|student|roll) (no|number)",
     "personal": "(your |what is your )?age|how old are you|confidence|how (confident|sure) .*",
     "score": r"(total )?(score|points)|grade( \d+)*|points .+",
     "time": "timestamp",

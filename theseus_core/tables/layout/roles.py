@@ -39,6 +39,7 @@ def find_layout(grid: Grid, hints: Hints) -> Layout:
     _ask_about_header(layout, hints)
     _ask_about_rows(layout, hidden, "The workbook hides {}.")
     _apply_row_labels(layout, hints)
+    _ask_about_footer(layout, hints)
     _ask_about_columns(layout, columns)
     layout.refusal = misfit(layout, columns, hints)
     if overlong:
@@ -117,6 +118,17 @@ def _row_roles(layout: Layout) -> dict[int, str]:
         marked = np.isin(codes, [code for code in roles if roles[code] in wanted])
         found |= {int(rows[at]): roles[codes[at]] for at in np.flatnonzero(marked)}
     return found
+
+
+def _ask_about_footer(layout: Layout, hints: Hints) -> None:
+    """A last row below the table's only empty rows may be a summary, whatever its label says."""
+    empty = ~layout.body.grid.codes.any(axis=1)
+    last = int(layout.rows[-1]) + 1 if len(layout.rows) > 2 else 0
+    apart = last and empty[last - 2] and not empty[layout.rows[0] : layout.rows[-2]].any()
+    if apart and last not in hints.rows:
+        sentence = f"Row {last} stands apart below the table, as a summary might."
+        answers = [answer(_ROW_ANSWERS[x], rows={last: x}) for x in ("reading", "out")]
+        layout.questions.append(Question(sentence, answers))
 
 
 def _ask_about_columns(layout: Layout, columns: Columns) -> None:
