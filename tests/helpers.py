@@ -9,11 +9,18 @@ from hypothesis import strategies as st
 from theseus_core import Scenario
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.scenario import THRESHOLDS
+from theseus_core.model.simulation import accumulator
 
 ROOT = Path(__file__).parent.parent
 QUARTER = Scenario(delta_t=0.25)
 BAND = Scenario(information="incomplete", delta_l=0.2, delta_h=0.3)
 _RULE = np.polynomial.legendre.leggauss(100)
+
+
+def clear_cache():
+    """Make the next simulation start from nothing."""
+    with accumulator._lock:
+        accumulator._entries.clear()
 
 
 def trace(chart, name):

@@ -7,9 +7,8 @@ import tracemalloc
 
 import numpy as np
 
-from tests.helpers import plain_crh
+from tests.helpers import clear_cache, plain_crh
 from theseus_core import Scenario, design, simulate
-from theseus_core.model.simulation.accumulator import clear_cache
 from theseus_core.model.simulation.fast_discovery import TOLERANCE
 
 TURNS, THREADS = 7, ("2", "1")

@@ -6,6 +6,7 @@ import re
 import ipywidgets
 import pytest
 
+from tests.helpers import clear_cache
 from theseus_core import Scenario, check_theorems, design
 from theseus_core.analysis.sensitivity.map_chart import map_chart
 from theseus_core.analysis.sensitivity.two_input_sweeps import refine_map
@@ -14,7 +15,7 @@ from theseus_core.dashboard.tabs import explore
 from theseus_core.dashboard.tabs.paper import scores
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario.presets import STORY
-from theseus_core.model.simulation.accumulator import Accumulator, clear_cache
+from theseus_core.model.simulation.accumulator import Accumulator
 from theseus_core.model.simulation.policies import refine
 
 

@@ -2,14 +2,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.helpers import BAND, QUARTER
+from tests.helpers import BAND, QUARTER, clear_cache
 from theseus_core import InputError, Scenario, design, sweep
 from theseus_core.analysis.paper.theorems import refine_checks
 from theseus_core.analysis.sensitivity.factors import FACTORS, factors_of, nearest_changes
 from theseus_core.analysis.sensitivity.tradeoff import refine_tradeoff
 from theseus_core.display.refinement import last
 from theseus_core.model.scenario.presets import STORY
-from theseus_core.model.simulation.accumulator import clear_cache
 from theseus_core.model.simulation.policies import refine
 
 

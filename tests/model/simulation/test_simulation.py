@@ -5,9 +5,8 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from tests.helpers import BAND, QUARTER, plain_crh
+from tests.helpers import BAND, QUARTER, clear_cache, plain_crh
 from theseus_core import Scenario, design, discover, simulate
-from theseus_core.model.simulation.accumulator import clear_cache
 from theseus_core.model.simulation.batch import (
     Block,
     Offer,

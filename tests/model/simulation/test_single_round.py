@@ -23,7 +23,8 @@ def test_a_round_follows_the_papers_algorithms():
 
 def test_many_plain_rounds_give_the_reference_values():
     rounds = [play_round(designed, n) for designed in [design(QUARTER)] for n in range(1200)]
-    assert np.mean([r.mae for r in rounds if r.mae]) == approx(0.0645, rel=0.03)
+    errors = [np.abs(r.steps[-1].estimates - r.truths).mean() for r in rounds if r.steps]
+    assert np.mean(errors) == approx(0.0645, rel=0.03)
     assert np.mean([r.pay.sum() for r in rounds]) == approx(6.173, rel=0.04)
     joined = [
         play_round(designed, n).choices.joined.sum()

@@ -29,7 +29,7 @@ def budget_chart(
     before = _rows(pinned) if pinned else []
     amounts = [*(amount for _, _, amount, _ in _rows(design) + before), *spread, s.budget]
     x = fitted(titled("total pay", s.currency), 1.04 * np.array(amounts), tickformat=",~g")
-    data = [faint(_bar(*row, -0.4, 5)) for row in before] + _bars(design, np.ptp(x["range"]))
+    data = [faint(_bar(*row[1:], -0.4, 5)) for row in before] + _bars(design, np.ptp(x["range"]))
     if spread:
         data.append(line("9 rounds in 10", spread, [0.55, 0.55], INK, width=3))
     layout = {
@@ -78,7 +78,7 @@ def _rows(design: Design) -> list[tuple[str, int, float, str]]:
     ]
 
 
-def _bar(name: str, row: int, amount: float, colour: str, shift: float, width: float) -> Spec:
+def _bar(row: int, amount: float, colour: str, shift: float, width: float) -> Spec:
     """A thick line, because the page redraws lines faster than plotly's bars."""
     y = [row + shift] * 2
     return line(f"bar {row}", [0, amount], y, colour, width=width, hoverinfo="skip")
@@ -95,5 +95,5 @@ def _bars(design: Design, axis_length: float) -> list[Spec]:
             "textfont": {"color": "white" if inside else INK, "weight": 700},
         }
         end = points(name, [amount], [row], colour, size=1) | label
-        marks += [_bar(name, row, amount, colour, 0, 28), end]
+        marks += [_bar(row, amount, colour, 0, 28), end]
     return [mark | {"showlegend": False} for mark in marks]

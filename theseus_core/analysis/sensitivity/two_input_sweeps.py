@@ -49,7 +49,6 @@ class TwoInputSweep(Result):
     margins: Floats
     failures: Ints = field(repr=False)
     needed: Floats = field(repr=False)
-    called_off: Floats = field(repr=False)
     scenario: Scenario = field(repr=False)
     progress: float = 1.0
 
@@ -76,27 +75,27 @@ def refine_two_input_sweep(
         raise InputError(f"This sweep takes at most {most:,} points, not {len(x):,} × {len(y):,}.")
 
     def result(progress: float, *flat: np.ndarray) -> TwoInputSweep:
-        results, margins, failures, needed, off = (a.reshape(len(x), len(y)).copy() for a in flat)
+        results, margins, failures, needed = (a.reshape(len(x), len(y)).copy() for a in flat)
         grid = (keys[0], keys[1]), outcome, (x, y)
-        return TwoInputSweep(*grid, results, margins, failures, needed, off, scenario, progress)
+        return TwoInputSweep(*grid, results, margins, failures, needed, scenario, progress)
 
     if at_once:
         everywhere = x.repeat(len(y)), np.tile(y, len(x))
         results, failures, needed = evaluate(scenario, factors, everywhere, outcome)
-        yield result(1.0, results, 0 * results, failures, needed, np.zeros(len(results)))
+        yield result(1.0, results, 0 * results, failures, needed)
         return
     points = product(x.tolist(), y.tolist())
     played = with_enough_trials(scenario, _MAP_SHARE_OF_TRIALS) if for_a_map else scenario
     scenarios = [with_factors(played, *zip(factors, at, strict=True)) for at in points]
     measurement = Measurement(scenarios, outcome, stop_early=for_a_map)
-    failures, off = np.full(len(scenarios), NO_SCENARIO), np.zeros(len(scenarios))
+    failures = np.full(len(scenarios), NO_SCENARIO)
     needed = np.full(len(scenarios), np.nan)
     for progress in measurement.steps():
         for i, each in measurement.designs.items():
             if failures[i] == NO_SCENARIO:
-                failures[i], off[i] = failure_of(each), each.equilibrium.called_off
+                failures[i] = failure_of(each)
                 needed[i] = each.budget.required
-        yield result(progress, *measurement.results(), failures, needed, off)
+        yield result(progress, *measurement.results(), failures, needed)
 
 
 def _pair(values: Any) -> Any:

@@ -82,7 +82,6 @@ class Standing:
     """
 
     key: str
-    stake: float
     nets: Floats
     pay: Floats
     shading_gains: Floats
@@ -122,7 +121,7 @@ def standing(key: str, stake: float) -> Standing:
     nets = base + stake * curve - effort_cost(NOISES)
     idle = base - float(effort_cost(WORST_NOISE) + nets[0])
     gains = (idle + stake * score for score in collusion_scores(key))
-    return Standing(key, stake, nets, base + stake * sample, stake * shading, *gains)
+    return Standing(key, nets, base + stake * sample, stake * shading, *gains)
 
 
 @cache

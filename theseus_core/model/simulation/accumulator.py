@@ -179,9 +179,3 @@ def cached(key: Hashable, numbers: int, make: Callable[[], Accumulator]) -> Accu
         while len(_entries) > _MIN_ENTRIES and sum(n for _, n in _entries.values()) > _MAX_NUMBERS:
             del _entries[next(iter(_entries))]
         return _entries[key][0]
-
-
-def clear_cache() -> None:
-    """Empty the cache, so that the next simulation starts from nothing."""
-    with _lock:
-        _entries.clear()

@@ -59,11 +59,6 @@ class SimulatedRound:
     pay: Floats
     steps: list[Discovery]
 
-    @property
-    def mae(self) -> float | None:
-        """The mean absolute error of the final estimates."""
-        return float(np.abs(self.steps[-1].estimates - self.truths).mean()) if self.steps else None
-
 
 def draw_crowd(s: Scenario, number: int) -> Crowd:
     """Draw crowd `number` of the seed. A larger crowd contains the workers of a smaller one."""
