@@ -89,7 +89,7 @@ def test_lazy_peers_drive_the_able_out_and_a_larger_bonus_brings_them_back(new_g
     t = new_game(honest=90, lazy=10).unravelling()
     assert t.play()["class"]["turnout"] > 0.3
     assert t.take("again").play()["class"]["turnout"] == 0.1
-    assert theory.bonus_to_attract(THESEUS, 2, 25) == 4 + 25 + 3
+    assert theory.best_profit(THESEUS, 2, 25) == approx(THESEUS.b - (4 + 25 + 3))
     t.session.adjust({"b": 32})
     t.take("again").play()
     answers = [t.state.rounds[-1].answers[p.id] for p in t.state.robots() if p.robot == "honest"]

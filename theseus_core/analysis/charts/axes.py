@@ -86,16 +86,6 @@ def two_rows(*labels: str) -> Spec:
     return open_axis("", showgrid=False, zeroline=False, **rows)
 
 
-def side_by_side(left: tuple[Spec, Spec], right: tuple[Spec, Spec]) -> Spec:
-    """The layout of two plots, each given as its x and y axes."""
-    return {
-        "xaxis": left[0] | {"domain": [0, 0.42]},
-        "yaxis": left[1],
-        "xaxis2": right[0] | {"domain": [0.58, 1], "anchor": "y2"},
-        "yaxis2": right[1] | {"anchor": "x2"},
-    }
-
-
 def hold_still(layout: Spec, before: Spec) -> Spec:
     """Return `layout` with each axis of `before` that still suits the data."""
     held = dict(layout)

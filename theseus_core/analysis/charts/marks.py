@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from theseus_core.model.simulation.policies import POLICIES
@@ -124,17 +123,6 @@ def shade(low: float, high: float, colour: str) -> Spec:
     box = {"xref": "x", "x0": low, "x1": high, "yref": "y domain", "y0": 0, "y1": 1}
     style = {"fillcolor": tint(colour, 0.14), "line": {"width": 0}, "layer": "below"}
     return {"type": "rect"} | box | style
-
-
-def note(text: str, x: float, y: float, colour: str = INK, **more: Any) -> Spec:
-    """Words inside a plot. On a log axis, give the position's logarithm."""
-    font = {"color": colour}
-    return {"text": text, "x": x, "y": y, "showarrow": False, "font": font} | more
-
-
-def error_bars(sizes: ArrayLike, colour: str = INK) -> Spec:
-    """Symmetric error bars."""
-    return {"array": np.asarray(sizes), "color": colour, "thickness": 1.3, "width": 3}
 
 
 def now_star(x: ArrayLike, y: ArrayLike, off_scale: bool = False) -> Spec:

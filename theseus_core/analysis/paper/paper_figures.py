@@ -11,7 +11,7 @@ import numpy as np
 
 from theseus_core.analysis.charts.axes import axis, fitted
 from theseus_core.analysis.charts.chart import Chart, Columns, Spec, stacked
-from theseus_core.analysis.charts.marks import POLICY_STYLE, error_bars, line, policy_name
+from theseus_core.analysis.charts.marks import POLICY_STYLE, line, policy_name
 from theseus_core.display.formatting import capital, number, percent
 from theseus_core.display.refinement import throttled
 from theseus_core.display.sliders import INPUTS
@@ -187,10 +187,11 @@ def setting_chart(name: str, points: Sequence[Point], finished: bool = True) -> 
         own = _measured(points, name, policy)
         x, y = [getattr(p, setting.varies) for p in own], [p.mean or 0 for p in own]
         tops += [(p.mean or 0) + (p.std or 0) for p in own]
+        deviations = {"array": [p.std or 0 for p in own], "color": style["colour"]}
         data.append(
             line(policy_name(policy), x, y, style["colour"], style["dash"], mode="lines+markers")
             | {"marker": {"symbol": style["symbol"], "size": 8}}
-            | {"error_y": error_bars([p.std or 0 for p in own], style["colour"])}
+            | {"error_y": deviations | {"thickness": 1.3, "width": 3}}
         )
     sentence = _sentence(name, points, finished) if data[0]["y"] else "Computing…"
     values = setting.values

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from theseus_core.analysis.charts.axes import axis, open_axis, side_by_side
+from theseus_core.analysis.charts.axes import axis, open_axis
 from theseus_core.analysis.charts.chart import Chart, Spec
-from theseus_core.analysis.charts.marks import RIGHT, bars, line, note, points
-from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, tint
+from theseus_core.analysis.charts.marks import RIGHT, bars, line, points
+from theseus_core.analysis.charts.palette import BLUE, GREEN, GREY, INK, tint
 from theseus_core.display.formatting import coins
 from theseus_core.model.common.arrays import Floats
 
@@ -34,13 +34,21 @@ class BarPanel(NamedTuple):
 
 def bar_panels(headline: str, left: BarPanel, right: BarPanel) -> Chart:
     """Two plots of bars side by side, with each value written on its bar."""
-    place = {"yref": "paper", "xanchor": "center", "yanchor": "bottom"}
+    place = {"x": 0.5, "y": 1, "yref": "paper", "xanchor": "center", "yanchor": "bottom"}
+    style = {"showarrow": False, "font": {"color": INK}}
     titles = [
-        note(f"<b>{panel.title}</b>", 0.5, 1, xref=f"{x} domain", **place)
+        {"text": f"<b>{panel.title}</b>", "xref": f"{x} domain", **place, **style}
         for panel, x in ((left, "x"), (right, "x2"))
     ]
-    layout = side_by_side(_bar_axes(left), _bar_axes(right))
-    layout |= {"annotations": titles, "margin": {"l": 16, "r": 16, "t": 24, "b": 0}}
+    (left_x, left_y), (right_x, right_y) = _bar_axes(left), _bar_axes(right)
+    layout = {
+        "xaxis": left_x | {"domain": [0, 0.42]},
+        "yaxis": left_y,
+        "xaxis2": right_x | {"domain": [0.58, 1], "anchor": "y2"},
+        "yaxis2": right_y | {"anchor": "x2"},
+        "annotations": titles,
+        "margin": {"l": 16, "r": 16, "t": 24, "b": 0},
+    }
     return Chart("", headline, [_labelled_bars(left), _labelled_bars(right) | RIGHT], layout)
 
 

@@ -77,11 +77,6 @@ def who_gains(contract: Contract, variance: float | None) -> str:
     return f"a noise up to {degrees(noisiest, 3)}"
 
 
-def bonus_to_attract(contract: Contract, sensor: float, variance: float) -> float:
-    """The least bonus at which joining pays with this sensor, among such peers."""
-    return float(break_even(contract.a, *COSTS, best_noise(contract, sensor), variance))
-
-
 def expected_spend(contract: Contract, volunteers: int, variance: float) -> float:
     """The expected total pay of volunteers whose noise has this mean square."""
     return volunteers * (contract.b - float(expected_penalty(contract.a, variance**0.5, variance)))
@@ -90,7 +85,7 @@ def expected_spend(contract: Contract, volunteers: int, variance: float) -> floa
 def everybody_in(contract: Contract, players: int) -> tuple[float, float]:
     """The bonus at which even the worst sensor joins, and the expected spend of such a round."""
     variance = float(np.trapezoid(best_noise(contract, SENSORS) ** 2) / (len(SENSORS) - 1))
-    bonus = bonus_to_attract(contract, SENSORS[-1], variance)
+    bonus = float(break_even(contract.a, *COSTS, best_noise(contract, SENSORS[-1]), variance))
     return bonus, expected_spend(Contract(contract.a, bonus), players, variance)
 
 
