@@ -8,7 +8,8 @@ import pytest
 from openpyxl import Workbook
 from pytest import approx
 
-from theseus_core.dashboard.tabs.data import YourData, loading
+from theseus_core.dashboard.tabs.data import loading
+from theseus_core.dashboard.tabs.data.data_tab import YourData
 from theseus_core.dashboard.widgets.background_call import BackgroundCall
 
 WIDE = "Name,Mail,x,y\nAl,al@example.org,1,10\nBo,bo@example.org,3,20\nCy,cy@example.org,8,60\n"

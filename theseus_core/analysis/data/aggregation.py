@@ -10,6 +10,7 @@ from theseus_core.display.formatting import round_down
 from theseus_core.display.refinement import last
 from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.arrays import Floats
+from theseus_core.model.common.inputs import Input
 from theseus_core.model.discovery.algorithm import Discovery, iterate, worker_noise
 from theseus_core.model.discovery.readings import Readings
 from theseus_core.model.mechanism.contract import Contract
@@ -17,6 +18,7 @@ from theseus_core.tables.questions import quoted_list
 from theseus_core.tables.table import Table
 
 METHODS = dict(INPUTS["method"].choices)
+BUDGET = Input("real", "Budget", "B", limits=(0.01, 1e9))
 _UNEVEN_SPREAD = 30
 
 

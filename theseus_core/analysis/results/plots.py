@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from theseus_core.analysis.charts.chart import Chart
 from theseus_core.analysis.data.aggregation import (
+    BUDGET,
     METHODS,
     Aggregation,
     aggregate,
@@ -56,8 +57,6 @@ _FIGURES = {setting.figure: name for name, setting in SETTINGS.items()}
 _FIGURE = Input("whole", "The paper's figure", limits=(min(_FIGURES), max(_FIGURES)))
 _CROWD = Input("whole", "Which crowd of the seed", limits=(0, 1e9))
 _WORKER = Input("optional", "Her best noise")
-
-_BUDGET = Input("real", "Budget", "B", limits=(0.01, 1e9))
 
 
 def _feasible(design: Design, details: bool = False) -> Chart:
@@ -176,7 +175,7 @@ def _methods(found: Discovery, readings: ArrayLike, truths: ArrayLike) -> Chart:
 
 
 def _payments(found: Discovery, readings: ArrayLike, budget: float = 100) -> Chart:
-    table, budget = _table(found, readings, None), _BUDGET.checked("budget", budget)
+    table, budget = _table(found, readings, None), BUDGET.checked("budget", budget)
     average = mean_disagreement(table.readings)[0]
     drawn = draw_peers(table.readings, np.random.default_rng(1)).disagreement
     terms = suitable_contract(average, budget)

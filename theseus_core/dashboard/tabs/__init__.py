@@ -9,7 +9,8 @@ import ipywidgets
 from theseus_core.dashboard.design_warnings import Change
 from theseus_core.model.mechanism.design import Design
 
-from . import data, explore, sensitivity, start
+from . import explore, sensitivity, start
+from .data.data_tab import YourData
 from .paper.paper_tab import Paper
 
 
@@ -51,6 +52,6 @@ TABS = {
     "explore": TabEntry("Explore", explore.Explore),
     "sensitivity": TabEntry("Sensitivity", sensitivity.Sensitivity),
     "paper": TabEntry("The paper", Paper, sidebar=False),
-    "data": TabEntry("Your data", data.YourData, sidebar=False),
+    "data": TabEntry("Your data", YourData, sidebar=False),
 }
 """The tabs in order, by the key that a link uses."""

@@ -1,5 +1,1 @@
 """The Your data tab. Files stay in the kernel's memory; nothing is written on the server."""
-
-from .data_tab import YourData
-
-__all__ = ["YourData"]

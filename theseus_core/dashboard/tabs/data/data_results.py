@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from theseus_core.analysis.charts.chart import Chart, csv_text
-from theseus_core.analysis.data.aggregation import METHODS, Aggregation, suitable_contract
+from theseus_core.analysis.data.aggregation import BUDGET, METHODS, Aggregation, suitable_contract
 from theseus_core.analysis.data.data_charts import (
     methods_chart,
     payments_chart,
@@ -31,15 +31,7 @@ from .loading import Peers
 _MOST_ROWS = 200
 _LIMITS = (0, 1e300)
 _TERMS = {
-    "budget": Input(
-        "real",
-        "Budget",
-        "B",
-        "Sets a and b to suit it.",
-        limits=(0.01, 1e9),
-        slider=(1, 1e4),
-        log=True,
-    ),
+    "budget": replace(BUDGET, meaning="Sets a and b to suit it.", slider=(1, 1e4), log=True),
     "a": Input(
         "real",
         "Penalty rate",
