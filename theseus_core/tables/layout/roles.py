@@ -122,7 +122,7 @@ def _row_roles(layout: Layout) -> dict[int, str]:
 
 def _ask_about_footer(layout: Layout, hints: Hints) -> None:
     """A last row below the table's only empty rows may be a summary, whatever its label says."""
-    empty = ~layout.body.grid.codes.any(axis=1)
+    empty = np.count_nonzero(layout.body.grid.codes, axis=1) == 0
     last = int(layout.rows[-1]) + 1 if len(layout.rows) > 2 else 0
     apart = last and empty[last - 2] and not empty[layout.rows[0] : layout.rows[-2]].any()
     if apart and last not in hints.rows:
