@@ -38,7 +38,7 @@ def test_each_main_slider_moves_the_plots_to_the_right_values(dashboard):
     sliders = [("Workers S", "workers", 0.7), ("Turnout goal θ", "theta", 0.7)]
     for name, field, share in [
         *sliders,
-        ("Ratio limit α", "alpha", 0.7),
+        ("Noise cap α", "alpha", 0.7),
         ("Risk allowed β", "beta", 0.8),
     ]:
         before = v.typed(name)
@@ -94,12 +94,12 @@ def test_each_main_slider_moves_the_plots_to_the_right_values(dashboard):
 
 def test_table_1_is_empty_and_opens_at_195(dashboard):
     v = dashboard(trials=500)
-    v.type("Ratio limit α", 5)
+    v.type("Noise cap α", 5)
     expect(v.panel("feasible")).to_contain_text("No Δ will do")
     expect(v.page.locator(".ts-explore .ts-notices")).to_contain_text("It opens at α ≈ 195")
     v.press("Set α = 310")
     v.plots("feasible", "feasible range", "x", paper_range(alpha=310))
-    assert v.typed("Ratio limit α") == 310
+    assert v.typed("Noise cap α") == 310
 
 
 def test_incomplete_information_and_the_controls_under_more(server, visit):

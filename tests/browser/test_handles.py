@@ -111,7 +111,7 @@ def test_the_marker_of_a_sweep_and_of_the_map_moves_the_sliders(dashboard):
     v.plots("map", "now", "x", [20])
     pull(v, "map", [20, 200], [60, 1000])
     v.page.mouse.up()
-    assert [v.idle().typed("Workers S"), v.typed("Ratio limit α")] == approx([60, 1000], rel=0.05)
+    assert [v.idle().typed("Workers S"), v.typed("Noise cap α")] == approx([60, 1000], rel=0.05)
     v.plots("sweep", "now", "x", [v.typed("Workers S")])
 
 
@@ -119,11 +119,11 @@ def test_a_sweep_with_no_value_here_keeps_a_handle_that_leads_back_to_one(server
     v = visit(server.url + "?tab=sensitivity&trials=200")
     v.control("Outcome", "combobox").select_option("upper")
     v.control("Input", "combobox").select_option("alpha")
-    v.idle().type("Ratio limit α", 5)
+    v.idle().type("Noise cap α", 5)
     expect(v.idle().panel("sweep").locator("[data-handle]")).to_have_class("ts-line-handle")
     pull(v, "sweep", [5], [1000])
     v.page.mouse.up()
-    assert v.idle().typed("Ratio limit α") == approx(1000, rel=0.05)
+    assert v.idle().typed("Noise cap α") == approx(1000, rel=0.05)
     expect(v.panel("sweep").locator("[data-handle]")).to_have_class("ts-point-handle")
 
 

@@ -63,10 +63,10 @@ def test_a_newcomer_walks_from_her_own_choice_to_the_dashboard(dashboard):
     for title, slider, value, effect in (
         ("become one", "Error that all share", -3, "3 °C too low"),
         ("more volunteers", "Threshold Δ", 3, "29 of 40 join"),
-        ("First limit", "Threshold Δ", 0.5, "✗ nobody" * 10),
-        ("Second limit", "Ratio limit α", 50, "Under the cap: Δ up to 0.56"),
+        ("anybody come", "Threshold Δ", 0.5, "✗ nobody" * 10),
+        ("you choose", "Threshold Δ", 1.2, "total pay43.8"),
         ("afford", "Budget B", 100, "✗ too much110 coins"),
-        ("costs are unknown", "Base cost c₂, high", 8.5, "base cost 7"),
+        ("costs are unknown", "Base cost c₂, high", 8.5, "cost 6.47"),
     ):
         go_on(v, title)
         v.type(slider, value)
@@ -131,7 +131,7 @@ def test_a_hurried_lecturer_at_a_small_projector(server, visit):
     step = v.page.locator(".ts-path .ts-current")
     v.control("Next ▶", "button").dblclick()
     expect(v.idle().page.locator(".ts-path .ts-current")).to_have_text("8")
-    for slider, following in (("Threshold Δ", "9"), ("Ratio limit α", "10"), ("Budget B", "11")):
+    for slider, following in (("Threshold Δ", "9"), ("Threshold Δ", "10"), ("Budget B", "11")):
         before = v.page.locator(".ts-path-picture").inner_html()
         v.drag(slider, 1)
         v.page.mouse.up()

@@ -45,9 +45,9 @@ def test_presets_save_load_and_reset(dashboard):
     saved = v.saved(lambda: v.choose("Save scenario"))
     assert json.loads(saved).items() >= {"version": 1, "alpha": 5, "workers": 120}.items()
     v.press("Reset")
-    v.sees(lambda: v.typed("Ratio limit α"), 300)
+    v.sees(lambda: v.typed("Noise cap α"), 300)
     v.load("mine.json", saved.decode().encode("utf-16"))
-    v.sees(lambda: v.typed("Ratio limit α"), 5)
+    v.sees(lambda: v.typed("Noise cap α"), 5)
     for content, words in (
         (b'{"workers": 9, "theta": 2}', "theta"),
         (b" " * 200_000, "at most 100,000"),

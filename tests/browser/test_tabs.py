@@ -30,7 +30,7 @@ def test_sensitivity(dashboard):
     area.scroll_into_view_if_needed()
     box = area.bounding_box()
     v.page.mouse.click(box["x"] + box["width"] - 3, box["y"] + box["height"] - 3, delay=50)
-    v.sees(lambda: [v.typed("Workers S"), v.typed("Ratio limit α")], [400, 1.5])
+    v.sees(lambda: [v.typed("Workers S"), v.typed("Noise cap α")], [400, 1.5])
     v.plots("map", "now", "y", [1.5])
     v.press("Explore", "tab")
     expect(v.panel("feasible")).to_contain_text("No Δ will do")
@@ -63,10 +63,10 @@ def test_sensitivity_follows_a_drag_and_a_move_of_the_budget_greys_nothing_out(d
 
 def test_a_click_on_a_bar_sweeps_its_input_and_the_span_is_part_of_the_link(dashboard):
     v = dashboard("Sensitivity", trials=200)
-    row = v.panel("ranking").locator(".ytick", has_text="Ratio limit α").bounding_box()
+    row = v.panel("ranking").locator(".ytick", has_text="Noise cap α").bounding_box()
     area = v.panel("ranking").locator(".nsewdrag").bounding_box()
     v.page.mouse.click(area["x"] + area["width"] / 3, row["y"] + row["height"] / 2, delay=50)
-    expect(v.panel("sweep")).to_contain_text("What does Ratio limit α do")
+    expect(v.panel("sweep")).to_contain_text("What does Noise cap α do")
     v.press("±5%", "radio")
     expect(v.panel("ranking")).to_contain_text("by 5% each way")
     expect(v.page).to_have_url(re.compile("input=alpha&span=small"))
@@ -120,12 +120,12 @@ def test_every_tab_with_the_sliders_explains_an_empty_range_and_fixes_it(dashboa
         v.press(tab, "tab")
         if tab == "The paper":
             v.press("Range")
-        v.type("Ratio limit α", 5)
+        v.type("Noise cap α", 5)
         warnings = v.page.locator(".ts-tab:not(.ts-explore, .ts-hidden) .ts-notices")
         expect(warnings).to_contain_text("It opens at α ≈ 195")
         v.press("Set α = 310")
         expect(warnings).to_be_hidden()
-        assert v.typed("Ratio limit α") == 310
+        assert v.typed("Noise cap α") == 310
 
 
 def test_on_a_small_phone_no_axis_labels_overlap_even_in_an_enlarged_plot(server, visit):
@@ -168,6 +168,6 @@ def test_a_first_tap_on_the_veil_says_why_and_only_a_second_takes_the_point(serv
 
     tap()
     expect(v.panel("map").locator(".hoverlayer")).to_contain_text("Δ misses a goal")
-    assert v.idle().typed("Ratio limit α") == 200
+    assert v.idle().typed("Noise cap α") == 200
     tap()
     expect(v.page).to_have_url(re.compile(r"alpha=\d\b"))

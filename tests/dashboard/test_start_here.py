@@ -74,7 +74,9 @@ def test_the_careless_reading_earns_the_whole_bonus_only_at_the_peers():
 
 
 def test_the_worked_examples_are_right():
-    assert "1 × (1.3² + 1.34²)" in words(opened("joining").picture)
+    picture = words(opened("joining").picture)
+    assert "1 × (1.3² + 1.34²)" in picture
+    assert "cost is 1 with no effort, plus an effort cost of 1 per °C" in picture  # 6 − 5
     penalty, cost = DELTA**2 + PEER_VARIANCE, 6 - DELTA
     assert numbers(words(opened("round").text))[:3] == approx([BONUS, penalty, cost], abs=0.011)
 
@@ -122,19 +124,20 @@ def test_at_the_lower_limit_one_round_in_ten_is_empty():
     """Of 40 workers, each joins with chance 0.056: none in 10% of rounds, and one in 24%."""
     tab = opened("turnout")
     assert tab.slider.values == {"turnout": 0.696}
-    assert [words(tab.picture).count(x) for x in ("nobody", "no peer")] == [1, 2]
+    assert [words(tab.picture).count(x) for x in ("nobody", "alone")] == [1, 2]
     assert f"{0.5 + 3.5 * (1 - 0.1 ** (1 / 80)):.3f}" in words(tab.text)
-    assert words(opened("turnout", value=0.6).result).startswith("✗")
-    assert not re.search("nobody|no peer", words(opened("turnout", value=1.2).picture))
+    chance = re.search(r"([\d.]+)%", words(opened("turnout", value=0.6).result))[1]
+    assert float(chance) / 100 == approx(1 - (1 - 0.1 / 3.5) ** 40, abs=0.005)
+    assert not re.search("nobody|alone", words(opened("turnout", value=1.2).picture))
 
 
-def test_at_the_upper_limit_the_noise_and_its_margin_just_reach_the_cap():
-    """The story's range runs from 0.696 to 3.36, where (21) gives α δ̲ = 100."""
-    picture = words(opened("range").picture)
-    loosest = 40 * 2.25 + 4 * (20 * np.log(10)) ** 0.5
-    assert f"Δ = 3.36 ✓ 100 Δ = 4 ✗ {loosest:.0f}" in picture
-    assert re.findall(r"Δ (?:from|up to) ([\d.]+)", picture) == ["0.696", "3.36"]
-    assert words(opened("range", value=50).result).startswith("✗")
+def test_her_threshold_stands_between_the_two_limits():
+    """The story's range is 0.696 to 3.36. At Δ = 1.2 the error is 0.248, for 43.81 coins."""
+    picture = words(opened("range", value=1.2).picture)
+    assert re.findall(r"Δ ([\d.]+) °C", picture) == ["0.696", "1.2", "3.36"]
+    assert re.findall(r"called off (\d+)%", picture) == ["34", "0", "0"]
+    assert "error 0.25 °C total pay 43.8" in picture
+    assert words(opened("range", STORY.replace(alpha=50)).result).startswith("✗")
 
 
 def test_the_budget_is_checked_against_the_worst_case():
@@ -145,13 +148,25 @@ def test_the_budget_is_checked_against_the_worst_case():
     assert re.findall("[✓✗]", words(tab.picture, tab.result)) == list("✓✗✗")
 
 
-def test_only_unknown_costs_grow_dearer_as_they_spread():
+def test_one_offer_overpays_the_cheap_worker_and_loses_the_costly_one():
+    """At Δ, a fitted bonus just covers the cost c₂ − Δ. One offer pays both the same."""
     tab = opened("information")
-    bonuses = numbers(" ".join(re.findall(r"bonus \d\S+", words(tab.picture))))
-    assert bonuses == approx([BONUS - 0.5, BONUS, BONUS + 0.5, *[10.560884] * 3], abs=0.005)
+    picture = words(tab.picture)
+    sums = np.array(re.findall(r"pay (\S+) cost (\S+)", picture), dtype=float)
+    assert sums[:, 1] == approx([5.5 - DELTA, 6.5 - DELTA] * 2, abs=0.011)
+    assert sums[:2, 0] == approx(sums[:2, 1])
+    assert sums[2, 1] < sums[2, 0] == sums[3, 0] < sums[3, 1]
+    assert re.findall("I (join|stay out)", picture) == [*["join"] * 3, "stay out"]
+    assert "below 1.36 °C should join, and none above 2.69 °C" in picture
     known, unknown = amounts(opened("information", value=[4, 8]), "coins")
-    assert "from 17.5 to 17.6" in words(tab.result)
     assert known == 110 < amounts(tab, "coins")[1] < unknown
+
+
+def test_weights_beat_the_plain_average_of_the_same_volunteers():
+    """With n volunteers of variance v, a plain average is off by √(2v / πn) on average."""
+    plain, weighted = amounts(opened("estimate"), "°C")[:2]
+    assert plain == approx((2 * PEER_VARIANCE / np.pi / 17.46) ** 0.5, abs=0.01)
+    assert weighted == 0.23
 
 
 @pytest.mark.parametrize(
@@ -174,13 +189,12 @@ def test_the_path_keeps_its_own_words():
 
 
 def test_a_step_keeps_its_slider_and_refuses_what_is_no_value():
-    tab = opened("range", value=50)
-    assert "No Δ keeps both limits" in words(tab.result)
+    tab = opened("range", value=3)
     tab.slider.handle({"changes": {"range": "many"}}, b"")
     assert "must be a number" in tab.slider.state["error"]["text"]
     for action in ("next", "back"):
         tab.steps.handle({"action": action}, b"")
-    assert tab.slider.values == {"range": 50}
+    assert tab.slider.values == {"range": 3}
 
 
 def test_the_lesson_about_reporting_zero_exists():

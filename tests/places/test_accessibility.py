@@ -81,9 +81,9 @@ def test_the_keyboard_is_enough(server, visit):
     for _ in range(20):
         keys.press("ArrowRight")
     v.plots("feasible", "feasible range", "x", [0.1594, 0.2553], abs=1e-4)
-    tab_to("Ratio limit α")
+    tab_to("Noise cap α")
     keys.press("ArrowLeft")
-    v.sees(lambda: v.typed("Ratio limit α"), 290, abs=9)
+    v.sees(lambda: v.typed("Noise cap α"), 290, abs=9)
     keys.press("ArrowRight")
     v.idle()
     tab_to("Set B = 188")

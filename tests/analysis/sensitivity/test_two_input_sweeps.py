@@ -297,4 +297,4 @@ def test_a_map_of_very_few_trials_still_has_margins_that_hold():
 @pytest.mark.parametrize("axis", [{"across": "alpha"}, {"up": "workers"}])
 def test_an_axis_that_is_left_out_makes_way_for_the_given_one(axis):
     layout = design(Scenario()).plot("map", **axis).layout
-    assert (layout.xaxis.title.text, layout.yaxis.title.text) == ("Ratio limit α", "Workers S")
+    assert (layout.xaxis.title.text, layout.yaxis.title.text) == ("Noise cap α", "Workers S")

@@ -70,7 +70,7 @@ class Scenario:
     cost_slope: Pair = _field((0.05, 0.10), "range", "Effort cost", "c₁", limits=(0.0001, 1000))
     cost_base: Pair = _field((1.0, 1.5), "range", "Base cost", "c₂", limits=(0, 100_000))
     theta: float = _field(0.9, "real", "Turnout goal", "θ", limits=(0.001, 0.9999))
-    alpha: float = _field(300.0, "real", "Ratio limit", "α", limits=(1.01, 1e11))
+    alpha: float = _field(300.0, "real", "Noise cap", "α", limits=(1.01, 1e11))
     beta: float = _field(0.1, "real", "Risk allowed", "β", limits=(0.001, 0.999))
     delta_t: float | None = _field(None, "optional", "Threshold", "Δ", limits=_NOISE)
     delta_l: float | None = _field(None, "optional", "Lower cut", "Δₗ", limits=_NOISE)

@@ -96,15 +96,19 @@ def trio(*people: Sequence[str]) -> Markup:
     return tag("div", *drawn, style="ts-trio")
 
 
-def noise_line(design: Design, *limits: tuple[str, Pair]) -> Markup:
-    """The crowd, each at her best noise, with the thresholds. Named `limits` on them go below."""
+def noise_line(design: Design) -> Markup:
+    """The crowd, each at her best noise, with the thresholds."""
     span, people = design.scenario.best_noise, typical_people(design)
     thresholds = named_thresholds(design).items()
     marks = [placed(span, delta, "marker", INPUTS[name].symbol) for name, delta in thresholds]
     figures = standing(span, np.array(people.x), [worker(mood) for mood in people.moods])
-    line = number_line(span, "noise at full effort (°C)", *marks, figures)
-    strips = (tag("div", stretch(span, ends, "allowed"), x, style="ts-limit") for x, ends in limits)
-    return joined([line, *strips, stands_for(people.each)])
+    return number_line(span, "noise at full effort (°C)", *marks, figures) + stands_for(people.each)
+
+
+def green_strip(span: Pair, ends: Pair, *labels: str) -> Markup:
+    """A strip that is green between `ends`, with labels at its left and right."""
+    words = (tag("span", label) for label in labels)
+    return tag("div", stretch(span, ends, "allowed"), *words, style="ts-limit")
 
 
 def _share(span: Pair, value: float) -> float:

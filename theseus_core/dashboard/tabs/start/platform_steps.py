@@ -3,30 +3,28 @@
 import math
 from functools import partial
 
-import numpy as np
 from markupsafe import Markup
 
 from theseus_core.analysis.design.behaviour import volunteers_text
 from theseus_core.analysis.design.typical_crowd import typical_people
+from theseus_core.analysis.design.utility_charts import typical_noise
 from theseus_core.dashboard.widgets.board import joined, tag
-from theseus_core.display.formatting import counted, degrees, fixed, number, told_apart
-from theseus_core.model.mechanism.contract import middle_costs, terms
+from theseus_core.display.formatting import counted, degrees, number, told_apart
+from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design
-from theseus_core.model.scenario import FIELDS
 
 from .pictures import bar, crowd, titled, trio, worker
 from .screen import Screen, Situation, Step, field_slider
+from .worker_steps import expected_slip, keeps_out_above_delta, printed
 
 
 def _budget(now: Situation) -> Screen:
     design, s = now.moved("budget"), now.design.scenario
-    workers = min(2 * s.workers, FIELDS["workers"].limits[1])
-    larger = now.moved("budget", workers=workers, trials=1)
     people = typical_people(design)
     everybody = ["keen"] * len(people.moods)
     cases = [
         (f"An average round: {volunteers_text(design)} join", people.moods),
-        (f"The worst case: all {s.workers:,} join", everybody),
+        (f"The worst case: all {s.workers:,} join, for the same bonus", everybody),
     ]
     amounts = design.budget.expected_spend, design.budget.required
     scale = 0, 1.15 * max(*amounts, now.value)
@@ -36,12 +34,13 @@ def _budget(now: Situation) -> Screen:
         row = bar(name, f"{number(pay)} coins", scale, (0, pay), f"{kind} ts-budget", now.value)
         pictures.append(titled(heading, crowd(moods, people.each), row))
     paragraphs = [
-        "The budget B must cover the worst case: everybody has the best thermometer, so all join "
-        "and earn the most.",
+        "The budget B must cover the worst case of your offer: everybody happens to have the best "
+        "thermometer, so all join and earn the most.",
         Markup("<b>It is only a check.</b> More budget changes neither the offer nor the error."),
-        f"The check counts the whole crowd. With {workers:,} workers the bonus would be "
-        f"{number(larger.contract.b)}, and the worst case {number(larger.budget.required)} coins.",
+        "With the same offer, twice the workers need twice the budget.",
     ]
+    if keeps_out_above_delta(design):
+        paragraphs.append("Short of money? A stricter Δ needs a lower bonus, and so less budget.")
     result = "✓ The check passes." if design.budget.ok else "✗ The check fails."
     return Screen(paragraphs, joined(pictures), "Move the budget, the dashed line.", result)
 
@@ -49,42 +48,56 @@ def _budget(now: Situation) -> Screen:
 def _information(now: Situation) -> Screen:
     known, unknown = (now.moved("cost_base", information=x) for x in ("complete", "incomplete"))
     paragraphs = [
-        "Workers' costs differ. So a cost's slider has two handles: the lowest and the highest.",
-        Markup("With <b>complete information</b> the platform knows each worker's costs."),
+        "The same work costs some workers more than others.",
         Markup(
-            "With <b>incomplete information</b> it knows only their range, so one bonus must "
-            "tempt even the costliest. Cheaper workers keep the difference."
+            "If the platform knows each one's costs, it fits her bonus to them. That is "
+            "<b>complete information.</b>"
+        ),
+        Markup(
+            "If it knows only their range, all get the same offer. That is <b>incomplete "
+            "information.</b> It overpays cheap workers, and may lose costly ones."
         ),
     ]
+    best = known.thresholds[0]
+    cards = (
+        titled("Complete: own offers", _cheap_and_costly(known, best)),
+        titled("Incomplete: one offer", _cheap_and_costly(unknown, best)),
+    )
+    low, high = (degrees(delta, 3) for delta in unknown.thresholds)
+    zones = (
+        f"All four have a noise of {degrees(best, 3)}, which saves them part of the base cost. One "
+        f"offer needs two thresholds: all below {low} should join, and none above {high}. In "
+        "between, costs decide."
+    )
     spends = known.budget.expected_spend, unknown.budget.expected_spend
-    pictures = (
-        titled("Complete: a bonus to fit each worker", _bonuses(known, max(spends))),
-        titled("Incomplete: one bonus for all", _bonuses(unknown, max(spends))),
-    )
-    joining = (number(each.equilibrium.expected_volunteers) for each in (known, unknown))
-    result = (
-        "With unknown costs the volunteers go from {} to {}, and their pay from {} to {} coins."
-    )
-    result = result.format(*joining, *told_apart(*spends))
-    return Screen(paragraphs, joined(pictures), "Pull the handles apart.", result)
+    rows = zip(("complete", "incomplete"), told_apart(*spends), spends, strict=True)
+    bars = (bar(name, f"{x} coins", (0, max(spends)), (0, pay), "coins") for name, x, pay in rows)
+    paid = titled("Total pay in an average round", *bars)
+    picture = joined([tag("div", *cards, style="ts-choices"), tag("small", zones), paid])
+    task = "The handles are the lowest and the highest cost. Pull them apart."
+    return Screen(paragraphs, picture, task)
 
 
-def _bonuses(design: Design, most_pay: float) -> Markup:
-    """Three workers with the lowest, the middle and the highest base cost, and a round's pay."""
-    s, pay = design.scenario, design.budget.expected_spend
-    costs = np.linspace(*s.cost_base, 3)
-    bonuses = np.broadcast_to(terms(s, *design.thresholds, middle_costs(s)[0], costs)[1], 3)
-    seen = [number(cost) if s.information == "complete" else "?" for cost in costs]
-    offers = zip(bonuses, seen, strict=True)
-    people = trio(*([f"bonus {fixed(b, 2)}", worker("keen"), f"base cost {c}"] for b, c in offers))
-    return people + bar("total pay", f"{number(pay)} coins", (0, most_pay), (0, pay), "coins")
+def _cheap_and_costly(design: Design, best: float) -> Markup:
+    """The workers with the lowest and the highest base cost, at the same best noise."""
+    s, slip = design.scenario, expected_slip(design, float(typical_noise(design, best)))
+
+    def person(name: str, base: float) -> list[str]:
+        extra = base - middle_costs(s)[1]
+        pay, cost = slip.pay + extra * (s.information == "complete"), slip.cost + extra
+        mood, says = ("keen", "I join") if pay >= cost - 1e-9 else ("plain", "I stay out")
+        sums = f"pay {printed(design, pay)}", f"cost {printed(design, cost)}"
+        return [says, worker(mood), tag("b", name), *sums]
+
+    return trio(*map(person, ("cheapest", "costliest"), s.cost_base))
 
 
 _RECAP = [
-    ("idle", "Nobody can check, so pay rewards agreement."),
-    ("keen", "The penalty buys effort, and effort buys accuracy."),
-    ("plain", "Δ keeps noisy workers out, which saves money."),
-    ("slack", "θ, α and β set the range of Δ. The budget is then checked."),
+    ("idle", "Nobody can check, so agreement pays."),
+    ("keen", "The penalty buys effort, and accuracy."),
+    ("plain", "The bonus keeps those above Δ out, which saves money."),
+    ("keen", "Truth discovery turns their readings into one result."),
+    ("idle", "All this needs one true value, shared tasks, and no collusion."),
 ]
 
 
@@ -93,10 +106,11 @@ def _recap(now: Situation) -> Screen:
     recap = (tag("span", worker(mood), tag("span", x), style="ts-beside") for mood, x in _RECAP)
     alone = math.hypot(s.best_noise[0], s.shared_noise) * math.sqrt(2 / math.pi)
     histograms = (
-        f"Each histogram holds the errors of {counted(s.trials, 'round')}. Left is better. The "
-        f"best thermometer alone is off by {degrees(alone)}."
+        f"Each histogram holds the errors of {counted(s.trials, 'round')}. Left is better. "
+        "Without Theseus everybody joins, and tries by chance or not at all. "
+        f"The best thermometer alone is off by {degrees(alone)} on average."
     )
-    result = "✓ A sound design. Each worker does what pays her best: an equilibrium."
+    result = "✓ A sound design. Nobody gains by changing only her effort: an equilibrium."
     if not now.design.sound:
         result = "✗ This design is flawed. Explore says why."
     return Screen([*recap, histograms], "", "In Explore, drag Δ through the crowd.", result)

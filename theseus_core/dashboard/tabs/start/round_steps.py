@@ -14,9 +14,10 @@ from theseus_core.model.common.arrays import Pair
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.scenario import Scenario
+from theseus_core.model.simulation.policies import simulate
 from theseus_core.model.simulation.single_round import SimulatedRound, play_round
 
-from .pictures import crowd, dots, number_line, placed, standing, stretch, stride, titled, worker
+from .pictures import bar, crowd, dots, number_line, placed, standing, stretch, stride, titled
 from .screen import Screen, Situation, Step, field_slider
 from .worker_steps import expected_slip, keeps_out_above_delta, printed
 
@@ -26,12 +27,21 @@ FIRST_ROUND = 26
 CHEATING_LESSON = page_address("lessons/6-break-it.ipynb")
 _WHY_NOT_ZERO = Markup(
     "Likewise, if all reported zero, all would earn the whole bonus. The paper assumes that "
-    'they do not. <a href="{}" target="_blank">Lesson&nbsp;6</a> tries it.'
+    'they do not. <a href="{}" target="_blank">A later lesson</a> tries it.'
 ).format(CHEATING_LESSON)
 
 _CALLED_OFF = notice(
     "warning", "This round is called off: with fewer than two volunteers, nobody has a peer."
 )
+
+_QUICK_READINGS = 800_000
+
+
+@lru_cache(maxsize=8)
+def mean_error(s: Scenario) -> float | None:
+    """The error over as many rounds as hold `_QUICK_READINGS`, so that it follows a drag."""
+    trials = min(max(_QUICK_READINGS // (s.workers * s.tasks), 1), 2000)
+    return simulate(s.replace(trials=trials)).theseus.mean
 
 
 @lru_cache(maxsize=4)
@@ -39,7 +49,7 @@ def _played(scenario: Scenario, round_number: int) -> SimulatedRound:
     return play_round(design_of(scenario), round_number)
 
 
-def _round_with(now: Situation, **fields: float) -> SimulatedRound:
+def _round_with(now: Situation, **fields: float | str) -> SimulatedRound:
     """The same crowd's round, with some fields changed."""
     return _played(now.design.scenario.replace(trials=1, **fields), now.round_number)
 
@@ -51,24 +61,29 @@ def _offer(now: Situation) -> Screen:
     reach = max([3 * design.scenario.worst_noise[1], *np.abs(flat.readings[:, 0] - truth)])
     span = truth - reach, truth + reach
     rate = (
-        f"{number(design.conditions[0].bound)} is the least rate at which slacking always adds "
-        "more penalty than it saves in cost."
+        f"At {number(design.conditions[0].bound)} or more, slacking adds more penalty than it "
+        "saves in cost. Dearer effort would need a higher rate."
     )
-    bonus = "It is set to just cover the penalty and the cost of a worker at Δ"
+    bonus = "It is set so that a worker at Δ just breaks even"
     if keeps_out_above_delta(design):
         slip = expected_slip(design, design.thresholds[0])
-        bonus += ": {0} = {1} + {3}".format(*(printed(design, amount) for amount in slip))
+        bonus += ": {0} covers her penalty of {1} and her cost of {3}".format(
+            *(printed(design, amount) for amount in slip)
+        )
     paragraphs = [
         joined([tag("b", "The penalty rate buys effort. "), rate]),
-        joined([tag("b", "The bonus picks who joins. "), bonus, "."]),
-        "Those who join are the volunteers. Each dot is one reading.",
+        joined([tag("b", "The bonus picks who joins, not how hard they try. "), bonus, "."]),
+        "Workers see the offer first. Those who then join are the volunteers.",
     ]
+    stages = ("offer", "join", "measure", "pair and pay", "combine")
     crowds = (
+        tag("div", tag("b", "A round:"), *(tag("span", x) for x in stages), style="ts-stages"),
         _readings("No penalty (flat pay)", flat, span, "idler"),
         _readings(f"Penalty rate {number(offer.a)}", ours, span, "you"),
     )
     result = f"The offer: a bonus of {number(offer.b)}, minus {number(offer.a)} × gap²."
-    return Screen(paragraphs, joined(crowds), "Scale the rate by 0.5. Who slacks?", result)
+    task = "This slider multiplies the rate. Halve it: who slacks?"
+    return Screen(paragraphs, joined(crowds), task, result)
 
 
 def _readings(name: str, played: SimulatedRound, span: Pair, role: str) -> Markup:
@@ -83,7 +98,11 @@ def _readings(name: str, played: SimulatedRound, span: Pair, role: str) -> Marku
         placed(span, played.truths[0], "marker", "hidden truth"),
         *dots(span, played.readings[:, 0], role),
     )
-    line = number_line(span, "reading of one room (°C)", *marks) if played.steps else _CALLED_OFF
+    line = (
+        number_line(span, "a dot for each reading of one room (°C)", *marks)
+        if played.steps
+        else _CALLED_OFF
+    )
     each = stride(len(moods))
     return titled(heading, crowd(moods[::each], each), line, style=f"ts-readings ts-{role}")
 
@@ -94,8 +113,8 @@ def _pay(now: Situation) -> Screen:
         "Each volunteer joined because she gains on average. In one round she may still lose, "
         "through unlucky readings or a noisy peer.",
         Markup(
-            "Her penalty is averaged over M tasks, here rooms. <b>More tasks make her pay "
-            "steadier.</b> They change neither its average nor who joins."
+            "Each does all M tasks, here rooms. <b>More tasks make her pay steadier.</b> They "
+            "change neither its average, nor her cost, nor who joins."
         ),
     ]
     task = "Add rooms, and play more rounds."
@@ -103,7 +122,7 @@ def _pay(now: Situation) -> Screen:
         return Screen(paragraphs, _CALLED_OFF, task)
     key = tag("small", "Bar: her profit this round (deep losses are cut). Dash: her average.")
     best = played.choices.expected[played.volunteers[0]]
-    result = f"The ablest, on the left, averages {number(best, 2)} coins a round."
+    result = f"Abler workers stand on the left. The first averages {number(best, 2)} coins a round."
     return Screen(paragraphs, joined([_profits(single), _profits(played), key]), task, result)
 
 
@@ -126,30 +145,32 @@ def _profits(played: SimulatedRound) -> Markup:
     return titled(heading, tag("div", *list(columns)[:: stride(len(who))], style="ts-profits"))
 
 
-_WEIGHTED = Markup(
-    "<b>By a weighted average, called truth discovery.</b> Workers who stay close to it get more "
-    "weight, until it settles."
-)
-_METHOD_TEXT = {
-    "mean": "Here the platform takes their plain average, so all have the same weight.",
-    "median": "Here the platform takes the middle reading of each room.",
-}
 _SHARED_ERROR = Input("real", "Error that all share", limits=(-5, 5), step=0.1, unit="°C"), 2
 
 
 def _estimate(now: Situation) -> Screen:
-    played = _round_with(now)
-    shared = Markup("<b>An error that all share goes unnoticed.</b> Gaps and pay stay the same.")
-    paragraphs = [_METHOD_TEXT.get(now.design.scenario.method, _WEIGHTED), shared]
+    played = _round_with(now, method="crh")
+    paragraphs = [
+        Markup(
+            "Nobody knows whom to trust. So <b>truth discovery</b> takes the average, gives more "
+            "weight to workers close to it, and repeats: a better average gives better weights."
+        ),
+        "Weights help when some workers are far better than others. They cannot replace effort.",
+        Markup("Independent errors cancel out. <b>One that all share goes unnoticed.</b>"),
+    ]
     task = "Make every thermometer wrong."
     if not played.steps:
         return Screen(paragraphs, _CALLED_OFF, task)
     wrong = f"All read {degrees(abs(now.value))} too {'low' if now.value < 0 else 'high'}"
     seen = np.append(played.readings[:, 0], played.truths[0])
     span = seen.min() + min(now.value, 0) - 0.3, seen.max() + max(now.value, 2) + 0.3
-    key = tag("small", "Larger figures have more weight.")
     rooms = _room("As measured", played, 0, span), _room(wrong, played, now.value, span)
-    return Screen(paragraphs, joined([*rooms, key]), task, _WHY_NOT_ZERO)
+    methods = {"plain": "mean", "weighted": "crh"}
+    errors = {x: mean_error(now.design.scenario.replace(method=methods[x])) or 0 for x in methods}
+    scale = 0, max(errors.values())
+    bars = (bar(name, degrees(x), scale, (0, x), "noise") for name, x in errors.items())
+    picture = joined([titled("The error of an average, over many rounds", *bars), *rooms])
+    return Screen(paragraphs, picture, task, _WHY_NOT_ZERO)
 
 
 def _room(name: str, played: SimulatedRound, shift: float, span: Pair) -> Markup:
@@ -157,11 +178,11 @@ def _room(name: str, played: SimulatedRound, shift: float, span: Pair) -> Markup
     truth, found = played.truths[0], played.steps[-1]
     result, shown = found.estimates[0] + shift, slice(None, None, stride(len(found.weights)))
     sizes = 0.6 + (found.weights[shown] / found.weights.max()) ** 2
-    figures = [worker("keen", size) for size in sizes]
+    figures = [figure("keen", "you", size) for size in sizes]
     people = standing(span, played.readings[shown, 0] + shift, figures, rows=3)
     marks = placed(span, truth, "marker", "hidden truth"), placed(span, result, "found", "result")
     heading = f"{name}: error {degrees(abs(result - truth))}, pay {number(played.pay.sum())} coins"
-    line = number_line(span, "reading of one room (°C)", *marks, people)
+    line = number_line(span, "one room (°C); a larger figure has more weight", *marks, people)
     return titled(heading, line, style="ts-weights")
 
 

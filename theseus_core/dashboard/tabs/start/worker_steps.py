@@ -78,9 +78,10 @@ def slip_bars(design: Design, noise: float, caption: str, extremes: Iterable[flo
 def _workings(design: Design, noise: float) -> Markup:
     """Where the penalty and the cost come from."""
     a, own, peers = design.contract.a, number(noise), number(peer_variance_of(design) ** 0.5)
-    slope, base = map(number, middle_costs(design.scenario))
-    penalty = f"penalty = rate × (noise² + peers' noise²) = {number(a)} × ({own}² + {peers}²)"
-    spent = f"cost = base cost c₂ − effort cost saved (c₁ × noise) = {base} − {slope} × {own}"
+    (slope, base), worst = middle_costs(design.scenario), sum(design.scenario.worst_noise) / 2
+    penalty = f"The penalty is {number(a)} × ({own}² + {peers}²), from your noise and a peer's."
+    idle, each = number(base - slope * worst), number(slope)
+    spent = f"The cost is {idle} with no effort, plus an effort cost of {each} per °C less noise."
     return tag("p", tag("span", penalty), tag("span", spent))
 
 
@@ -149,7 +150,8 @@ def _effort(now: Situation) -> Screen:
     paragraphs = [
         "Your noise is how far your readings typically are from the truth. "
         f"Effort cuts it from {degrees(worst)} to {degrees(best)}, but costs you coins.",
-        "More noise means wider gaps to your peer, and so a higher penalty."
+        "More noise means wider gaps to your peer, and so a higher penalty. Her noise adds to it "
+        "too, but does not change which effort is best for you."
         if design.contract.a
         else "Here the penalty is switched off, so your noise costs you nothing.",
     ]
@@ -169,7 +171,7 @@ def _errors(noise: float, worst: float, mood: str) -> Markup:
     marks = placed(span, 0, "marker", "the truth"), *dots(span, noise * standard, "you")
     heading = f"Your readings, with a noise of {degrees(noise, 3)}"
     readings = titled(heading, number_line(span, "error (°C)", *marks))
-    return tag("div", worker(mood, 2.4), readings, style="ts-beside")
+    return tag("div", figure(mood, "you", 2.4), readings, style="ts-beside")
 
 
 def _effort_advice(design: Design, noise: float, best: float, worst: float) -> str:
@@ -199,14 +201,14 @@ def _joining(now: Situation) -> Screen:
     slip = expected_slip(design, noise)
     joins = slip.profit >= 0
     enforced = (
-        "It cannot see anybody's noise, and need not. Above Δ, joining loses coins, so those "
-        "workers stay out by themselves."
+        "It sets the bonus so that joining loses coins above Δ. Those stay out by themselves."
         if keeps_out_above_delta(design)
-        else "It cannot see anybody's noise. Each worker joins only if she expects a profit."
+        else "Each worker joins only if she expects a profit."
     )
     paragraphs = [
         "Thermometers differ, and only you know your best noise: your noise at full effort. The "
-        f"platform wants only workers below {degrees(delta, 3)}. This threshold is called Δ.",
+        "platform knows the crowd's mix of thermometers, but not who has which.",
+        f"It wants only workers below {degrees(delta, 3)}. This threshold is called Δ.",
         tag("b", enforced),
     ]
     you = worker("keen" if joins else "plain", 1.6)
