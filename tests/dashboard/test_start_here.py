@@ -146,6 +146,7 @@ def test_the_budget_is_checked_against_the_worst_case():
     assert re.findall("[✓✗]", words(tab.picture, tab.result)) == list("✓✓✓")
     tab = opened("budget", value=225)
     assert re.findall("[✓✗]", words(tab.picture, tab.result)) == list("✓✗✗")
+    assert amounts(opened("budget", value=375), "coins")[1] > 375
 
 
 def test_one_offer_overpays_the_cheap_worker_and_loses_the_costly_one():
@@ -158,7 +159,7 @@ def test_one_offer_overpays_the_cheap_worker_and_loses_the_costly_one():
     assert sums[2, 1] < sums[2, 0] == sums[3, 0] < sums[3, 1]
     assert re.findall("I (join|stay out)", picture) == [*["join"] * 3, "stay out"]
     assert "below 1.36 °C should join, and none above 2.69 °C" in picture
-    known, unknown = amounts(opened("information", value=[4, 8]), "coins")
+    known, unknown = amounts(opened("information", value=[4.5, 7.5]), "coins")
     assert known == 110 < amounts(tab, "coins")[1] < unknown
 
 
@@ -209,22 +210,34 @@ def test_in_any_scenario_every_step_shows_and_says_what_a_sampled_crowd_does(sce
     text = " ".join(words(t.text, t.picture, t.result) for t in tabs.values())
     assert not re.search(r"\b(nan|inf|none coins|could not be computed)\b", text)
     assert not any(tab.panel.state.get("error") for tab in tabs.values())
-    plan = design(scenario)
+    plan = design(scenario.replace(information="complete", penalty_scale=1))
     crowd = sampled_crowd(plan)
-    if "stay out by themselves" in text:
-        assert (crowd.joins == (crowd.best <= plan.thresholds[1])).mean() > 0.999
+    assert "stay out by themselves" in text
+    assert (crowd.joins == (crowd.best <= plan.thresholds[1])).mean() > 0.999
     bonus, penalty, pay, cost, profit = slip(tabs["effort"])
     assert (bonus - penalty, pay - cost) == approx((pay, profit), abs=1e-6)
 
 
-@pytest.mark.parametrize("scale", [0, 0.01, 0.3])
-def test_effort_is_not_praised_where_it_does_not_pay(scale):
-    scenario = STORY.replace(penalty_scale=scale)
-    profits = {e: slip(opened("effort", scenario, e))[-1] for e in (0, 50, 90, 100)}
-    assert max(profits, key=profits.get) != 100
-    assert "less effort" in words(opened("effort", scenario, 100).result)
-    assert "by themselves" not in words(opened("joining", scenario).text)
-    assert "try their hardest" not in words(opened("round", scenario).picture)
+@pytest.mark.parametrize(
+    "fields", [{"penalty_scale": 0}, {"penalty_scale": 0.3}, {"information": "incomplete"}]
+)
+def test_the_path_explains_known_costs_and_the_full_penalty_whatever_the_page_has(fields):
+    for step in STEPS:
+        ours, hers = (opened(step, STORY.replace(trials=20, **x)) for x in ({}, fields))
+        assert words(ours.text, ours.picture) == words(hers.text, hers.picture)
+
+
+def test_the_bonus_is_explained_as_it_is_offered():
+    """Half the rate halves the penalty of a worker at Δ, and leaves her cost."""
+    tab, penalty, cost = opened("round", value=0.5), (DELTA**2 + PEER_VARIANCE) / 2, 6 - DELTA
+    assert numbers(words(tab.text))[:3] == approx([penalty + cost, penalty, cost], abs=0.011)
+    assert numbers(words(tab.result))[0] == numbers(words(tab.text))[0]
+
+
+def test_both_offers_are_compared_at_their_automatic_thresholds_and_no_cost_is_negative():
+    assert amounts(opened("information", STORY.replace(delta_t=4)), "coins") == [110, 115]
+    least, most = STEPS["information"].slider(design(STORY))[0].limits
+    assert "cost −" not in words(opened("information", value=[least, most]).picture)
 
 
 @settings(max_examples=40)

@@ -62,8 +62,7 @@ function enlarged(data, layout, size) {
     delete part?.tickfont;
   }
   for (const { line } of data) if (line?.width) line.width *= grown;
-  const uniformtext = layout.uniformtext && { ...layout.uniformtext, minsize: size };
-  return { ...layout, margin, uniformtext, font: { ...layout.font, size }, hoverlabel: { font: { size } } };
+  return { ...layout, margin, font: { ...layout.font, size }, hoverlabel: { font: { size } } };
 }
 
 const NEAR_AN_END = 0.08;
@@ -80,7 +79,7 @@ function turnLabelsInward({ shapes = [], xaxis }) {
 }
 
 const DASHES = { dash: "6 3", dot: "2 3", dashdot: "7 2 2 2" };
-const SYMBOLS = { square: "■", diamond: "◆", x: "✕", star: "★", cross: "✚", "triangle-up": "▲" };
+const SYMBOLS = { square: "■", diamond: "◆", x: "✕", star: "★", cross: "✚" };
 
 /** The legend is HTML: it wraps well, reads aloud, and costs plotly no layout pass. */
 function legendEntry(trace) {

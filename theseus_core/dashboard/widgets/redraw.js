@@ -10,8 +10,8 @@ const neverEmpty = (trace) =>
   trace.type === "scatter" && !trace.x.length ? { ...trace, x: [null], y: [null] } : trace;
 
 /** The parts of a trace that `movePoints` can change. */
-function movable({ type, error_x, error_y }) {
-  if (error_x || error_y) return [];
+function movable({ type, error_y }) {
+  if (error_y) return [];
   if (type === "contour") return ["hovertext"];
   return type === "scatter" ? POINTS : [];
 }

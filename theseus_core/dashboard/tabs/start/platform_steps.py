@@ -1,21 +1,22 @@
 """The last part of Start here: the budget, what the platform knows of costs, and a recap."""
 
 import math
+from dataclasses import replace
 from functools import partial
 
 from markupsafe import Markup
 
 from theseus_core.analysis.design.behaviour import volunteers_text
 from theseus_core.analysis.design.typical_crowd import typical_people
-from theseus_core.analysis.design.utility_charts import typical_noise
 from theseus_core.dashboard.widgets.board import joined, tag
-from theseus_core.display.formatting import counted, degrees, number, told_apart
+from theseus_core.display.formatting import counted, degrees, told_apart
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design
+from theseus_core.model.scenario import THRESHOLDS
 
 from .pictures import bar, crowd, titled, trio, worker
-from .screen import Screen, Situation, Step, field_slider
-from .worker_steps import expected_slip, keeps_out_above_delta, printed
+from .screen import Screen, Situation, Slider, Step, field_slider
+from .worker_steps import expected_slip, printed
 
 
 def _budget(now: Situation) -> Screen:
@@ -31,22 +32,31 @@ def _budget(now: Situation) -> Screen:
     pictures = []
     for (heading, moods), pay in zip(cases, amounts, strict=True):
         name, kind = ("✓ fits", "coins") if pay <= now.value else ("✗ too much", "loss")
-        row = bar(name, f"{number(pay)} coins", scale, (0, pay), f"{kind} ts-budget", now.value)
+        coins = f"{told_apart(pay, now.value)[0]} coins"
+        row = bar(name, coins, scale, (0, pay), f"{kind} ts-budget", now.value)
         pictures.append(titled(heading, crowd(moods, people.each), row))
     paragraphs = [
         "The budget B must cover the worst case of your offer: everybody happens to have the best "
         "thermometer, so all join and earn the most.",
         Markup("<b>It is only a check.</b> More budget changes neither the offer nor the error."),
         "With the same offer, twice the workers need twice the budget.",
+        "Short of money? A stricter Δ needs a lower bonus, and so less budget.",
     ]
-    if keeps_out_above_delta(design):
-        paragraphs.append("Short of money? A stricter Δ needs a lower bonus, and so less budget.")
     result = "✓ The check passes." if design.budget.ok else "✗ The check fails."
     return Screen(paragraphs, joined(pictures), "Move the budget, the dashed line.", result)
 
 
+def _base_costs(design: Design) -> Slider:
+    """The slider stops before the cost of a worker who tries would be negative."""
+    s, (described, start) = design.scenario, field_slider("cost_base", design)
+    span = min(s.cost_slope[1] * s.best_noise[1], start[0]), 2 * start[1] + 1
+    return replace(described, limits=span, slider=span), start
+
+
 def _information(now: Situation) -> Screen:
-    known, unknown = (now.moved("cost_base", information=x) for x in ("complete", "incomplete"))
+    automatic = dict.fromkeys(THRESHOLDS)
+    known = now.moved("cost_base", **automatic)
+    unknown = now.moved("cost_base", **automatic, information="incomplete")
     paragraphs = [
         "The same work costs some workers more than others.",
         Markup(
@@ -55,7 +65,7 @@ def _information(now: Situation) -> Screen:
         ),
         Markup(
             "If it knows only their range, all get the same offer. That is <b>incomplete "
-            "information.</b> It overpays cheap workers, and may lose costly ones."
+            "information.</b> It may overpay cheap workers, and lose costly ones."
         ),
     ]
     best = known.thresholds[0]
@@ -80,7 +90,7 @@ def _information(now: Situation) -> Screen:
 
 def _cheap_and_costly(design: Design, best: float) -> Markup:
     """The workers with the lowest and the highest base cost, at the same best noise."""
-    s, slip = design.scenario, expected_slip(design, float(typical_noise(design, best)))
+    s, slip = design.scenario, expected_slip(design, best)
 
     def person(name: str, base: float) -> list[str]:
         extra = base - middle_costs(s)[1]
@@ -110,16 +120,12 @@ def _recap(now: Situation) -> Screen:
         "Without Theseus everybody joins, and tries by chance or not at all. "
         f"The best thermometer alone is off by {degrees(alone)} on average."
     )
-    result = "✓ A sound design. Nobody gains by changing only her effort: an equilibrium."
-    if not now.design.sound:
-        result = "✗ This design is flawed. Explore says why."
+    result = "Nobody gains by changing only her own effort. That is called an equilibrium."
     return Screen([*recap, histograms], "", "In Explore, drag Δ through the crowd.", result)
 
 
 STEPS = {
     "budget": Step("Can the platform afford it?", _budget, partial(field_slider, "budget")),
-    "information": Step(
-        "What if the costs are unknown?", _information, partial(field_slider, "cost_base")
-    ),
+    "information": Step("What if the costs are unknown?", _information, _base_costs),
     "accuracy": Step("Recap: what does Theseus buy?", _recap),
 }

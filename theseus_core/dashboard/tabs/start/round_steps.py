@@ -19,7 +19,7 @@ from theseus_core.model.simulation.single_round import SimulatedRound, play_roun
 
 from .pictures import bar, crowd, dots, number_line, placed, standing, stretch, stride, titled
 from .screen import Screen, Situation, Step, field_slider
-from .worker_steps import expected_slip, keeps_out_above_delta, printed
+from .worker_steps import expected_slip, printed
 
 FIRST_ROUND = 26
 """In the story this round is a typical one: its turnout, pay and error are near their averages."""
@@ -64,15 +64,14 @@ def _offer(now: Situation) -> Screen:
         f"At {number(design.conditions[0].bound)} or more, slacking adds more penalty than it "
         "saves in cost. Dearer effort would need a higher rate."
     )
-    bonus = "It is set so that a worker at Δ just breaks even"
-    if keeps_out_above_delta(design):
-        slip = expected_slip(design, design.thresholds[0])
-        bonus += ": {0} covers her penalty of {1} and her cost of {3}".format(
-            *(printed(design, amount) for amount in slip)
-        )
+    spent = expected_slip(design, design.thresholds[0]).cost
+    bonus = (
+        f"If all try, a worker at Δ just breaks even: {printed(design, offer.b)} covers her "
+        f"penalty of {printed(design, offer.b - spent)} and her cost of {printed(design, spent)}."
+    )
     paragraphs = [
         joined([tag("b", "The penalty rate buys effort. "), rate]),
-        joined([tag("b", "The bonus picks who joins, not how hard they try. "), bonus, "."]),
+        joined([tag("b", "The bonus picks who joins, not how hard they try. "), bonus]),
         "Workers see the offer first. Those who then join are the volunteers.",
     ]
     stages = ("offer", "join", "measure", "pair and pay", "combine")

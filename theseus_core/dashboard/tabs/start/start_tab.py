@@ -1,6 +1,5 @@
 """The widgets of Start here: one step at a time, with Back and Next."""
 
-from dataclasses import replace
 from functools import partial
 
 from theseus_core.analysis.design.accuracy_chart import accuracy_chart
@@ -10,7 +9,7 @@ from theseus_core.dashboard.widgets.board import Board, tag
 from theseus_core.dashboard.widgets.controls import Controls, Values
 from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
-from theseus_core.model.mechanism.design import Design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import WORDS
 from theseus_core.model.scenario.presets import STORY
 from theseus_core.model.simulation.policies import refine
@@ -29,6 +28,9 @@ STEPS = {key: step for steps in PARTS.values() for key, step in steps.items()}
 
 _ALIASES = {"offer": "round", "profit": "everyone"}
 """Other keys by which a link may name a step."""
+
+_BASIC_CASE = {name: getattr(STORY, name) for name in (*WORDS, "information", "penalty_scale")}
+"""The path is about thermometers, and exactly the workers below Δ join and try their hardest."""
 
 
 class StartHere(SteppedTab):
@@ -55,8 +57,7 @@ class StartHere(SteppedTab):
 
     def show(self, design: Design) -> None:
         """Show the open step. Sliders start again if the page's scenario has changed."""
-        words = {name: getattr(STORY, name) for name in WORDS}  # The path is about thermometers.
-        design = replace(design, scenario=design.scenario.replace(**words))
+        design = design_of(design.scenario.replace(**_BASIC_CASE))
         if not self._design or design.scenario != self._design.scenario:
             self._slider_values = {}
         self._design = design

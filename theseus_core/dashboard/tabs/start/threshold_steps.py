@@ -7,22 +7,19 @@ from theseus_core.analysis.design.behaviour import volunteers_text
 from theseus_core.analysis.design.typical_crowd import typical_people
 from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.display.formatting import degrees, number, percent, round_up
-from theseus_core.model.mechanism.design import Design, design_of, named_thresholds, threshold_names
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough, lower_end
 from theseus_core.model.mechanism.prior import Prior
-from theseus_core.model.scenario import FIELDS, THRESHOLDS, Scenario
+from theseus_core.model.scenario import FIELDS, Scenario
 
 from .pictures import bar, crowd, green_strip, noise_line, titled, worker
 from .round_steps import mean_error
 from .screen import Screen, Situation, Slider, Step, field_slider
 
-_BASIC_CASE = {"information": "complete", "penalty_scale": 1}
-"""Here exactly the workers below Δ join, as both limits assume."""
-
 
 def _threshold(design: Design) -> Slider:
     start = float(f"{design.thresholds[-1]:.3g}")
-    return field_slider(threshold_names(design.scenario)[-1], design, start)
+    return field_slider("delta_t", design, start)
 
 
 def _doubled(s: Scenario, **fields: float) -> Scenario:
@@ -31,8 +28,8 @@ def _doubled(s: Scenario, **fields: float) -> Scenario:
 
 def _everyone(now: Situation) -> Screen:
     s, unmoved = now.design.scenario, now.value == _threshold(now.design)[1]
-    ours = now.design if unmoved else now.moved(threshold_names(s)[-1])
-    everyone = design_of(s.replace(**dict.fromkeys(THRESHOLDS, s.best_noise[1])))
+    ours = now.design if unmoved else now.moved("delta_t")
+    everyone = design_of(s.replace(delta_t=s.best_noise[1]))
     designs = {"No limit": everyone, "Your Δ": ours}
     errors = [mean_error(design.scenario) or 0.0 for design in designs.values()]
     spends = [design.budget.expected_spend for design in designs.values()]
@@ -51,7 +48,7 @@ def _everyone(now: Situation) -> Screen:
         "Yet they bring the worst readings. The error is the result's distance from the truth, "
         "averaged over many rounds.",
     ]
-    if error := mean_error(larger := _doubled(ours.scenario, **named_thresholds(ours))):
+    if error := mean_error(larger := _doubled(s, delta_t=ours.thresholds[0])):
         paragraphs.append(
             f"A larger crowd is another matter: with {larger.workers:,} workers and your Δ, the "
             f"error is {degrees(error)}."
@@ -67,7 +64,7 @@ def _strictest(design: Design) -> Slider:
 
 
 def _turnout(now: Situation) -> Screen:
-    design = now.moved("delta_t", **_BASIC_CASE)
+    design = now.moved("delta_t")
     s, lower = design.scenario, design.range.lower
     share = float(Prior.of(s).F(now.value))
     enough = "somebody joins" if s.rules == "printed" else "two or more join"
@@ -98,17 +95,15 @@ def _card(count: int) -> Markup:
 
 
 def _middle(design: Design) -> Slider:
-    automatic = design.scenario.replace(**_BASIC_CASE, **dict.fromkeys(THRESHOLDS))
-    return _threshold(design_of(automatic))
+    return _threshold(design_of(design.scenario.replace(delta_t=None)))
 
 
 def _choice(now: Situation) -> Screen:
-    design = now.moved("delta_t", **_BASIC_CASE)
+    design = now.moved("delta_t")
     s, ends, upper = design.scenario, design.range.ends, design.range.upper
-    limit = f"So Δ has an upper limit too: {degrees(upper, 3)}." if upper else "So Δ needs a limit."
     paragraphs = [
         "Too strict, and rounds are called off. Too loose, and you pay a lot for noisy readings.",
-        joined([tag("b", limit), " The paper sets it by a cap on the volunteers' total noise."]),
+        Markup("<b>So Δ gets an upper limit too,</b> from a cap on the volunteers' total noise."),
     ]
     cap = (
         f"If you wonder: that total may reach α = {number(s.alpha)} times the ablest worker's "

@@ -7,11 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup
 
-from theseus_core.analysis.design.behaviour import Effort, effort
 from theseus_core.analysis.design.utility_charts import (
     pay_and_cost,
     peer_variance_of,
-    typical_noise,
     typical_volunteer,
 )
 from theseus_core.dashboard.crowd_icons import figure
@@ -151,13 +149,13 @@ def _effort(now: Situation) -> Screen:
         "Your noise is how far your readings typically are from the truth. "
         f"Effort cuts it from {degrees(worst)} to {degrees(best)}, but costs you coins.",
         "More noise means wider gaps to your peer, and so a higher penalty. Her noise adds to it "
-        "too, but does not change which effort is best for you."
-        if design.contract.a
-        else "Here the penalty is switched off, so your noise costs you nothing.",
+        "too, but does not change which effort is best for you.",
     ]
     errors = _errors(noise, worst, {0: "idle", 100: "keen"}.get(now.value, "slack"))
     picture = joined([errors, slip_bars(design, noise, "Your coins, on average", (best, worst))])
-    advice = _effort_advice(design, noise, best, worst)
+    advice = "You would do better with more effort."
+    if math.isclose(noise, best):
+        advice = "Full effort is best: any less adds more penalty than it saves in cost."
     if slip.pay < 0:
         advice += " With a negative pay, you pay the platform."
     task = "Find the effort that earns you the most."
@@ -174,15 +172,6 @@ def _errors(noise: float, worst: float, mood: str) -> Markup:
     return tag("div", figure(mood, "you", 2.4), readings, style="ts-beside")
 
 
-def _effort_advice(design: Design, noise: float, best: float, worst: float) -> str:
-    ideal = float(typical_noise(design, best))
-    if abs(noise - ideal) > 0.03 * (worst - best):
-        return f"You would do better with {'more' if noise > ideal else 'less'} effort."
-    if ideal == best:
-        return "Full effort is best: any less adds more penalty than it saves in cost."
-    return "That is about your best: here the penalty is too small to buy full effort."
-
-
 def _outcome(design: Design, slip: PaySlip) -> str:
     if not slip.profit:
         return "You break even."
@@ -197,35 +186,23 @@ def _thermometer(design: Design) -> Slider:
 
 def _joining(now: Situation) -> Screen:
     design, span, delta = now.design, now.design.scenario.best_noise, now.design.thresholds[-1]
-    noise = float(typical_noise(design, now.value))
-    slip = expected_slip(design, noise)
+    slip = expected_slip(design, now.value)
     joins = slip.profit >= 0
-    enforced = (
-        "It sets the bonus so that joining loses coins above Δ. Those stay out by themselves."
-        if keeps_out_above_delta(design)
-        else "Each worker joins only if she expects a profit."
-    )
     paragraphs = [
         "Thermometers differ, and only you know your best noise: your noise at full effort. The "
         "platform knows the crowd's mix of thermometers, but not who has which.",
         f"It wants only workers below {degrees(delta, 3)}. This threshold is called Δ.",
-        tag("b", enforced),
+        Markup("<b>It sets the bonus so that those above Δ lose, and stay out by themselves.</b>"),
     ]
     you = worker("keen" if joins else "plain", 1.6)
     marks = placed(span, delta, "marker", "Δ"), placed(span, now.value, "standing", you)
     line = number_line(span, "← better thermometer · noise (°C) · worse →", *marks)
-    extremes = [float(typical_noise(design, end)) for end in span]
-    bars = slip_bars(design, noise, "Your coins if you join, on average", extremes)
+    bars = slip_bars(design, now.value, "Your coins if you join, on average", span)
     result = _outcome(design, slip)
     if slip.profit:
         result += " So you join." if joins else " So you stay out."
     task = "Take a worse thermometer. When would you stay out?"
     return Screen(paragraphs, joined([line, bars]), task=task, result=result)
-
-
-def keeps_out_above_delta(design: Design) -> bool:
-    """Whether exactly the workers below Δ join."""
-    return design.scenario.information == "complete" and effort(design) is Effort.HARDEST
 
 
 STEPS = {
