@@ -66,7 +66,7 @@ def test_a_newcomer_walks_from_her_own_choice_to_the_dashboard(dashboard):
         ("anybody come", "Threshold Δ", 0.5, "✗ nobody" * 10),
         ("you choose", "Threshold Δ", 1.2, "total pay43.8"),
         ("afford", "Budget B", 100, "✗ too much110 coins"),
-        ("costs are unknown", "Base cost c₂, high", 8.5, "cost 6.47"),
+        ("costs are unknown", "Cost of the work, high", 6.5, "cost 6.50"),
     ):
         go_on(v, title)
         v.type(slider, value)

@@ -158,8 +158,8 @@ def test_one_offer_overpays_the_cheap_worker_and_loses_the_costly_one():
     assert sums[:2, 0] == approx(sums[:2, 1])
     assert sums[2, 1] < sums[2, 0] == sums[3, 0] < sums[3, 1]
     assert re.findall("I (join|stay out)", picture) == [*["join"] * 3, "stay out"]
-    assert "below 1.36 °C should join, and none above 2.69 °C" in picture
-    known, unknown = amounts(opened("information", value=[4.5, 7.5]), "coins")
+    assert tab.slider.values["information"] == approx(sums[:2, 1])
+    known, unknown = amounts(opened("information", value=[2.47, 5.47]), "coins")
     assert known == 110 < amounts(tab, "coins")[1] < unknown
 
 
@@ -263,7 +263,8 @@ def test_a_large_crowd_has_one_figure_for_several():
 def test_every_slider_works_at_both_ends_of_what_can_be_typed(fields):
     scenario = STORY.replace(trials=20, **fields)
     for key, step in STEPS.items():
-        described = step.slider and step.slider(design(scenario))[0]
+        known = design(scenario.replace(information="complete"))
+        described = step.slider and step.slider(known)[0]
         for end in described.limits if described else ():
             tab = opened(key, scenario, [end, end] if described.kind == "range" else end)
             assert not tab.slider.state["error"], (key, end)

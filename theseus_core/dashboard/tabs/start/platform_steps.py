@@ -1,7 +1,6 @@
 """The last part of Start here: the budget, what the platform knows of costs, and a recap."""
 
 import math
-from dataclasses import replace
 from functools import partial
 
 from markupsafe import Markup
@@ -10,8 +9,9 @@ from theseus_core.analysis.design.behaviour import volunteers_text
 from theseus_core.analysis.design.typical_crowd import typical_people
 from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.display.formatting import counted, degrees, told_apart
+from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.contract import middle_costs
-from theseus_core.model.mechanism.design import Design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import THRESHOLDS
 
 from .pictures import bar, crowd, titled, trio, worker
@@ -46,25 +46,31 @@ def _budget(now: Situation) -> Screen:
     return Screen(paragraphs, joined(pictures), "Move the budget, the dashed line.", result)
 
 
-def _base_costs(design: Design) -> Slider:
-    """The slider stops before the cost of a worker who tries would be negative."""
-    s, (described, start) = design.scenario, field_slider("cost_base", design)
-    span = min(s.cost_slope[1] * s.best_noise[1], start[0]), 2 * start[1] + 1
-    return replace(described, limits=span, slider=span), start
+def _automatic(design: Design) -> tuple[Design, float]:
+    """The design at the automatic Δ, and how far a worker's cost there is below her base cost."""
+    found = design_of(design.scenario.replace(**dict.fromkeys(THRESHOLDS)))
+    return found, middle_costs(found.scenario)[0] * found.thresholds[0]
+
+
+def _costs(design: Design) -> Slider:
+    saved = _automatic(design)[1]
+    low, high = (max(round(base - saved, 2), 0) for base in design.scenario.cost_base)
+    span = 0, 2 * high + 1
+    return Input("range", "Cost of the work", limits=span, slider=span, step=0.01), (low, high)
 
 
 def _information(now: Situation) -> Screen:
-    automatic = dict.fromkeys(THRESHOLDS)
-    known = now.moved("cost_base", **automatic)
-    unknown = now.moved("cost_base", **automatic, information="incomplete")
+    design, saved = _automatic(now.design)
+    s = design.scenario.replace(cost_base=[cost + saved for cost in now.value])
+    known, unknown = design_of(s), design_of(s.replace(information="incomplete"))
     paragraphs = [
         "The same work costs some workers more than others.",
         Markup(
-            "If the platform knows each one's costs, it fits her bonus to them. That is "
+            "So far the platform knew each one's cost, and fitted her bonus to it. That is "
             "<b>complete information.</b>"
         ),
         Markup(
-            "If it knows only their range, all get the same offer. That is <b>incomplete "
+            "If it knows only the range, all get the same offer. That is <b>incomplete "
             "information.</b> It may overpay cheap workers, and lose costly ones."
         ),
     ]
@@ -73,11 +79,9 @@ def _information(now: Situation) -> Screen:
         titled("Complete: own offers", _cheap_and_costly(known, best)),
         titled("Incomplete: one offer", _cheap_and_costly(unknown, best)),
     )
-    low, high = (degrees(delta, 3) for delta in unknown.thresholds)
     zones = (
-        f"All four have a noise of {degrees(best, 3)}, which saves them part of the base cost. One "
-        f"offer needs two thresholds: all below {low} should join, and none above {high}. In "
-        "between, costs decide."
+        "All four have a noise of just Δ. With one offer, Δ widens into two thresholds: "
+        "all below the first should join, none above the second. In between, the cost decides."
     )
     spends = known.budget.expected_spend, unknown.budget.expected_spend
     rows = zip(("complete", "incomplete"), told_apart(*spends), spends, strict=True)
@@ -126,6 +130,6 @@ def _recap(now: Situation) -> Screen:
 
 STEPS = {
     "budget": Step("Can the platform afford it?", _budget, partial(field_slider, "budget")),
-    "information": Step("What if the costs are unknown?", _information, _base_costs),
+    "information": Step("What if the costs are unknown?", _information, _costs),
     "accuracy": Step("Recap: what does Theseus buy?", _recap),
 }

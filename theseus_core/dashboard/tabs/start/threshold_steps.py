@@ -107,7 +107,7 @@ def _choice(now: Situation) -> Screen:
     ]
     cap = (
         f"If you wonder: that total may reach α = {number(s.alpha)} times the ablest worker's "
-        f"noise, with a risk of β = {percent(s.beta)} that it goes over. Explore has both sliders."
+        f"noise, with a risk of β = {percent(s.beta)} of going over. A low α can leave no green."
     )
     deltas = {"Lower limit": design.range.lower, "Your Δ": now.value, "Upper limit": upper}
     cards = (_outcome(name, s.replace(delta_t=delta)) for name, delta in deltas.items() if delta)

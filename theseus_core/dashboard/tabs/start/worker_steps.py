@@ -146,7 +146,7 @@ def _effort(now: Situation) -> Screen:
     noise = worst - now.value / 100 * (worst - best)
     slip = expected_slip(design, noise)
     paragraphs = [
-        "Your noise is how far your readings typically are from the truth. "
+        "Your noise is how far your readings typically are above or below the truth. "
         f"Effort cuts it from {degrees(worst)} to {degrees(best)}, but costs you coins.",
         "More noise means wider gaps to your peer, and so a higher penalty. Her noise adds to it "
         "too, but does not change which effort is best for you.",
