@@ -80,8 +80,8 @@ def _information(now: Situation) -> Screen:
         titled("Incomplete: one offer", _cheap_and_costly(unknown, best)),
     )
     zones = (
-        "All four have a noise of just Δ. With one offer, Δ widens into two thresholds: "
-        "all below the first should join, none above the second. In between, the cost decides."
+        "All four have a noise of just Δ. One offer needs two thresholds. It should bring in even "
+        "the costliest below the first, and not even the cheapest above the second."
     )
     spends = known.budget.expected_spend, unknown.budget.expected_spend
     rows = zip(("complete", "incomplete"), told_apart(*spends), spends, strict=True)
@@ -111,7 +111,7 @@ _RECAP = [
     ("keen", "The penalty buys effort, and accuracy."),
     ("plain", "The bonus keeps those above Δ out, which saves money."),
     ("keen", "Truth discovery turns their readings into one result."),
-    ("idle", "All this needs one true value, shared tasks, and no collusion."),
+    ("idle", "It takes one true value, shared tasks, and no teaming up."),
 ]
 
 
@@ -124,7 +124,7 @@ def _recap(now: Situation) -> Screen:
         "Without Theseus everybody joins, and tries by chance or not at all. "
         f"The best thermometer alone is off by {degrees(alone)} on average."
     )
-    result = "Nobody gains by changing only her own effort. That is called an equilibrium."
+    result = "Alone, nobody gains by changing her effort or whether she joins: an equilibrium."
     return Screen([*recap, histograms], "", "In Explore, drag Δ through the crowd.", result)
 
 

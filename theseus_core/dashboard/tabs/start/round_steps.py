@@ -72,7 +72,7 @@ def _offer(now: Situation) -> Screen:
     paragraphs = [
         joined([tag("b", "The penalty rate buys effort. "), rate]),
         joined([tag("b", "The bonus picks who joins, not how hard they try. "), bonus]),
-        "Workers see the offer first. Those who then join are the volunteers.",
+        "The offer comes first, or it could not steer them. Those who join are the volunteers.",
     ]
     stages = ("offer", "join", "measure", "pair and pay", "combine")
     crowds = (
@@ -80,7 +80,7 @@ def _offer(now: Situation) -> Screen:
         _readings("No penalty (flat pay)", flat, span, "idler"),
         _readings(f"Penalty rate {number(offer.a)}", ours, span, "you"),
     )
-    result = f"The offer: a bonus of {number(offer.b)}, minus {number(offer.a)} × gap²."
+    result = f"The offer, for typical costs: {number(offer.b)} − {number(offer.a)} × gap²."
     task = "This slider multiplies the rate. Halve it: who slacks?"
     return Screen(paragraphs, joined(crowds), task, result)
 
@@ -154,7 +154,7 @@ def _estimate(now: Situation) -> Screen:
             "Nobody knows whom to trust. So <b>truth discovery</b> takes the average, gives more "
             "weight to workers close to it, and repeats: a better average gives better weights."
         ),
-        "Weights help when some workers are far better than others. They cannot replace effort.",
+        "Weights help if workers differ a lot. They change no pay, and buy no effort.",
         Markup("Independent errors cancel out. <b>One that all share goes unnoticed.</b>"),
     ]
     task = "Make every thermometer wrong."

@@ -106,8 +106,8 @@ def _choice(now: Situation) -> Screen:
         Markup("<b>So Δ gets an upper limit too,</b> from a cap on the volunteers' total noise."),
     ]
     cap = (
-        f"If you wonder: that total may reach α = {number(s.alpha)} times the ablest worker's "
-        f"noise, with a risk of β = {percent(s.beta)} of going over. A low α can leave no green."
+        f"If you wonder: the noises may add up to α = {number(s.alpha)} times the ablest "
+        f"worker's, with a risk of β = {percent(s.beta)} of more. A low α can leave no green."
     )
     deltas = {"Lower limit": design.range.lower, "Your Δ": now.value, "Upper limit": upper}
     cards = (_outcome(name, s.replace(delta_t=delta)) for name, delta in deltas.items() if delta)
