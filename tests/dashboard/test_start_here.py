@@ -158,6 +158,7 @@ def test_one_offer_overpays_the_cheap_worker_and_loses_the_costly_one():
     assert sums[:2, 0] == approx(sums[:2, 1])
     assert sums[2, 1] < sums[2, 0] == sums[3, 0] < sums[3, 1]
     assert re.findall("I (join|stay out)", picture) == [*["join"] * 3, "stay out"]
+    assert "below 1.36 °C all join between cost decides above 2.69 °C none" in picture
     assert tab.slider.values["information"] == approx(sums[:2, 1])
     known, unknown = amounts(opened("information", value=[2.47, 5.47]), "coins")
     assert known == 110 < amounts(tab, "coins")[1] < unknown

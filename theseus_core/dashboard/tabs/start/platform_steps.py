@@ -8,7 +8,7 @@ from markupsafe import Markup
 from theseus_core.analysis.design.behaviour import volunteers_text
 from theseus_core.analysis.design.typical_crowd import typical_people
 from theseus_core.dashboard.widgets.board import joined, tag
-from theseus_core.display.formatting import counted, degrees, told_apart
+from theseus_core.display.formatting import counted, degrees, number, told_apart
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design, design_of
@@ -25,7 +25,10 @@ def _budget(now: Situation) -> Screen:
     everybody = ["keen"] * len(people.moods)
     cases = [
         (f"An average round: {volunteers_text(design)} join", people.moods),
-        (f"The worst case: all {s.workers:,} join, for the same bonus", everybody),
+        (
+            f"The worst case: all {s.workers:,} join, at a bonus of {number(design.contract.b)}",
+            everybody,
+        ),
     ]
     amounts = design.budget.expected_spend, design.budget.required
     scale = 0, 1.15 * max(*amounts, now.value)
@@ -64,7 +67,7 @@ def _information(now: Situation) -> Screen:
     s = design.scenario.replace(cost_base=[cost + saved for cost in now.value])
     known, unknown = design_of(s), design_of(s.replace(information="incomplete"))
     paragraphs = [
-        "The same work costs some workers more than others.",
+        "These workers all have a noise of Δ. Yet the work costs some more than others.",
         Markup(
             "So far the platform knew each one's cost, and fitted her bonus to it. That is "
             "<b>complete information.</b>"
@@ -79,15 +82,15 @@ def _information(now: Situation) -> Screen:
         titled("Complete: own offers", _cheap_and_costly(known, best)),
         titled("Incomplete: one offer", _cheap_and_costly(unknown, best)),
     )
-    zones = (
-        "All four have a noise of just Δ. One offer needs two thresholds. It should bring in even "
-        "the costliest below the first, and not even the cheapest above the second."
-    )
+    low, high = (degrees(delta, 3) for delta in unknown.thresholds)
+    aims = {f"noise below {low}": "all join", "between": "cost decides", f"above {high}": "none"}
+    zones = tag("div", *(tag("div", x, tag("h3", aims[x])) for x in aims), style="ts-choices")
     spends = known.budget.expected_spend, unknown.budget.expected_spend
     rows = zip(("complete", "incomplete"), told_apart(*spends), spends, strict=True)
     bars = (bar(name, f"{x} coins", (0, max(spends)), (0, pay), "coins") for name, x, pay in rows)
+    split = titled("So one offer aims at two thresholds, in place of Δ", zones)
     paid = titled("Total pay in an average round", *bars)
-    picture = joined([tag("div", *cards, style="ts-choices"), tag("small", zones), paid])
+    picture = joined([tag("div", *cards, style="ts-choices"), split, paid])
     task = "The handles are the lowest and the highest cost. Pull them apart."
     return Screen(paragraphs, picture, task)
 
@@ -111,7 +114,7 @@ _RECAP = [
     ("keen", "The penalty buys effort, and accuracy."),
     ("plain", "The bonus keeps those above Δ out, which saves money."),
     ("keen", "Truth discovery turns their readings into one result."),
-    ("idle", "It takes one true value, shared tasks, and no teaming up."),
+    ("idle", "This requires one true value, shared tasks, and no collusion."),
 ]
 
 

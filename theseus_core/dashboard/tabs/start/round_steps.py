@@ -26,8 +26,8 @@ FIRST_ROUND = 26
 
 CHEATING_LESSON = page_address("lessons/6-break-it.ipynb")
 _WHY_NOT_ZERO = Markup(
-    "Likewise, if all reported zero, all would earn the whole bonus. The paper assumes that "
-    'they do not. <a href="{}" target="_blank">A later lesson</a> tries it.'
+    "If all agreed to report zero, a useless result would earn full pay. The paper assumes "
+    'they do not. <a href="{}" target="_blank">A lesson</a> tries it.'
 ).format(CHEATING_LESSON)
 
 _CALLED_OFF = notice(
