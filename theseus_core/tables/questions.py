@@ -50,6 +50,12 @@ class Question:
         return f"{self.sentence} {lead}: {'; or '.join(answers)}."
 
 
+def which_table(sentence: str, names: Sequence[str], most: int = 6) -> tuple[Question, ...]:
+    """The question which of several sheets or files to read. With only one there is none."""
+    answers = [answer(f"Read {quoted(name, 60)}", sheet=name) for name in names[:most]]
+    return (Question(sentence, answers),) if len(names) > 1 else ()
+
+
 class AnswerNeeded(InputError):
     """A question that must be answered before anything can be read."""
 

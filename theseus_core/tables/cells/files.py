@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from theseus_core.model.common.errors import InputError, quoted
 from theseus_core.tables.hints import Hints
-from theseus_core.tables.questions import Question, answer
+from theseus_core.tables.questions import which_table
 
 from .archive import Archive
 from .delimited_text import read_text
@@ -13,7 +13,6 @@ from .grid import MOST_BYTES, Grid, Progress
 from .workbook import read_workbook
 
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
-_OFFERED = 6
 
 
 def open_cells(content: bytes, hints: Hints, progress: Progress = lambda _: None) -> Grid:
@@ -51,10 +50,9 @@ def _open_member(archive: Archive, hints: Hints, progress: Progress) -> Grid:
     elif hints.sheet and len(names) > 1:
         raise InputError(f"The zip has no file {quoted(hints.sheet)}.")
     grid = _open(archive.read(likely[0]), hints, progress, nested=True)
-    answers = [answer(f"Read {quoted(name, 60)}", sheet=name) for name in likely[:_OFFERED]]
     return replace(
         grid,
         source=f"{quoted(likely[0], 60)} of a zip, {grid.source}",
         sheets=tuple(names) if len(names) > 1 else grid.sheets,
-        questions=(Question("The zip holds several tables.", answers),) * (len(likely) > 1),
+        questions=which_table("The zip holds several tables.", likely),
     )

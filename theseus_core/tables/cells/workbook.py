@@ -10,7 +10,7 @@ from dataclasses import replace
 import python_calamine as calamine
 
 from theseus_core.model.common.errors import InputError, quoted
-from theseus_core.tables.questions import Question, answer, listed
+from theseus_core.tables.questions import listed, which_table
 
 from .archive import Archive
 from .grid import Cell, Grid, Progress, make_grid, require_few_cells
@@ -45,13 +45,12 @@ def read_workbook(
     rows, formats = _joined(sheets) if len(sheets) > 1 else next(iter(sheets.values()))
     others = f", of {len(names)} sheets" if len(names) > 1 else ""
     ods = archive.read("content.xml") if archive else b""
-    offered = candidates[candidates.index(name) :][:4] if chosen is None else []
-    answers = [answer(f"Read {quoted(each, 60)}", sheet=each) for each in offered]
+    offered = candidates[candidates.index(name) :] if chosen is None else []
     return replace(
         make_grid(rows, len(rows), progress),
         source=f"{listed('sheet', list(map(quoted, sheets)))} of an {kind} workbook{others}",
         sheets=names,
-        questions=(Question("The workbook has several sheets.", answers),) * (len(answers) > 1),
+        questions=which_table("The workbook has several sheets.", offered),
         hidden_rows=frozenset(formats.hidden_rows),
         hidden_columns=frozenset(formats.hidden_columns),
         warnings=tuple(
