@@ -10,9 +10,8 @@ from theseus_core.analysis.design.typical_crowd import typical_people
 from theseus_core.dashboard.crowd_icons import figure
 from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.display.formatting import number
-from theseus_core.display.sliders import INPUTS
 from theseus_core.model.common.arrays import Floats, Pair
-from theseus_core.model.mechanism.design import Design, named_thresholds
+from theseus_core.model.mechanism.design import Design
 
 _GOLDEN = (5**0.5 - 1) / 2
 """Multiples of this number spread evenly between 0 and 1, so that dots seldom hide each other."""
@@ -97,18 +96,18 @@ def trio(*people: Sequence[str]) -> Markup:
 
 
 def noise_line(design: Design) -> Markup:
-    """The crowd, each at her best noise, with the thresholds."""
+    """The crowd, each at her best noise, with the threshold."""
     span, people = design.scenario.best_noise, typical_people(design)
-    thresholds = named_thresholds(design).items()
-    marks = [placed(span, delta, "marker", INPUTS[name].symbol) for name, delta in thresholds]
+    mark = placed(span, design.thresholds[0], "marker", "Δ")
     figures = standing(span, np.array(people.x), [worker(mood) for mood in people.moods])
-    return number_line(span, "noise at full effort (°C)", *marks, figures) + stands_for(people.each)
+    return number_line(span, "noise at full effort (°C)", mark, figures) + stands_for(people.each)
 
 
-def green_strip(span: Pair, ends: Pair, *labels: str) -> Markup:
-    """A strip that is green between `ends`, with labels at its left and right."""
-    words = (tag("span", label) for label in labels)
-    return tag("div", stretch(span, ends, "allowed"), *words, style="ts-limit")
+def allowed_range(design: Design, ends: Pair, *labels: str) -> Markup:
+    """The crowd above a strip that is green between `ends`, with labels at its left and right."""
+    green = stretch(design.scenario.best_noise, ends, "allowed")
+    strip = tag("div", green, *(tag("span", label) for label in labels), style="ts-limit")
+    return titled("Which Δ will do?", noise_line(design), strip)
 
 
 def _share(span: Pair, value: float) -> float:

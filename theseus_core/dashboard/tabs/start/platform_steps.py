@@ -10,12 +10,11 @@ from theseus_core.analysis.design.typical_crowd import typical_people
 from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.display.formatting import counted, degrees, number, told_apart
 from theseus_core.model.common.inputs import Input
-from theseus_core.model.mechanism.contract import middle_costs
+from theseus_core.model.mechanism.contract import middle_costs, terms
 from theseus_core.model.mechanism.design import Design, design_of
-from theseus_core.model.scenario import THRESHOLDS
 
 from .pictures import bar, crowd, titled, trio, worker
-from .screen import Screen, Situation, Slider, Step, field_slider
+from .screen import Screen, Situation, Slider, Step, at_automatic_threshold, field_slider
 from .worker_steps import expected_slip, printed
 
 
@@ -23,12 +22,10 @@ def _budget(now: Situation) -> Screen:
     design, s = now.moved("budget"), now.design.scenario
     people = typical_people(design)
     everybody = ["keen"] * len(people.moods)
+    bonus = number(design.contract.b)
     cases = [
         (f"An average round: {volunteers_text(design)} join", people.moods),
-        (
-            f"The worst case: all {s.workers:,} join, at a bonus of {number(design.contract.b)}",
-            everybody,
-        ),
+        (f"The worst case: all {s.workers:,} join, at a bonus of {bonus}", everybody),
     ]
     amounts = design.budget.expected_spend, design.budget.required
     scale = 0, 1.15 * max(*amounts, now.value)
@@ -49,22 +46,21 @@ def _budget(now: Situation) -> Screen:
     return Screen(paragraphs, joined(pictures), "Move the budget, the dashed line.", result)
 
 
-def _automatic(design: Design) -> tuple[Design, float]:
-    """The design at the automatic Δ, and how far a worker's cost there is below her base cost."""
-    found = design_of(design.scenario.replace(**dict.fromkeys(THRESHOLDS)))
-    return found, middle_costs(found.scenario)[0] * found.thresholds[0]
+def _saving_at_threshold(design: Design) -> float:
+    """How far the cost of a worker at Δ is below her base cost."""
+    return middle_costs(design.scenario)[0] * design.thresholds[0]
 
 
 def _costs(design: Design) -> Slider:
-    saved = _automatic(design)[1]
+    saved = _saving_at_threshold(at_automatic_threshold(design))
     low, high = (max(round(base - saved, 2), 0) for base in design.scenario.cost_base)
     span = 0, 2 * high + 1
     return Input("range", "Cost of the work", limits=span, slider=span, step=0.01), (low, high)
 
 
 def _information(now: Situation) -> Screen:
-    design, saved = _automatic(now.design)
-    s = design.scenario.replace(cost_base=[cost + saved for cost in now.value])
+    design = at_automatic_threshold(now.design)
+    s = design.scenario.replace(cost_base=[x + _saving_at_threshold(design) for x in now.value])
     known, unknown = design_of(s), design_of(s.replace(information="incomplete"))
     paragraphs = [
         "These workers all have a noise of Δ. Yet the work costs some more than others.",
@@ -98,10 +94,11 @@ def _information(now: Situation) -> Screen:
 def _cheap_and_costly(design: Design, best: float) -> Markup:
     """The workers with the lowest and the highest base cost, at the same best noise."""
     s, slip = design.scenario, expected_slip(design, best)
+    slope, middle = middle_costs(s)
 
     def person(name: str, base: float) -> list[str]:
-        extra = base - middle_costs(s)[1]
-        pay, cost = slip.pay + extra * (s.information == "complete"), slip.cost + extra
+        bonus = float(terms(s, *design.thresholds, slope, base)[1])
+        pay, cost = slip.pay + bonus - design.contract.b, slip.cost + base - middle
         mood, says = ("keen", "I join") if pay >= cost - 1e-9 else ("plain", "I stay out")
         sums = f"pay {printed(design, pay)}", f"cost {printed(design, cost)}"
         return [says, worker(mood), tag("b", name), *sums]

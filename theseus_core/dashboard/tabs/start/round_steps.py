@@ -34,13 +34,13 @@ _CALLED_OFF = notice(
     "warning", "This round is called off: with fewer than two volunteers, nobody has a peer."
 )
 
-_QUICK_READINGS = 800_000
+_MOST_READINGS, _MOST_ROUNDS = 800_000, 2000
 
 
 @lru_cache(maxsize=8)
 def mean_error(s: Scenario) -> float | None:
-    """The error over as many rounds as hold `_QUICK_READINGS`, so that it follows a drag."""
-    trials = min(max(_QUICK_READINGS // (s.workers * s.tasks), 1), 2000)
+    """The mean error under Theseus, from few enough rounds that it can follow a drag."""
+    trials = min(max(_MOST_READINGS // (s.workers * s.tasks), 1), _MOST_ROUNDS)
     return simulate(s.replace(trials=trials)).theseus.mean
 
 
@@ -75,14 +75,14 @@ def _offer(now: Situation) -> Screen:
         "The offer comes first, or it could not steer them. Those who join are the volunteers.",
     ]
     stages = ("offer", "join", "measure", "pair and pay", "combine")
-    crowds = (
+    pictures = (
         tag("div", tag("b", "A round:"), *(tag("span", x) for x in stages), style="ts-stages"),
         _readings("No penalty (flat pay)", flat, span, "idler"),
         _readings(f"Penalty rate {number(offer.a)}", ours, span, "you"),
     )
     result = f"The offer, for typical costs: {number(offer.b)} − {number(offer.a)} × gap²."
     task = "This slider multiplies the rate. Halve it: who slacks?"
-    return Screen(paragraphs, joined(crowds), task, result)
+    return Screen(paragraphs, joined(pictures), task, result)
 
 
 def _readings(name: str, played: SimulatedRound, span: Pair, role: str) -> Markup:

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from theseus_core.display.sliders import INPUTS, slider_span
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design, design_of
+from theseus_core.model.scenario import THRESHOLDS
 
 
 @dataclass(frozen=True)
@@ -17,9 +18,14 @@ class Situation:
     value: Any
     round_number: int
 
-    def moved(self, field: str, **more: Any) -> Design:
+    def moved(self, field: str) -> Design:
         """The design with `field` at the slider's value."""
-        return design_of(self.design.scenario.replace(**{field: self.value}, **more))
+        return design_of(self.design.scenario.replace(**{field: self.value}))
+
+
+def at_automatic_threshold(design: Design) -> Design:
+    """The same design without any threshold that was set by hand."""
+    return design_of(design.scenario.replace(**dict.fromkeys(THRESHOLDS)))
 
 
 @dataclass(frozen=True)

@@ -12,18 +12,18 @@ from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough, lowe
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.scenario import FIELDS, Scenario
 
-from .pictures import bar, crowd, green_strip, noise_line, titled, worker
+from .pictures import allowed_range, bar, crowd, noise_line, titled, worker
 from .round_steps import mean_error
-from .screen import Screen, Situation, Slider, Step, field_slider
+from .screen import Screen, Situation, Slider, Step, at_automatic_threshold, field_slider
 
 
 def _threshold(design: Design) -> Slider:
-    start = float(f"{design.thresholds[-1]:.3g}")
+    start = float(f"{design.thresholds[0]:.3g}")
     return field_slider("delta_t", design, start)
 
 
-def _doubled(s: Scenario, **fields: float) -> Scenario:
-    return s.replace(workers=min(2 * s.workers, FIELDS["workers"].limits[1]), trials=1, **fields)
+def _double_crowd(s: Scenario) -> Scenario:
+    return s.replace(workers=min(2 * s.workers, FIELDS["workers"].limits[1]), trials=1)
 
 
 def _everyone(now: Situation) -> Screen:
@@ -48,7 +48,8 @@ def _everyone(now: Situation) -> Screen:
         "Yet they bring the worst readings. The error is the result's distance from the truth, "
         "averaged over many rounds.",
     ]
-    if error := mean_error(larger := _doubled(s, delta_t=ours.thresholds[0])):
+    larger = _double_crowd(s).replace(delta_t=ours.thresholds[0])
+    if error := mean_error(larger):
         paragraphs.append(
             f"A larger crowd is another matter: with {larger.workers:,} workers and your Δ, the "
             f"error is {degrees(error)}."
@@ -68,7 +69,7 @@ def _turnout(now: Situation) -> Screen:
     s, lower = design.scenario, design.range.lower
     share = float(Prior.of(s).F(now.value))
     enough = "somebody joins" if s.rules == "printed" else "two or more join"
-    larger = _doubled(s)
+    larger = _double_crowd(s)
     goal = f"The turnout goal θ asks only that {enough} in {percent(s.theta)} of rounds. "
     paragraphs = [
         "Each round has a new crowd. With a strict Δ, maybe nobody is good enough.",
@@ -79,13 +80,13 @@ def _turnout(now: Situation) -> Screen:
     counts = np.random.default_rng(0).binomial(s.workers, share, 20_000)
     typical = np.sort(counts)[1000::2000].tolist()  # The middle round of each tenth.
     rounds = titled("Ten typical rounds", tag("div", *map(_card, typical), style="ts-rounds"))
-    strip = green_strip(s.best_noise, (lower, s.best_noise[1]), "too few come")
+    allowed = allowed_range(design, (lower, s.best_noise[1]), "too few come")
     chance = percent(float(chance_of_enough(s.workers, share, ENOUGH[s.rules])))
     result = f"Now {enough} in {chance} of rounds."
     if 1 in typical:
         result += " Aim higher: someone alone has no peer, so her round is called off too."
-    picture = joined([rounds, titled("Which Δ will do?", noise_line(design), strip)])
-    return Screen(paragraphs, picture, "Raise Δ until all ten rounds are green.", result)
+    task = "Raise Δ until all ten rounds are green."
+    return Screen(paragraphs, joined([rounds, allowed]), task, result)
 
 
 def _card(count: int) -> Markup:
@@ -94,8 +95,8 @@ def _card(count: int) -> Markup:
     return tag("div", people, words or f"{count:,} join", style=f"ts-{kind}")
 
 
-def _middle(design: Design) -> Slider:
-    return _threshold(design_of(design.scenario.replace(delta_t=None)))
+def _automatic_threshold(design: Design) -> Slider:
+    return _threshold(at_automatic_threshold(design))
 
 
 def _choice(now: Situation) -> Screen:
@@ -110,20 +111,20 @@ def _choice(now: Situation) -> Screen:
         f"worker's, with a risk of β = {percent(s.beta)} of more. A low α can leave no green."
     )
     deltas = {"Lower limit": design.range.lower, "Your Δ": now.value, "Upper limit": upper}
-    cards = (_outcome(name, s.replace(delta_t=delta)) for name, delta in deltas.items() if delta)
+    cards = (_threshold_card(name, s.replace(delta_t=x)) for name, x in deltas.items() if x)
     labels = "too few come", "too much noise" * (upper != s.best_noise[1])
-    allowed = noise_line(design), green_strip(s.best_noise, ends or (0, 0), *labels)
+    allowed = allowed_range(design, ends or (0, 0), *labels)
     result = "✗ No Δ keeps both limits. That takes a higher cap."
     if ends:
         result = (
             "Any Δ in the green keeps both limits. Unless you choose, Theseus takes the middle."
         )
     choices = tag("div", *cards, style="ts-choices")
-    picture = joined([choices, titled("Which Δ will do?", *allowed), tag("small", cap)])
+    picture = joined([choices, allowed, tag("small", cap)])
     return Screen(paragraphs, picture, "How little can you pay for a small error?", result)
 
 
-def _outcome(name: str, s: Scenario) -> Markup:
+def _threshold_card(name: str, s: Scenario) -> Markup:
     """What a threshold brings, on average."""
     design, error = design_of(s), mean_error(s)
     facts = {
@@ -140,5 +141,5 @@ def _outcome(name: str, s: Scenario) -> Markup:
 STEPS = {
     "everyone": Step("Would more volunteers not be better?", _everyone, _threshold),
     "turnout": Step("Will anybody come?", _turnout, _strictest),
-    "range": Step("Which Δ would you choose?", _choice, _middle),
+    "range": Step("Which Δ would you choose?", _choice, _automatic_threshold),
 }

@@ -185,7 +185,7 @@ def _thermometer(design: Design) -> Slider:
 
 
 def _joining(now: Situation) -> Screen:
-    design, span, delta = now.design, now.design.scenario.best_noise, now.design.thresholds[-1]
+    design, span, delta = now.design, now.design.scenario.best_noise, now.design.thresholds[0]
     slip = expected_slip(design, now.value)
     joins = slip.profit >= 0
     paragraphs = [
