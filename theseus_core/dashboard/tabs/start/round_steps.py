@@ -97,11 +97,7 @@ def _readings(name: str, played: SimulatedRound, span: Pair, role: str) -> Marku
         placed(span, played.truths[0], "marker", "hidden truth"),
         *dots(span, played.readings[:, 0], role),
     )
-    line = (
-        number_line(span, "a dot for each reading of one room (°C)", *marks)
-        if played.steps
-        else _CALLED_OFF
-    )
+    line = number_line(span, "readings of one room (°C)", *marks) if played.steps else _CALLED_OFF
     each = stride(len(moods))
     return titled(heading, crowd(moods[::each], each), line, style=f"ts-readings ts-{role}")
 

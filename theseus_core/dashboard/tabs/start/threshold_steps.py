@@ -51,7 +51,7 @@ def _everyone(now: Situation) -> Screen:
     larger = _double_crowd(s).replace(delta_t=ours.thresholds[0])
     if error := mean_error(larger):
         paragraphs.append(
-            f"A larger crowd is another matter: with {larger.workers:,} workers and your Δ, the "
+            f"The crowd's size is another matter: with {larger.workers:,} workers and your Δ, the "
             f"error is {degrees(error)}."
         )
     result = f"If all join, the pay goes from {number(spends[1])} to {number(spends[0])} coins."
@@ -116,9 +116,7 @@ def _choice(now: Situation) -> Screen:
     allowed = allowed_range(design, ends or (0, 0), *labels)
     result = "✗ No Δ keeps both limits. That takes a higher cap."
     if ends:
-        result = (
-            "Any Δ in the green keeps both limits. Unless you choose, Theseus takes the middle."
-        )
+        result = "Any Δ in the green keeps both limits. By default, Theseus takes the middle."
     choices = tag("div", *cards, style="ts-choices")
     picture = joined([choices, allowed, tag("small", cap)])
     return Screen(paragraphs, picture, "How little can you pay for a small error?", result)
