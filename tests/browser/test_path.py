@@ -2,7 +2,6 @@
 
 import re
 
-import numpy as np
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -25,7 +24,6 @@ HIDDEN_EFFECTS = """() => {
   const hidden = ({ top, bottom, height }) => height && (top < 0 || bottom > slider.top);
   return effects.filter((e) => hidden(e.getBoundingClientRect())).map((e) => e.className);
 }"""
-DOT_POSITIONS = "all => all.map((dot) => dot.getBoundingClientRect().x)"
 
 
 def go_on(v, title):
@@ -43,36 +41,34 @@ def test_a_newcomer_walks_from_her_own_choice_to_the_dashboard(dashboard):
     expect(v.page.locator(".ts-room")).to_contain_text("pay 9.88")
     go_on(v, "How hard do you try")
     v.drag("Your effort", 1)
-    expect(result).to_contain_text("You gain 1.69 coins")  # 9.876 − (1.3² + 1.792) − (6 − 1.3)
+    expect(result).to_contain_text("Full effort is best")
     v.page.mouse.up()
     go_on(v, "Would you join")
     v.type("Your noise at full effort", 3)
-    expect(result).to_contain_text("You lose 3.92 coins. So you stay out.")
+    picture = v.page.locator(".ts-path-picture")
+    expect(picture).to_contain_text("I stay outtry hard−3.92")  # 9.876 − (3² + 1.792) − (6 − 3)
 
     go_on(v, "this bonus")
-    careful, idle = (
-        v.page.locator(f".ts-readings.ts-{role} .ts-dot").evaluate_all(DOT_POSITIONS)
-        for role in ("you", "idler")
-    )
-    assert (len(careful), len(idle)) == (17, 40)
-    assert np.std(idle) > 2 * np.std(careful)
-    go_on(v, "earn")
+    yours = v.page.locator(".ts-case").last
+    expect(yours).to_contain_text("slack")
+    v.type("Your penalty rate", 1)
+    expect(yours.locator(".ts-you")).to_have_count(17)
+    go_on(v, "one round pay")
     expect(v.page.locator(".ts-profits").last.locator(".ts-figure")).to_have_count(17)
     expect(v.page).to_have_url(re.compile(r"\?preset=story&tab=start&step=pay$"))
-    picture = v.page.locator(".ts-path-picture")
     for title, slider, value, effect in (
-        ("become one", "Error that all share", -3, "3 °C too low"),
-        ("more volunteers", "Threshold Δ", 3, "29 of 40 join"),
+        ("become one", "Noise of the careless one", 8, "weight 0%"),
+        ("always right", "A faulty thermometer adds", 1, "her pay 5.29"),
         ("anybody come", "Threshold Δ", 0.5, "✗ nobody" * 10),
-        ("you choose", "Threshold Δ", 1.2, "total pay43.8"),
+        ("more volunteers", "Threshold Δ", 1.2, "total pay43.8"),
         ("afford", "Budget B", 100, "✗ too much110 coins"),
-        ("costs are unknown", "Cost of the work, high", 6.5, "cost 6.50"),
+        ("costs are unknown", "Base cost c₂, high", 4, "costly: bonus 7.88"),
     ):
         go_on(v, title)
         v.type(slider, value)
         expect(picture).to_contain_text(effect)
     go_on(v, "Recap")
-    expect(v.panel("path")).to_contain_text("It is off by 0.23")
+    expect(picture).to_contain_text("total pay 110error0.23")
 
     v.press("Explore ▶")
     v.plots("budget", "worst case", "x", [375.057])
@@ -127,7 +123,7 @@ def test_back_and_forward_retrace_the_tabs_and_the_steps(server, visit):
 
 
 def test_a_hurried_lecturer_at_a_small_projector(server, visit):
-    v = visit(server.url + "?preset=story&trials=300&present=1&step=profit", width=1280, height=720)
+    v = visit(server.url + "?preset=story&trials=300&present=1&step=faults", width=1280, height=720)
     step = v.page.locator(".ts-path .ts-current")
     v.control("Next ▶", "button").dblclick()
     expect(v.idle().page.locator(".ts-path .ts-current")).to_have_text("8")
@@ -150,6 +146,9 @@ def test_the_keyboard_stays_on_next_and_back_with_the_slider_close_behind(dashbo
         for _ in range(2):
             v.page.keyboard.press("Tab")
         expect(v.page.locator(".ts-path-slider input:focus")).to_have_count(1)
+    for following in ("Next ▶", "Explore ▶"):
+        v.control("Next ▶", "button").press("Enter")
+        expect(v.idle().control(following, "button")).to_be_focused()
 
 
 def test_on_a_phone_each_step_fits_the_width_and_starts_at_its_top(dashboard):
@@ -172,8 +171,7 @@ def test_on_a_phone_each_step_fits_the_width_and_starts_at_its_top(dashboard):
 
 def test_an_old_link_to_the_round_plays_its_own_scenario(server, visit):
     v = visit(server.url + "?workers=10000&delta_t=1&trials=10&tab=round")
-    expect(v.page.locator(".ts-readings h3").first).to_contain_text("10,000 of 10,000 join")
-    assert 100 < v.page.locator(".ts-dot").count() <= 400
+    expect(v.page.locator(".ts-path-text h2")).to_contain_text("one round")
+    assert 35 < v.page.locator(".ts-profits").last.locator(".ts-figure").count() <= 40
     v.load("two.json", b'{"workers": 2, "delta_t": 0.1, "trials": 10}')
-    expect(v.page.locator(".ts-readings").last).to_contain_text("called off")
-    expect(v.page.locator(".ts-dot")).to_have_count(2)
+    expect(v.page.locator(".ts-path-picture")).to_contain_text("called off")

@@ -99,8 +99,10 @@ def test_high_contrast_keeps_tracks_choices_and_bars(dashboard):
         assert [is_light(label) for label in labels] == [False, True]
         assert is_light(v.control("Explore", "tab"))
         v.press("Start here", "tab")
-        v.press("2")
-        bar = picture(v.page.locator(".ts-slip .ts-level").first)
+        v.press("12")
+        steps = [picture(v.control(x, "button")) for x in ("11", "12")]
+        assert abs(steps[0].getpixel((14, 4)) - steps[1].getpixel((14, 4))) > 100
+        bar = picture(v.page.locator(".ts-level").last)
         assert 0.05 < sum(bar.histogram()[:200]) / (bar.width * bar.height) < 0.7
 
 

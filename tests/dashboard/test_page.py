@@ -77,7 +77,7 @@ def arrived(query):
 @pytest.mark.parametrize(
     ("query", "tab", "address"),
     [
-        ("?trials=10&tab=round&present=1", "start", "trials=10&tab=start&step=round"),
+        ("?trials=10&tab=round&present=1", "start", "trials=10&tab=start&step=pay"),
         ("?trials=10&present=1", "start", "trials=10&tab=start"),
         ("?trials=10&present=1&tab=data", "data", "trials=10&tab=data"),
         ("?trials=10&tab=explore", "explore", "trials=10"),

@@ -7,15 +7,18 @@ import pytest
 from hypothesis import given, settings
 from markupsafe import Markup
 from pytest import approx
+from scipy.optimize import brentq
+from scipy.stats import binom
 
 from tests.helpers import ROOT, sampled_crowd, scenarios
-from theseus_core import Scenario, design, discover
+from theseus_core import Scenario, design
 from theseus_core.analysis.design.utility_charts import joining_chart
 from theseus_core.dashboard.tabs.start import StartHere
-from theseus_core.dashboard.tabs.start.round_steps import CHEATING_LESSON, FIRST_ROUND
+from theseus_core.dashboard.tabs.start.result_steps import CHEATING_LESSON
+from theseus_core.dashboard.tabs.start.rounds import FIRST_ROUND
 from theseus_core.dashboard.tabs.start.start_tab import STEPS
 from theseus_core.model.scenario.presets import STORY
-from theseus_core.model.simulation.single_round import draw_crowd, play_round
+from theseus_core.model.simulation.single_round import play_round
 
 DELTA, BONUS = 2.027867, 9.876436
 PEER_VARIANCE = (DELTA**2 + 0.5 * DELTA + 0.25) / 3
@@ -39,8 +42,14 @@ def numbers(text):
     return [float(x.replace("−", "-").replace(",", "")) for x in re.findall(r"−?[\d,]+\.\d+", text)]
 
 
+def facts(tab, name):
+    """The amounts of the cards' lines of this name, from left to right."""
+    found = re.findall(rf"<span>{name}</span><b>(.*?)</b>", tab.picture.state["html"])
+    return [float(x.replace("−", "-").replace(",", "")) for x in found]
+
+
 def slip(tab):
-    return numbers(words(tab.picture).rpartition("bonus")[2])[:5]
+    return [facts(tab, name)[1] for name in ("bonus", "− penalty", "= pay", "− cost", "= profit")]
 
 
 def figures(tab, role):
@@ -58,14 +67,19 @@ def test_her_effort_sets_her_penalty_and_her_cost(effort, noise):
     expected = [BONUS, penalty, BONUS - penalty, cost, BONUS - penalty - cost]
     assert slip(tab) == approx(expected, abs=0.016)
     assert ("Full effort is best" in words(tab.result)) == (effort == 100)
+    if effort < 100:
+        assert numbers(words(tab.result)) == approx([noise - 1.3, noise**2 - 1.3**2], abs=0.016)
 
 
-@pytest.mark.parametrize(
-    ("noise", "verdict"),
-    [(0.5, "gain 2.33 coins. So you join"), (2.02, "So you join"), (2.03, "stay out"), (4, "out")],
-)
-def test_she_joins_up_to_the_threshold(noise, verdict):
-    assert verdict in words(opened("joining", value=noise).result)
+@pytest.mark.parametrize("noise", [0.5, 2.02, 2.03, 4])
+def test_she_joins_up_to_the_threshold_and_idling_never_pays(noise):
+    tab = opened("joining", value=noise)
+    profits = [BONUS - (x**2 + PEER_VARIANCE) - (6 - x) for x in (noise, DELTA, 4, 5)]
+    assert facts(tab, "try hard") == approx(profits[:3], abs=0.006)
+    assert facts(tab, "no effort") == approx([profits[3]] * 3, abs=0.006)
+    says = re.findall("I join|I stay out|Either way", words(tab.picture))
+    assert says == ["I join" if noise < DELTA else "I stay out", "Either way", "I stay out"]
+    assert ("You join" in words(tab.result)) == (noise < DELTA)
 
 
 def test_the_careless_reading_earns_the_whole_bonus_only_at_the_peers():
@@ -74,27 +88,39 @@ def test_the_careless_reading_earns_the_whole_bonus_only_at_the_peers():
 
 
 def test_the_worked_examples_are_right():
-    picture = words(opened("joining").picture)
-    assert "1 × (1.3² + 1.34²)" in picture
-    assert "cost is 1 with no effort, plus an effort cost of 1 per °C" in picture  # 6 − 5
-    penalty, cost = DELTA**2 + PEER_VARIANCE, 6 - DELTA
-    assert numbers(words(opened("round").text))[:3] == approx([BONUS, penalty, cost], abs=0.011)
+    picture = words(opened("effort").picture)
+    assert "1 × (3.15² + 1.34²)" in picture
+    assert re.findall(r"(\d+)(?: cheaper)? \(the (\w+) cost", picture) == [
+        ("6", "base"),
+        ("1", "effort"),
+    ]
 
 
-def test_with_half_the_penalty_the_ablest_slack():
-    """Each aims at the noise c₁/2a = 1, so those whose best is lower give up some of it."""
-    assert not figures(opened("round"), "peer")
-    tab = opened("round", value=0.5)
-    slackers = int((draw_crowd(STORY, FIRST_ROUND).best < 1).sum())
-    assert figures(tab, "peer") == slackers > 0
-    assert f"{slackers} of them slack" in words(tab.picture)
+def volunteers_at(a, b):
+    """All try hard, and the last to join breaks even among those who are abler."""
+    last = brentq(lambda x: b - a * (x**2 + (x**2 + 0.5 * x + 0.25) / 3) - (6 - x), 0.5, 4)
+    return round(40 * (last - 0.5) / 3.5)
+
+
+def test_the_bonus_moves_the_turnout_and_the_rate_moves_the_effort():
+    tab = opened("offer")
+    answers = re.findall(
+        r"([\d.]+) of 40 join, and (all try hard|none try|able)", words(tab.picture)
+    )
+    counts = [volunteers_at(a, b) for a, b in ((1, BONUS), (1, 1.5 * BONUS), (4, BONUS))]
+    assert [round(float(count)) for count, _ in answers] == [*counts, 40, 40]
+    assert [does for _, does in answers] == [*["all try hard"] * 3, "none try", "able"]
+    assert figures(tab, "idler") == 40
+    assert figures(tab, "peer") == round(40 * (1 / 0.6 - 0.5) / 3.5)  # They aim at c₁/2a.
+    assert words(opened("offer", value=0.9).picture).endswith("able ones slack")
+    assert words(opened("offer", value=1).picture).endswith("17 of 40 join, and all try hard")
 
 
 def test_the_first_round_is_a_typical_one_and_another_differs():
-    tab = opened("estimate")
+    played, tab = play_round(design(STORY), FIRST_ROUND), opened("pay")
     first = words(tab.picture)
     assert figures(tab, "you") == 2 * 17
-    assert amounts(tab, "coins")[0] == approx(109.87, rel=0.05)
+    assert played.pay.sum() == approx(109.87, rel=0.05)
     tab.result.handle({"action": "again"}, b"")
     assert words(tab.picture) != first
 
@@ -105,18 +131,22 @@ def test_more_rooms_steady_the_pay():
     assert one > 2 * ten
 
 
-def test_a_shared_error_moves_the_result_and_not_the_pay():
-    played = play_round(design(STORY), FIRST_ROUND)
-    shifted = discover(played.readings - 3).estimates[0]
-    tab = opened("estimate", value=-3)
-    assert amounts(tab, "°C")[-1] == approx(abs(shifted - played.truths[0]), abs=0.06)
-    assert len(set(amounts(tab, "coins"))) == 1
+def test_one_fault_costs_pay_and_a_shared_one_or_a_pact_goes_unnoticed():
+    tab, pay = opened("faults", value=-3), BONUS - 2 * PEER_VARIANCE
+    paid = numbers(" ".join(re.findall(r"(?:pay|others') (\S+)", words(tab.picture))))
+    assert paid == approx([pay, pay - 9, pay - 9 / 16, pay, BONUS], abs=0.006)
+    well, one, everybody, pact = amounts(tab, "°C")
+    assert well == approx(0.231, abs=0.02)
+    assert one < well + 3 / 17 / 2  # In a plain average she would add up to 3 / 17.
+    assert everybody == approx(3, abs=0.1)
+    truths = play_round(design(STORY), FIRST_ROUND).truths
+    assert pact == approx(np.abs(truths - 20).mean(), abs=0.05)
 
 
-def test_seventeen_are_as_accurate_as_forty_for_a_quarter_of_the_money():
-    tab = opened("everyone")
-    assert amounts(tab, "°C") == [0.26, 0.23]
-    assert amounts(tab, "coins") == [477, 110]
+def test_the_recap_credits_effort_with_the_accuracy_and_selection_with_the_savings():
+    tab = opened("accuracy")
+    assert amounts(tab, "°C") == approx([0.635, 0.446, 0.263, 0.231], abs=0.006)
+    assert re.findall(r"total pay (\d+)", words(tab.picture)) == ["477", "110"]
     assert (figures(tab, "you"), figures(tab, "out")) == (40 + 17, 23)
 
 
@@ -126,15 +156,19 @@ def test_at_the_lower_limit_one_round_in_ten_is_empty():
     assert tab.slider.values == {"turnout": 0.696}
     assert [words(tab.picture).count(x) for x in ("nobody", "alone")] == [1, 2]
     assert f"{0.5 + 3.5 * (1 - 0.1 ** (1 / 80)):.3f}" in words(tab.text)
-    chance = re.search(r"([\d.]+)%", words(opened("turnout", value=0.6).result))[1]
-    assert float(chance) / 100 == approx(1 - (1 - 0.1 / 3.5) ** 40, abs=0.005)
+    chances = re.findall(r"([\d.]+)%", words(opened("turnout", value=0.6).result))
+    assert np.array(chances, dtype=float) / 100 == approx(
+        binom.pmf([0, 1], 40, 0.1 / 3.5), abs=0.005
+    )
     assert not re.search("nobody|alone", words(opened("turnout", value=1.2).picture))
 
 
-def test_her_threshold_stands_between_the_two_limits():
+def test_her_threshold_stands_between_the_lower_limit_and_no_limit():
     """The story's range is 0.696 to 3.36. At Δ = 1.2 the error is 0.248, for 43.81 coins."""
     picture = words(opened("range", value=1.2).picture)
-    assert re.findall(r"Δ ([\d.]+) °C", picture) == ["0.696", "1.2", "3.36"]
+    assert "upper limit too: 3.36" in words(opened("range").text)
+    assert facts(opened("range"), "bonus")[1] == 9.88
+    assert picture.count("error 0.26 °C total pay 477") == 1
     assert re.findall(r"called off (\d+)%", picture) == ["34", "0", "0"]
     assert "error 0.25 °C total pay 43.8" in picture
     assert words(opened("range", STORY.replace(alpha=50)).result).startswith("✗")
@@ -143,32 +177,41 @@ def test_her_threshold_stands_between_the_two_limits():
 def test_the_budget_is_checked_against_the_worst_case():
     tab = opened("budget")
     assert amounts(tab, "coins")[:2] == [110, 375]
+    assert f"each is paid {BONUS - 2 * 0.5**2:.2f}" in words(tab.picture)
+    assert "80 workers needs a budget of 750" in words(tab.text)
     assert re.findall("[✓✗]", words(tab.picture, tab.result)) == list("✓✓✓")
     tab = opened("budget", value=225)
     assert re.findall("[✓✗]", words(tab.picture, tab.result)) == list("✓✗✗")
     assert amounts(opened("budget", value=375), "coins")[1] > 375
 
 
-def test_one_offer_overpays_the_cheap_worker_and_loses_the_costly_one():
-    """At Δ, a fitted bonus just covers the cost c₂ − Δ. One offer pays both the same."""
+def joiners_by_row(html):
+    return [row.count("ts-figure ts-you") for row in html.split("ts-label")[1:]]
+
+
+def test_own_offers_cut_straight_and_one_offer_favours_the_cheap():
+    """The rows are costly, typical and cheap, and their figures stand 0.25 °C apart, from 0.5."""
     tab = opened("information")
-    picture = words(tab.picture)
-    sums = np.array(re.findall(r"pay (\S+) cost (\S+)", picture), dtype=float)
-    assert sums[:, 1] == approx([5.5 - DELTA, 6.5 - DELTA] * 2, abs=0.011)
-    assert sums[:2, 0] == approx(sums[:2, 1])
-    assert sums[2, 1] < sums[2, 0] == sums[3, 0] < sums[3, 1]
-    assert re.findall("I (join|stay out)", picture) == [*["join"] * 3, "stay out"]
-    assert "below 1.36 °C all join between cost decides above 2.69 °C none" in picture
-    assert tab.slider.values["information"] == approx(sums[:2, 1])
-    known, unknown = amounts(opened("information", value=[2.47, 5.47]), "coins")
-    assert known == 110 < amounts(tab, "coins")[1] < unknown
+    bonuses = numbers(" ".join(re.findall(r"bonus (\S+)", words(tab.picture))))
+    assert bonuses[:3] == approx([BONUS + 2, BONUS, BONUS - 2], abs=0.05)
+    assert bonuses[3:] == approx([10.560884 + 8 - 6.5] * 3, abs=0.05)
+    *known, costly, typical, cheap = joiners_by_row(tab.picture.state["html"])
+    assert known == [7, 7, 7]
+    assert 4 <= costly < typical < cheap <= 9  # The thresholds are 1.36 and 2.69.
 
 
-def test_weights_beat_the_plain_average_of_the_same_volunteers():
-    """With n volunteers of variance v, a plain average is off by √(2v / πn) on average."""
-    plain, weighted = amounts(opened("estimate"), "°C")[:2]
-    assert plain == approx((2 * PEER_VARIANCE / np.pi / 17.46) ** 0.5, abs=0.01)
-    assert weighted == 0.23
+def test_both_offers_are_compared_at_their_automatic_thresholds():
+    tab = opened("information", STORY.replace(delta_t=4), [5.5, 6.5])
+    assert re.findall(r"total pay (\d+)", words(tab.picture)) == ["110", "115"]
+
+
+def test_the_careless_worker_loses_her_weight_and_the_result_improves():
+    tab = opened("estimate")
+    start, first, last = map(int, re.findall(r"weight (\d+)%", words(tab.picture)))
+    assert 20 == start > first > last
+    assert amounts(tab, "°C") == sorted(amounts(tab, "°C"), reverse=True)
+    alike = re.findall(r"weight (\d+)%", words(opened("estimate", value=1).picture))
+    assert all(10 <= int(weight) <= 30 for weight in alike)
 
 
 @pytest.mark.parametrize(
@@ -178,15 +221,13 @@ def test_weights_beat_the_plain_average_of_the_same_volunteers():
 def test_every_step_of_a_released_link_opens(key):
     tab = StartHere(lambda _: None)
     tab.go_to({"step": key}, design(STORY))
-    assert tab.step == {"offer": "round", "profit": "everyone"}.get(key, key)
+    assert tab.step == {"round": "pay", "everyone": "range", "profit": "range"}.get(key, key)
 
 
 def test_the_path_keeps_its_own_words():
     air = Scenario.preset("air").replace(trials=20)
     tabs = [opened(step, air) for step in STEPS]
-    text = (
-        " ".join(words(t.text, t.picture, t.result) for t in tabs) + tabs[-1].panel.chart.sentence
-    )
+    text = " ".join(words(t.text, t.picture, t.result) for t in tabs)
     assert not re.search("µg|dollars|corners", text)
 
 
@@ -199,8 +240,8 @@ def test_a_step_keeps_its_slider_and_refuses_what_is_no_value():
     assert tab.slider.values == {"range": 3}
 
 
-def test_the_lesson_about_reporting_zero_exists():
-    assert CHEATING_LESSON in opened("estimate").result.state["html"]
+def test_the_lesson_about_a_pact_exists():
+    assert CHEATING_LESSON in opened("faults").result.state["html"]
     assert "zero" in (ROOT / "notebooks" / CHEATING_LESSON).read_text(encoding="utf-8")
 
 
@@ -210,7 +251,6 @@ def test_in_any_scenario_every_step_shows_and_says_what_a_sampled_crowd_does(sce
     tabs = {step: opened(step, scenario) for step in STEPS}
     text = " ".join(words(t.text, t.picture, t.result) for t in tabs.values())
     assert not re.search(r"\b(nan|inf|none coins|could not be computed)\b", text)
-    assert not any(tab.panel.state.get("error") for tab in tabs.values())
     plan = design(scenario.replace(information="complete", penalty_scale=1))
     crowd = sampled_crowd(plan)
     assert "stay out by themselves" in text
@@ -226,19 +266,6 @@ def test_the_path_explains_known_costs_and_the_full_penalty_whatever_the_page_ha
     for step in STEPS:
         ours, hers = (opened(step, STORY.replace(trials=20, **x)) for x in ({}, fields))
         assert words(ours.text, ours.picture) == words(hers.text, hers.picture)
-
-
-def test_the_bonus_is_explained_as_it_is_offered():
-    """Half the rate halves the penalty of a worker at Δ, and leaves her cost."""
-    tab, penalty, cost = opened("round", value=0.5), (DELTA**2 + PEER_VARIANCE) / 2, 6 - DELTA
-    assert numbers(words(tab.text))[:3] == approx([penalty + cost, penalty, cost], abs=0.011)
-    assert numbers(words(tab.result))[0] == numbers(words(tab.text))[0]
-
-
-def test_both_offers_are_compared_at_their_automatic_thresholds_and_no_cost_is_negative():
-    assert amounts(opened("information", STORY.replace(delta_t=4)), "coins") == [110, 115]
-    least, most = STEPS["information"].slider(design(STORY))[0].limits
-    assert "cost −" not in words(opened("information", value=[least, most]).picture)
 
 
 @settings(max_examples=40)

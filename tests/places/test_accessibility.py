@@ -13,7 +13,7 @@ TABS = {
     "The paper": {"trials": 300},
     "Your data": {},
 }
-LOWEST_PLOT_AREA = """() => Math.min(...[...document.querySelectorAll('.js-plotly-plot .nsewdrag, .ts-slip')]
+LOWEST_PLOT_AREA = """() => Math.min(...[...document.querySelectorAll('.js-plotly-plot .nsewdrag, .ts-path-picture')]
   .map((area) => area.getBoundingClientRect().height).filter(Boolean))"""
 
 

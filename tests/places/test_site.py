@@ -218,7 +218,7 @@ def test_a_link_opens_present(site, visit):
     v = visit(link := f"{site.url}?preset=story&tab=start&step=round&present=1")
     expect(v.page.locator(".ts-page")).to_contain_class("ts-present")
     v.page.keyboard.press("PageDown")
-    expect(v.page).to_have_url(link.replace("round", "pay"))
+    expect(v.page).to_have_url(link.replace("round", "estimate"))
 
 
 def test_a_plot_works_in_another_sites_narrow_frame_with_no_storage(site, visit, tmp_path):

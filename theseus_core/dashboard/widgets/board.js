@@ -29,7 +29,8 @@ export default {
       if (!focused) return;
       // Keep the keyboard's place, even when the pressed button is gone.
       el.tabIndex = -1;
-      (el.querySelector(`[data-action="${CSS.escape(focused)}"]`) ?? el).focus();
+      const button = el.querySelector(`[data-action="${CSS.escape(focused)}"]`) ?? el.querySelector(".ts-primary");
+      (button && getComputedStyle(button).visibility === "visible" ? button : el).focus();
     }
 
     el.classList.add("ts-board", `ts-${model.get("state").name}`);

@@ -1,6 +1,7 @@
 """Number lines, crowds and bars, in HTML, so that their type follows the page's."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
@@ -9,7 +10,7 @@ from theseus_core.analysis.charts.axes import round_number_above
 from theseus_core.analysis.design.typical_crowd import typical_people
 from theseus_core.dashboard.crowd_icons import figure
 from theseus_core.dashboard.widgets.board import joined, tag
-from theseus_core.display.formatting import number
+from theseus_core.display.formatting import degrees, number
 from theseus_core.model.common.arrays import Floats, Pair
 from theseus_core.model.mechanism.design import Design
 
@@ -19,9 +20,10 @@ _GOLDEN = (5**0.5 - 1) / 2
 _ROLES = {"plain": "out", "keen": "you", "slack": "peer", "idle": "idler"}
 
 
-def titled(heading: str, *parts: str, style: str = "") -> Markup:
-    """A picture under its heading."""
-    return tag("div", tag("h3", heading), *parts, style=style)
+def titled(heading: str, *parts: str, note: str = "", style: str = "") -> Markup:
+    """A picture under its heading, with a `note` at the right of that."""
+    head = tag("div", tag("h3", heading), note and tag("span", note), style="ts-heading")
+    return tag("div", head, *parts, style=style)
 
 
 def number_line(span: Pair, unit: str, *marks: str) -> Markup:
@@ -50,15 +52,14 @@ def bar(name: str, amount: str, scale: Pair, ends: Pair, kind: str, mark: float 
     return tag("div", tag("span", name), tag("b", amount), drawn, style="ts-bar-row")
 
 
-def stride(count: int, most: int = 40) -> int:
-    """The step of an even sample that shows at most `most` of `count` things."""
-    return -(-count // most) or 1
+def stride(count: int) -> int:
+    """The step of an even sample that shows at most 40 of `count` things."""
+    return -(-count // 40) or 1
 
 
-def dots(span: Pair, values: Floats, role: str) -> Iterable[Markup]:
-    """A dot for each value, or for an even sample of them if there are very many."""
-    shown = enumerate(values[:: stride(len(values), 200)])
-    return (placed(span, x, f"dot ts-{role}", height=i * _GOLDEN % 1) for i, x in shown)
+def dots(span: Pair, values: Floats) -> Iterable[Markup]:
+    """A dot for each value."""
+    return (placed(span, x, "dot", height=i * _GOLDEN % 1) for i, x in enumerate(values))
 
 
 def worker(mood: str, scale: float = 1.0) -> Markup:
@@ -86,13 +87,45 @@ def standing(span: Pair, places: Floats, figures: Sequence[str], rows: int = 2) 
     )
 
 
-def trio(*people: Sequence[str]) -> Markup:
-    """Large figures, each given as the words in her bubble, her icon, and the lines below her."""
-    drawn = (
-        tag("div", tag("b", says, style="ts-bubble"), icon, *(tag("span", x) for x in lines))
-        for says, icon, *lines in people
-    )
-    return tag("div", *drawn, style="ts-trio")
+def crowd_row(heading: str, note: str, moods: Sequence[str], *below: str) -> Markup:
+    """A heading, one row of figures, and what stands below them."""
+    return titled(heading, crowd(moods[:: stride(len(moods))]), *below, note=note, style="ts-case")
+
+
+def cards(*each: str) -> Markup:
+    """Cases side by side."""
+    return tag("div", *each, style="ts-cards")
+
+
+def fact(name: str, value: str, style: str = "") -> Markup:
+    """A line of a card."""
+    return tag("p", tag("span", name), tag("b", value), style=f"ts-fact {style}")
+
+
+def speaker(says: str, icon: str, *lines: str) -> Markup:
+    """A large figure between the words in her bubble and the lines below her."""
+    bubble = tag("b", says, style="ts-bubble")
+    return tag("div", bubble, icon, *(tag("span", x) for x in lines), style="ts-speaker")
+
+
+class Case(NamedTuple):
+    """A crowd and the error of its result, which is None if there is no result."""
+
+    heading: str
+    note: str
+    moods: Sequence[str]
+    error: float | None
+
+
+def error_cases(*cases: Case) -> Markup:
+    """Each crowd above a bar for its error. The bars share a scale."""
+    scale = 0, max(each.error or 0 for each in cases)
+
+    def error_bar(error: float | None) -> Markup:
+        amount = "no result" if error is None else degrees(error)
+        return bar("error", amount, scale, (0, error or 0), "noise")
+
+    return joined(crowd_row(x.heading, x.note, x.moods, error_bar(x.error)) for x in cases)
 
 
 def noise_line(design: Design) -> Markup:
@@ -107,7 +140,7 @@ def allowed_range(design: Design, ends: Pair, *labels: str) -> Markup:
     """The crowd above a strip that is green between `ends`, with labels at its left and right."""
     green = stretch(design.scenario.best_noise, ends, "allowed")
     strip = tag("div", green, *(tag("span", label) for label in labels), style="ts-limit")
-    return titled("Which Δ will do?", noise_line(design), strip)
+    return tag("div", noise_line(design), strip)
 
 
 def _share(span: Pair, value: float) -> float:

@@ -1,31 +1,32 @@
 """The last part of Start here: the budget, what the platform knows of costs, and a recap."""
 
-import math
 from functools import partial
 
+import numpy as np
 from markupsafe import Markup
 
+from theseus_core.analysis.charts.marks import policy_name
 from theseus_core.analysis.design.behaviour import volunteers_text
-from theseus_core.analysis.design.typical_crowd import typical_people
+from theseus_core.analysis.design.typical_crowd import moods_of, typical_people
 from theseus_core.dashboard.widgets.board import joined, tag
-from theseus_core.display.formatting import counted, degrees, number, told_apart
-from theseus_core.model.common.inputs import Input
-from theseus_core.model.mechanism.contract import middle_costs, terms
+from theseus_core.display.formatting import capital, degrees, number, told_apart
+from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design, design_of
+from theseus_core.model.simulation.single_round import Crowd, choose
 
-from .pictures import bar, crowd, titled, trio, worker
-from .screen import Screen, Situation, Slider, Step, at_automatic_threshold, field_slider
-from .worker_steps import expected_slip, printed
+from .pictures import Case, bar, crowd, error_cases, number_line, placed, titled, worker
+from .rounds import mean_error
+from .screen import Screen, Situation, Slider, Step, at_automatic_threshold, doubled, field_slider
 
 
 def _budget(now: Situation) -> Screen:
     design, s = now.moved("budget"), now.design.scenario
     people = typical_people(design)
     everybody = ["keen"] * len(people.moods)
-    bonus = number(design.contract.b)
+    most = number(design.budget.required / s.workers)
     cases = [
         (f"An average round: {volunteers_text(design)} join", people.moods),
-        (f"The worst case: all {s.workers:,} join, at a bonus of {bonus}", everybody),
+        (f"The worst case: all {s.workers:,} join, and each is paid {most}", everybody),
     ]
     amounts = design.budget.expected_spend, design.budget.required
     scale = 0, 1.15 * max(*amounts, now.value)
@@ -37,99 +38,111 @@ def _budget(now: Situation) -> Screen:
         pictures.append(titled(heading, crowd(moods, people.each), row))
     paragraphs = [
         "The budget B must cover the worst case of your offer: everybody happens to have the best "
-        "thermometer, so all join and earn the most.",
+        "thermometer, so all join and have the least penalty.",
         Markup("<b>It is only a check.</b> More budget changes neither the offer nor the error."),
-        "With the same offer, twice the workers need twice the budget.",
-        "Short of money? A stricter Δ needs a lower bonus, and so less budget.",
+        "Short of money? A stricter Δ needs a lower bonus and less budget, but fewer come.",
     ]
+    larger = design_of(doubled(s).replace(delta_t=design.thresholds[0]))
+    if error := mean_error(larger.scenario):
+        paragraphs.append(
+            f"The same offer to {larger.scenario.workers:,} workers needs a budget of "
+            f"{number(larger.budget.required)}, and gives an error of {degrees(error)}."
+        )
     result = "✓ The check passes." if design.budget.ok else "✗ The check fails."
     return Screen(paragraphs, joined(pictures), "Move the budget, the dashed line.", result)
 
 
-def _saving_at_threshold(design: Design) -> float:
-    """How far the cost of a worker at Δ is below her base cost."""
-    return middle_costs(design.scenario)[0] * design.thresholds[0]
-
-
-def _costs(design: Design) -> Slider:
-    saved = _saving_at_threshold(at_automatic_threshold(design))
-    low, high = (max(round(base - saved, 2), 0) for base in design.scenario.cost_base)
-    span = 0, 2 * high + 1
-    return Input("range", "Cost of the work", limits=span, slider=span, step=0.01), (low, high)
+def _wide_costs(design: Design) -> Slider:
+    """The base cost starts a third either side of its middle, so that its effect can be seen."""
+    middle = middle_costs(design.scenario)[1]
+    low, high = (float(f"{middle * thirds / 3:.2g}") for thirds in (2, 4))
+    return field_slider("cost_base", design)[0], (low, high)
 
 
 def _information(now: Situation) -> Screen:
-    design = at_automatic_threshold(now.design)
-    s = design.scenario.replace(cost_base=[x + _saving_at_threshold(design) for x in now.value])
-    known, unknown = design_of(s), design_of(s.replace(information="incomplete"))
+    known = at_automatic_threshold(now.moved("cost_base"))
+    unknown = design_of(known.scenario.replace(information="incomplete"))
     paragraphs = [
-        "These workers all have a noise of Δ. Yet the work costs some more than others.",
         Markup(
-            "So far the platform knew each one's cost, and fitted her bonus to it. That is "
-            "<b>complete information.</b>"
+            "The same work costs some people more. With <b>complete information,</b> the platform "
+            "fits each bonus to that cost, so Δ is one straight cut."
         ),
         Markup(
-            "If it knows only the range, all get the same offer. That is <b>incomplete "
-            "information.</b> It may overpay cheap workers, and lose costly ones."
+            "With <b>incomplete information</b> it knows only the range of costs. Its one offer "
+            "must tempt even the costliest able worker, so cheap ones are overpaid. Noisier "
+            "ones may come too, and as peers drive costly ones out."
         ),
     ]
-    best = known.thresholds[0]
-    cards = (
-        titled("Complete: own offers", _cheap_and_costly(known, best)),
-        titled("Incomplete: one offer", _cheap_and_costly(unknown, best)),
+    result = (
+        "One offer cannot cut straight, so it aims at two thresholds: below Δₗ all join, above Δₕ "
+        "none, and in between the cost decides."
     )
-    low, high = (degrees(delta, 3) for delta in unknown.thresholds)
-    aims = {f"noise below {low}": "all join", "between": "cost decides", f"above {high}": "none"}
-    zones = tag("div", *(tag("div", x, tag("h3", aims[x])) for x in aims), style="ts-choices")
-    spends = known.budget.expected_spend, unknown.budget.expected_spend
-    rows = zip(("complete", "incomplete"), told_apart(*spends), spends, strict=True)
-    bars = (bar(name, f"{x} coins", (0, max(spends)), (0, pay), "coins") for name, x, pay in rows)
-    split = titled("So one offer aims at two thresholds, in place of Δ", zones)
-    paid = titled("Total pay in an average round", *bars)
-    picture = joined([tag("div", *cards, style="ts-choices"), split, paid])
-    task = "The handles are the lowest and the highest cost. Pull them apart."
-    return Screen(paragraphs, picture, task)
+    pictures = (
+        _by_cost("Complete: own offers", known, "Δ"),
+        _by_cost("Incomplete: one offer", unknown, "Δₗ", "Δₕ"),
+    )
+    task = "The handles are the lowest and highest cost. Bring them together."
+    return Screen(paragraphs, joined(pictures), task, result)
 
 
-def _cheap_and_costly(design: Design, best: float) -> Markup:
-    """The workers with the lowest and the highest base cost, at the same best noise."""
-    s, slip = design.scenario, expected_slip(design, best)
+def _by_cost(name: str, design: Design, *thresholds: str) -> Markup:
+    """Three rows of workers, from the cheapest to the costliest, each in the order of noise."""
+    s, span = design.scenario, design.scenario.best_noise
     slope, middle = middle_costs(s)
+    bases = {"costly": s.cost_base[1], "typical": middle, "cheap": s.cost_base[0]}
+    lines = zip(design.thresholds, thresholds, strict=False)
+    marks = [placed(span, x, "marker", label) for x, label in lines]
+    best = np.linspace(*span, 15)
+    for row, (kind, base) in enumerate(bases.items()):
+        alike = (np.full_like(best, x) for x in (s.worst_noise[1], slope, base, 0))
+        choices = choose(design, Crowd(best, *alike))
+        label = f"{kind}: bonus {number(choices.b[0])}"
+        marks.append(placed(span, span[0], "label", label, height=row))
+        people = zip(best, moods_of(choices), strict=True)
+        marks += [placed(span, x, "standing", worker(mood), height=row) for x, mood in people]
+    line = number_line(span, "noise at full effort (°C)", *marks)
+    note = f"rate {number(design.contract.a)}, {_total_pay(design)}"
+    return titled(name, line, note=note, style="ts-by-cost")
 
-    def person(name: str, base: float) -> list[str]:
-        bonus = float(terms(s, *design.thresholds, slope, base)[1])
-        pay, cost = slip.pay + bonus - design.contract.b, slip.cost + base - middle
-        mood, says = ("keen", "I join") if pay >= cost - 1e-9 else ("plain", "I stay out")
-        sums = f"pay {printed(design, pay)}", f"cost {printed(design, cost)}"
-        return [says, worker(mood), tag("b", name), *sums]
 
-    return trio(*map(person, ("cheapest", "costliest"), s.cost_base))
+def _total_pay(design: Design) -> str:
+    return f"total pay {number(design.budget.expected_spend)}"
 
 
 _RECAP = [
     ("idle", "Nobody can check, so agreement pays."),
-    ("keen", "The penalty buys effort, and accuracy."),
+    ("keen", "The penalty buys effort, and effort buys accuracy."),
     ("plain", "The bonus keeps those above Δ out, which saves money."),
-    ("keen", "Truth discovery turns their readings into one result."),
-    ("idle", "This requires one true value, shared tasks, and no collusion."),
+    ("keen", "Truth discovery turns the readings into one result."),
 ]
 
 
 def _recap(now: Situation) -> Screen:
-    s = now.design.scenario
-    recap = (tag("span", worker(mood), tag("span", x), style="ts-beside") for mood, x in _RECAP)
-    alone = math.hypot(s.best_noise[0], s.shared_noise) * math.sqrt(2 / math.pi)
-    histograms = (
-        f"Each histogram holds the errors of {counted(s.trials, 'round')}. Left is better. "
-        "Without Theseus everybody joins, and tries by chance or not at all. "
-        f"The best thermometer alone is off by {degrees(alone)} on average."
+    design, s = now.design, now.design.scenario
+    everyone, moods = design_of(s.replace(delta_t=s.best_noise[1])), typical_people(design).moods
+    idle, by_chance = (capital(policy_name(policy)) for policy in ("max_std", "random_std"))
+    pictures = error_cases(
+        Case(idle, "worst noise", ["idle"] * len(moods), mean_error(s, "max_std")),
+        Case(by_chance, "random noise", ["slack"] * len(moods), mean_error(s, "random_std")),
+        Case(
+            "All try hard",
+            _total_pay(everyone),
+            ["keen"] * len(moods),
+            mean_error(everyone.scenario),
+        ),
+        Case("Only the able (Theseus)", _total_pay(design), moods, mean_error(s)),
     )
-    result = "Alone, nobody gains by changing her effort or whether she joins: an equilibrium."
-    return Screen([*recap, histograms], "", "In Explore, drag Δ through the crowd.", result)
+    recap = (tag("span", worker(mood), tag("span", x), style="ts-beside") for mood, x in _RECAP)
+    judged = (
+        "The paper judges Theseus against the first two crowds (Std means noise), by the error "
+        "of many simulated rounds. A real platform never sees its error."
+    )
+    task = "In Explore, drag Δ through the crowd. Its histograms hold the errors of single rounds."
+    return Screen([*recap, judged], pictures, task)
 
 
 STEPS = {
     "budget": Step("Can the platform afford it?", _budget, partial(field_slider, "budget")),
-    "information": Step("What if the costs are unknown?", _information, _costs),
+    "information": Step("What if the costs are unknown?", _information, _wide_costs),
     "accuracy": Step("Recap: what does Theseus buy?", _recap),
 }

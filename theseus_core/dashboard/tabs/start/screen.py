@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from theseus_core.display.sliders import INPUTS, slider_span
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design, design_of
-from theseus_core.model.scenario import THRESHOLDS
+from theseus_core.model.scenario import FIELDS, THRESHOLDS, Scenario
 
 
 @dataclass(frozen=True)
@@ -28,9 +28,14 @@ def at_automatic_threshold(design: Design) -> Design:
     return design_of(design.scenario.replace(**dict.fromkeys(THRESHOLDS)))
 
 
+def doubled(s: Scenario) -> Scenario:
+    """The scenario with twice the workers, or as many as it can have."""
+    return s.replace(workers=min(2 * s.workers, FIELDS["workers"].limits[1]), trials=1)
+
+
 @dataclass(frozen=True)
 class Screen:
-    """`task` says what to try, and `result` the outcome. No `picture` means the histograms."""
+    """`task` says what to try, and `result` the outcome."""
 
     paragraphs: Sequence[str]
     picture: str
@@ -53,8 +58,9 @@ def field_slider(field: str, design: Design, start: float | None = None) -> Slid
 
 @dataclass(frozen=True)
 class Step:
-    """One screen of the path."""
+    """One screen of the path. If it `replays`, a button plays another round."""
 
     title: str
     screen: Callable[[Situation], Screen]
     slider: Callable[[Design], Slider] | None = None
+    replays: bool = False

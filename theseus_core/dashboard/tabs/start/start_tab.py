@@ -1,32 +1,28 @@
 """The widgets of Start here: one step at a time, with Back and Next."""
 
-from functools import partial
-
-from theseus_core.analysis.design.accuracy_chart import accuracy_chart
 from theseus_core.dashboard.design_warnings import Change
 from theseus_core.dashboard.tabs.stepped_tab import SteppedTab
 from theseus_core.dashboard.widgets.board import Board, tag
 from theseus_core.dashboard.widgets.controls import Controls, Values
-from theseus_core.dashboard.widgets.panel import Panel
 from theseus_core.dashboard.widgets.widget import box
 from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.scenario import WORDS
 from theseus_core.model.scenario.presets import STORY
-from theseus_core.model.simulation.policies import refine
 
-from . import platform_steps, round_steps, threshold_steps, worker_steps
+from . import platform_steps, result_steps, round_steps, threshold_steps, worker_steps
+from .rounds import FIRST_ROUND
 from .screen import Situation
 
 PARTS = {
     "Be a worker": worker_steps.STEPS,
-    "Watch a round": round_steps.STEPS,
+    "Watch a round": round_steps.STEPS | result_steps.STEPS,
     "Choose Δ": threshold_steps.STEPS,
     "Pay for it": platform_steps.STEPS,
 }
 STEPS = {key: step for steps in PARTS.values() for key, step in steps.items()}
 """Every step in order, by the key that a link uses."""
 
-_ALIASES = {"offer": "round", "profit": "everyone"}
+_ALIASES = {"round": "pay", "everyone": "range", "profit": "range"}
 """Other keys by which a link may name a step."""
 
 _BASIC_CASE = {name: getattr(STORY, name) for name in (*WORDS, "information", "penalty_scale")}
@@ -40,15 +36,12 @@ class StartHere(SteppedTab):
         super().__init__(STEPS, change)
         self._design: Design | None = None
         self._slider_values: Values = {}
-        self._round_number = round_steps.FIRST_ROUND
+        self._round_number = FIRST_ROUND
         self.text = Board("path-text")
         self.picture, self.result = Board("path-picture"), Board("path-result")
         self.slider = Controls({}, {}, self._slide, "path-slider")
-        self.panel = Panel("path")
         words = box("path-words", self.text, self.slider, self.result)
-        self.view = box(
-            "tab path", self.steps, box("tile path-screen", words, self.picture, self.panel)
-        )
+        self.view = box("tab path", self.steps, box("tile path-screen", words, self.picture))
 
     def go_to(self, place: dict[str, str], design: Design) -> None:
         """Open the step of a link, also by an alias."""
@@ -74,11 +67,10 @@ class StartHere(SteppedTab):
 
     def reset(self) -> None:
         """Put the sliders and the round back to their start. The open step stays."""
-        self._slider_values, self._round_number = {}, round_steps.FIRST_ROUND
+        self._slider_values, self._round_number = {}, FIRST_ROUND
 
     def pause(self) -> None:
-        """The tab is hidden."""
-        self.panel.pause()
+        """Nothing is computed in the background."""
 
     def _slide(self, changes: Values) -> None:
         if self._design and self.step in changes:
@@ -91,14 +83,8 @@ class StartHere(SteppedTab):
         task = tag("p", tag("b", "Try it. "), screen.task, style="ts-task")
         self.text.show(tag("h2", step.title), *(tag("p", p) for p in screen.paragraphs), task)
         again = self.result.button("again", "Another round", self._another_round)
-        again *= self.step in round_steps.STEPS
-        self.result.show(screen.result and tag("p", screen.result), again)
+        self.result.show(screen.result and tag("p", screen.result), again * step.replays)
         self.picture.show(screen.picture)
-        self.panel.pause()
-        (self.panel.add_class if screen.picture else self.panel.remove_class)("ts-hidden")
-        if not screen.picture:
-            draw = partial(accuracy_chart, design, details=False)
-            self.panel.follow(design.scenario, partial(refine, design), draw)
 
     def _part(self, name: str) -> str:
         buttons = (self._step_button(key, str(self._order.index(key) + 1)) for key in PARTS[name])

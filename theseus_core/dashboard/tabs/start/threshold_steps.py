@@ -1,63 +1,19 @@
-"""The third part of Start here: what Δ buys, and the two limits on it, one at a time."""
+"""The third part of Start here: the two limits on Δ, one at a time."""
 
 import numpy as np
 from markupsafe import Markup
 
-from theseus_core.analysis.design.behaviour import volunteers_text
 from theseus_core.analysis.design.typical_crowd import typical_people
 from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.display.formatting import degrees, number, percent, round_up
 from theseus_core.model.mechanism.design import Design, design_of
-from theseus_core.model.mechanism.feasible import ENOUGH, chance_of_enough, lower_end
+from theseus_core.model.mechanism.feasible import chance_of_enough, lower_end
 from theseus_core.model.mechanism.prior import Prior
-from theseus_core.model.scenario import FIELDS, Scenario
+from theseus_core.model.scenario import Scenario
 
-from .pictures import allowed_range, bar, crowd, noise_line, titled, worker
-from .round_steps import mean_error
-from .screen import Screen, Situation, Slider, Step, at_automatic_threshold, field_slider
-
-
-def _threshold(design: Design) -> Slider:
-    start = float(f"{design.thresholds[0]:.3g}")
-    return field_slider("delta_t", design, start)
-
-
-def _double_crowd(s: Scenario) -> Scenario:
-    return s.replace(workers=min(2 * s.workers, FIELDS["workers"].limits[1]), trials=1)
-
-
-def _everyone(now: Situation) -> Screen:
-    s, unmoved = now.design.scenario, now.value == _threshold(now.design)[1]
-    ours = now.design if unmoved else now.moved("delta_t")
-    everyone = design_of(s.replace(delta_t=s.best_noise[1]))
-    designs = {"No limit": everyone, "Your Δ": ours}
-    errors = [mean_error(design.scenario) or 0.0 for design in designs.values()]
-    spends = [design.budget.expected_spend for design in designs.values()]
-    pictures = (
-        titled(
-            f"{name}: {volunteers_text(design)} join, for a bonus of {number(design.contract.b)}",
-            noise_line(design),
-            bar("error", degrees(e) if e else "no result", (0, max(errors)), (0, e), "noise"),
-            bar("total pay", f"{number(pay)} coins", (0, max(spends)), (0, pay), "coins"),
-        )
-        for (name, design), e, pay in zip(designs.items(), errors, spends, strict=True)
-    )
-    paragraphs = [
-        "Now you run the platform, and choose Δ.",
-        tag("b", "To draw in noisier workers, you must raise the bonus for everybody."),
-        "Yet they bring the worst readings. The error is the result's distance from the truth, "
-        "averaged over many rounds.",
-    ]
-    larger = _double_crowd(s).replace(delta_t=ours.thresholds[0])
-    if error := mean_error(larger):
-        paragraphs.append(
-            f"The crowd's size is another matter: with {larger.workers:,} workers and your Δ, the "
-            f"error is {degrees(error)}."
-        )
-    result = f"If all join, the pay goes from {number(spends[1])} to {number(spends[0])} coins."
-    if all(errors):
-        result += f" The error goes from {number(errors[1], 2)} to {degrees(errors[0])}."
-    return Screen(paragraphs, joined(pictures), "Move Δ, and see who comes in.", result)
+from .pictures import allowed_range, cards, crowd, fact, titled, worker
+from .rounds import mean_error
+from .screen import Screen, Situation, Slider, Step, at_automatic_threshold, doubled, field_slider
 
 
 def _strictest(design: Design) -> Slider:
@@ -69,10 +25,11 @@ def _turnout(now: Situation) -> Screen:
     s, lower = design.scenario, design.range.lower
     share = float(Prior.of(s).F(now.value))
     enough = "somebody joins" if s.rules == "printed" else "two or more join"
-    larger = _double_crowd(s)
+    larger = doubled(s)
     goal = f"The turnout goal θ asks only that {enough} in {percent(s.theta)} of rounds. "
     paragraphs = [
-        "Each round has a new crowd. With a strict Δ, maybe nobody is good enough.",
+        "Now you run the platform, and choose Δ. Each round has a new crowd. With a strict Δ, "
+        "maybe nobody is good enough.",
         joined([tag("b", goal), f"So Δ has a lower limit: {degrees(lower, 3)}."]),
         f"A larger or better equipped crowd has more able people. With {larger.workers:,} workers, "
         f"{degrees(float(lower_end(larger)), 3)} would do.",
@@ -81,10 +38,11 @@ def _turnout(now: Situation) -> Screen:
     typical = np.sort(counts)[1000::2000].tolist()  # The middle round of each tenth.
     rounds = titled("Ten typical rounds", tag("div", *map(_card, typical), style="ts-rounds"))
     allowed = allowed_range(design, (lower, s.best_noise[1]), "too few come")
-    chance = percent(float(chance_of_enough(s.workers, share, ENOUGH[s.rules])))
-    result = f"Now {enough} in {chance} of rounds."
-    if 1 in typical:
-        result += " Aim higher: someone alone has no peer, so her round is called off too."
+    one, two = (float(chance_of_enough(s.workers, share, count)) for count in (1, 2))
+    result = (
+        f"Now {percent(1 - one)} of rounds have nobody. In {percent(one - two)} somebody is "
+        "alone, without a peer. Both kinds are called off, so aim above the limit."
+    )
     task = "Raise Δ until all ten rounds are green."
     return Screen(paragraphs, joined([rounds, allowed]), task, result)
 
@@ -96,28 +54,40 @@ def _card(count: int) -> Markup:
 
 
 def _automatic_threshold(design: Design) -> Slider:
-    return _threshold(at_automatic_threshold(design))
+    start = float(f"{at_automatic_threshold(design).thresholds[0]:.3g}")
+    return field_slider("delta_t", design, start)
 
 
 def _choice(now: Situation) -> Screen:
-    design = now.moved("delta_t")
+    unmoved = now.value == _automatic_threshold(now.design)[1]
+    design = at_automatic_threshold(now.design) if unmoved else now.moved("delta_t")
     s, ends, upper = design.scenario, design.range.ends, design.range.upper
     paragraphs = [
-        "Too strict, and rounds are called off. Too loose, and you pay a lot for noisy readings.",
-        Markup("<b>So Δ gets an upper limit too,</b> from a cap on the volunteers' total noise."),
+        Markup(
+            "<b>To draw in noisier workers, you must raise everybody's bonus.</b> Yet they bring "
+            "the worst readings."
+        ),
+        f"So Δ has an upper limit too{f': {degrees(upper, 3)}' if upper else ''}. It caps the "
+        "volunteers' total noise, which the paper uses as a rough guide to the error.",
     ]
     cap = (
-        f"If you wonder: the noises may add up to α = {number(s.alpha)} times the ablest "
-        f"worker's, with a risk of β = {percent(s.beta)} of more. A low α can leave no green."
+        f"The noise cap: all their noises together may be α = {number(s.alpha)} times the best "
+        f"one's, with a risk of β = {percent(s.beta)} of more."
     )
-    deltas = {"Lower limit": design.range.lower, "Your Δ": now.value, "Upper limit": upper}
-    cards = (_threshold_card(name, s.replace(delta_t=x)) for name, x in deltas.items() if x)
+    deltas = {
+        "Lower limit": design.range.lower,
+        "Your Δ": design.thresholds[0],
+        "No limit": s.best_noise[1],
+    }
+    choices = cards(*(_threshold_card(name, s.replace(delta_t=x)) for name, x in deltas.items()))
     labels = "too few come", "too much noise" * (upper != s.best_noise[1])
     allowed = allowed_range(design, ends or (0, 0), *labels)
     result = "✗ No Δ keeps both limits. That takes a higher cap."
     if ends:
-        result = "Any Δ in the green keeps both limits. By default, Theseus takes the middle."
-    choices = tag("div", *cards, style="ts-choices")
+        result = (
+            "Theseus takes the middle of the green. If the limits cross, no Δ will do: you must "
+            "ask for less turnout, or allow more noise."
+        )
     picture = joined([choices, allowed, tag("small", cap)])
     return Screen(paragraphs, picture, "How little can you pay for a small error?", result)
 
@@ -126,18 +96,15 @@ def _threshold_card(name: str, s: Scenario) -> Markup:
     """What a threshold brings, on average."""
     design, error = design_of(s), mean_error(s)
     facts = {
-        "Δ": degrees(design.thresholds[0], 3),
+        "bonus": number(design.contract.b),
         "called off": percent(round(design.equilibrium.called_off, 2)),
         "error": degrees(error) if error else "no result",
         "total pay": number(design.budget.expected_spend),
     }
-    people = typical_people(design)
-    rows = (tag("p", tag("span", fact), tag("b", value)) for fact, value in facts.items())
-    return titled(name, crowd(people.moods), *rows)
+    return titled(name, crowd(typical_people(design).moods), *map(fact, facts, facts.values()))
 
 
 STEPS = {
-    "everyone": Step("Would more volunteers not be better?", _everyone, _threshold),
     "turnout": Step("Will anybody come?", _turnout, _strictest),
-    "range": Step("Which Δ would you choose?", _choice, _automatic_threshold),
+    "range": Step("Would more volunteers not be better?", _choice, _automatic_threshold),
 }

@@ -1,7 +1,6 @@
 """The first part of Start here: the problem, one worker's two choices, and her pay slip."""
 
 import math
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +18,7 @@ from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design
 
-from .pictures import bar, dots, number_line, placed, titled, trio, worker
+from .pictures import cards, dots, fact, noise_line, number_line, placed, speaker, titled, worker
 from .screen import Screen, Situation, Slider, Step
 
 _EFFORT = Input("whole", "Your effort", limits=(0, 100), step=5, unit="%")
@@ -53,36 +52,6 @@ def _decimals(design: Design) -> int:
     return 4 if 0 < penalty < 0.5 else 2
 
 
-def slip_bars(design: Design, noise: float, caption: str, extremes: Iterable[float]) -> Markup:
-    """The expected slip as a waterfall chart, on a scale that suits the `extremes` of noise."""
-    slip, *others = (expected_slip(design, each) for each in (noise, *extremes))
-    ends = [end for each in (slip, *others) for end in (each.bonus, each.pay, each.profit)]
-    scale = min(0, *ends), max(0, *ends)
-    bonus, _, pay, _, profit = slip
-    parts = [
-        ("bonus", (0, bonus), "gain"),
-        ("− penalty", (pay, bonus), "deduction"),
-        ("= pay", (0, pay), "gain" if pay >= 0 else "loss"),
-        ("− cost", (profit, pay), "deduction"),
-        ("= profit", (0, profit), "gain" if profit >= 0 else "loss"),
-    ]
-    rows = (
-        bar(name, printed(design, amount), scale, span, kind)
-        for amount, (name, span, kind) in zip(slip, parts, strict=True)
-    )
-    return titled(caption, *rows, _workings(design, noise), style="ts-slip")
-
-
-def _workings(design: Design, noise: float) -> Markup:
-    """Where the penalty and the cost come from."""
-    a, own, peers = design.contract.a, number(noise), number(peer_variance_of(design) ** 0.5)
-    (slope, base), worst = middle_costs(design.scenario), sum(design.scenario.worst_noise) / 2
-    penalty = f"The penalty is {number(a)} × ({own}² + {peers}²), from your noise and a peer's."
-    idle, each = number(base - slope * worst), number(slope)
-    spent = f"The cost is {idle} with no effort, plus an effort cost of {each} per °C less noise."
-    return tag("p", tag("span", penalty), tag("span", spent))
-
-
 def _careless_reading(design: Design) -> Slider:
     truth, worst = sum(design.scenario.truth_range) / 2, design.scenario.worst_noise[0]
     low, high = math.floor(truth - 1.5 * worst), math.ceil(truth + 1.5 * worst)
@@ -96,7 +65,8 @@ def _problem(now: Situation) -> Screen:
         "Real platforms ask crowds with phones to measure air quality, street noise or traffic. "
         f"Ours pays {s.workers:,} people, the workers, for the temperature of "
         f"{counted(s.tasks, 'room')}.",
-        "Care is hard work. The platform never learns the truth, so it cannot tell who tried.",
+        "It wants accurate readings, but care is hard work. It never learns the truth, so it "
+        "cannot tell who tried.",
         Markup(
             "A research paper proposes Theseus: <b>pay each worker for agreeing with a random "
             "peer.</b> Careful readings tend to agree."
@@ -111,13 +81,13 @@ def _three_readings(design: Design, careless: float) -> Markup:
     s, truth = design.scenario, sum(design.scenario.truth_range) / 2
     peer = round(truth + math.sqrt(peer_variance_of(design)), 1)
 
-    def person(mood: str, role: str, name: str, reading: float) -> list[str]:
+    def person(mood: str, role: str, name: str, reading: float) -> Markup:
         gap = round(abs(reading - peer), 6)
         pay = design.contract.b - design.contract.a * gap**2
         lines = () if role == "peer" else (f"gap {degrees(gap, 4)}", f"pay {number(pay)}")
-        return [degrees(reading, 7), figure(mood, role), tag("b", name), *lines]
+        return speaker(degrees(reading, 7), figure(mood, role), tag("b", name), *lines)
 
-    people = trio(
+    people = cards(
         person("keen", "you", "careful", round(truth + s.best_noise[0], 1)),
         person("plain", "peer", "the peer", peer),
         person("idle", "idler", "careless", careless),
@@ -144,38 +114,56 @@ def _effort(now: Situation) -> Screen:
     design = now.design
     best, worst = _thermometer(design)[1], sum(design.scenario.worst_noise) / 2
     noise = worst - now.value / 100 * (worst - best)
-    slip = expected_slip(design, noise)
     paragraphs = [
-        "Your noise is how far your readings typically are above or below the truth. "
-        f"Effort cuts it from {degrees(worst)} to {degrees(best)}, but costs you coins.",
-        "More noise means wider gaps to your peer, and so a higher penalty. Her noise adds to it "
-        "too, but does not change which effort is best for you.",
+        "Your noise is how far your readings typically are above or below the truth. Effort cuts "
+        "it, down to the limit of your thermometer.",
+        Markup(
+            "<b>Less noise means smaller gaps, however noisy your peer is.</b> Her noise adds to "
+            "your penalty too, so even perfect readings would lose some of the bonus."
+        ),
     ]
-    errors = _errors(noise, worst, {0: "idle", 100: "keen"}.get(now.value, "slack"))
-    picture = joined([errors, slip_bars(design, noise, "Your coins, on average", (best, worst))])
-    advice = "You would do better with more effort."
-    if math.isclose(noise, best):
-        advice = "Full effort is best: any less adds more penalty than it saves in cost."
+    efforts = cards(
+        _slip_card(design, "No effort", "idle", worst),
+        _slip_card(design, "Yours", {0: "idle", 100: "keen"}.get(now.value, "slack"), noise),
+        _slip_card(design, "Full effort", "keen", best),
+    )
+    slip, full = expected_slip(design, noise), expected_slip(design, best)
+    result = "Full effort is best: any less adds more penalty than it saves in cost."
+    if noise > best and slip != full:
+        saved, added = full.cost - slip.cost, slip.penalty - full.penalty
+        result = (
+            f"Against full effort, you save {printed(design, saved)} coins of cost, but your "
+            f"penalty grows by {printed(design, added)}."
+        )
     if slip.pay < 0:
-        advice += " With a negative pay, you pay the platform."
+        result += " With a negative pay, you pay the platform."
     task = "Find the effort that earns you the most."
-    return Screen(paragraphs, picture, task=task, result=f"{_outcome(design, slip)} {advice}")
+    return Screen(paragraphs, joined([efforts, _workings(design, noise)]), task, result)
 
 
-def _errors(noise: float, worst: float, mood: str) -> Markup:
-    """Ten errors that are typical for this noise, about the truth."""
+def _slip_card(design: Design, name: str, mood: str, noise: float) -> Markup:
+    """A worker, ten errors that are typical for her noise, and her average slip."""
     standard = np.array([0.13, -1.64, 0.67, -0.39, 1.64, -0.13, 1.04, -0.67, 0.39, -1.04])
-    span = -2 * worst, 2 * worst
-    marks = placed(span, 0, "marker", "the truth"), *dots(span, noise * standard, "you")
-    heading = f"Your readings, with a noise of {degrees(noise, 3)}"
-    readings = titled(heading, number_line(span, "error (°C)", *marks))
-    return tag("div", figure(mood, "you", 2.4), readings, style="ts-beside")
+    slip, reach = expected_slip(design, noise), sum(design.scenario.worst_noise)
+    span = -reach, reach
+    marks = placed(span, 0, "marker", "truth"), *dots(span, noise * standard)
+    names = "bonus", "− penalty", "= pay", "− cost", "= profit"
+    styles = [""] * 4 + ["ts-good" if slip.profit >= 0 else "ts-error"]
+    rows = map(fact, names, (printed(design, amount) for amount in slip), styles)
+    readings = number_line(span, f"noise {degrees(noise, 3)}", *marks)
+    return titled(name, worker(mood, 1.5), readings, *rows)
 
 
-def _outcome(design: Design, slip: PaySlip) -> str:
-    if not slip.profit:
-        return "You break even."
-    return f"You {'gain' if slip.profit > 0 else 'lose'} {printed(design, abs(slip.profit))} coins."
+def _workings(design: Design, noise: float) -> Markup:
+    """Where her penalty and her cost come from."""
+    a, own, peers = design.contract.a, number(noise), number(peer_variance_of(design) ** 0.5)
+    slope, base = map(number, middle_costs(design.scenario))
+    return tag(
+        "small",
+        f"Your average penalty is {number(a)} × ({own}² + {peers}²), from your noise and a typical "
+        f"volunteer's. Perfect readings would cost you {base} (the base cost), and each °C of "
+        f"noise makes that {slope} cheaper (the effort cost).",
+    )
 
 
 def _thermometer(design: Design) -> Slider:
@@ -185,24 +173,39 @@ def _thermometer(design: Design) -> Slider:
 
 
 def _joining(now: Situation) -> Screen:
-    design, span, delta = now.design, now.design.scenario.best_noise, now.design.thresholds[0]
-    slip = expected_slip(design, now.value)
-    joins = slip.profit >= 0
+    design, delta = now.design, now.design.thresholds[0]
     paragraphs = [
-        "Thermometers differ, and only you know your best noise: your noise at full effort. The "
-        "platform knows the crowd's mix of thermometers, but not who has which.",
-        f"It wants only workers below {degrees(delta, 3)}. This threshold is called Δ.",
-        Markup("<b>It sets the bonus so that those above Δ lose, and stay out by themselves.</b>"),
+        "Only you know how good your thermometer is. The platform knows the crowd's size, and "
+        "its mix of thermometers.",
+        f"It wants those whose noise can get below {degrees(delta, 3)}. This is the threshold Δ.",
+        Markup(
+            "<b>It sets the bonus so that a worker at Δ breaks even.</b> Noisier ones would lose, "
+            "and stay out by themselves. Nobody gains by changing her choice alone: that is an "
+            "equilibrium."
+        ),
     ]
-    you = worker("keen" if joins else "plain", 1.6)
-    marks = placed(span, delta, "marker", "Δ"), placed(span, now.value, "standing", you)
-    line = number_line(span, "← better thermometer · noise (°C) · worse →", *marks)
-    bars = slip_bars(design, now.value, "Your coins if you join, on average", span)
-    result = _outcome(design, slip)
-    if slip.profit:
-        result += " So you join." if joins else " So you stay out."
+    people = {"You": now.value, "At Δ": delta, "Worst": design.scenario.best_noise[1]}
+    choices = cards(*(_options_card(design, name, best) for name, best in people.items()))
+    key = tag("small", "Each one's average profit in coins, for each of her three choices.")
+    result = "You would gain nothing by joining."
+    if expected_slip(design, now.value).profit > 0:
+        result = "You join. Noisier peers would cut your profit, but not change your best effort."
     task = "Take a worse thermometer. When would you stay out?"
-    return Screen(paragraphs, joined([line, bars]), task=task, result=result)
+    return Screen(paragraphs, joined([noise_line(design), choices, key]), task, result)
+
+
+def _options_card(design: Design, name: str, best: float) -> Markup:
+    """What each choice brings a worker with this best noise. Her best choice is marked."""
+    worst = sum(design.scenario.worst_noise) / 2
+    tries, idles = (expected_slip(design, noise).profit for noise in (best, worst))
+    options = {"try hard": tries, "no effort": idles, "stay out": 0.0}
+    says = "I join" if tries > 0 else "I stay out" if tries < 0 else "Either way"
+    rows = (
+        fact(option, printed(design, profit), "ts-good" * (profit == max(options.values())))
+        for option, profit in options.items()
+    )
+    person = speaker(says, worker("keen" if tries > 0 else "plain"))
+    return titled(f"{name}: {degrees(best, 3)}", person, *rows)
 
 
 STEPS = {
