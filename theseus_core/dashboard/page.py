@@ -164,27 +164,17 @@ class Dashboard:
             self._explore.fitted = changes["scenario"], changes["caveats"]
             self._ready_made.add(changes["scenario"])
             self._replace(changes["scenario"], "explore")
-        elif "gesture" in changes:
-            self._move(self.scenario.replace(**fields), changes["gesture"])
         else:
-            self._set(self.scenario.replace(**fields), changes.get("tab"))
+            self._set(self.scenario.replace(**fields), changes.get("tab"), changes.get("gesture"))
 
     def _slide(self, scenario: Scenario) -> None:
-        self._move(scenario, self._controls.gesture)
+        self._set(scenario, gesture=self._controls.gesture)
 
-    def _move(self, scenario: Scenario, gesture: str | None) -> None:
-        """All the changes of one drag count as one move."""
+    def _set(self, scenario: Scenario, key: str | None = None, gesture: str | None = None) -> None:
+        """Show a scenario in the tab `key`. All the changes of one drag count as one move."""
         if gesture is None or gesture != self._gesture:
             self._explore.begin_move()
-        self._gesture = gesture
-        self._show(scenario, self._open)
-
-    def _set(self, scenario: Scenario, tab: str | None = None) -> None:
-        self._gesture = None
-        self._explore.begin_move()
-        self._show(scenario, tab or self._open)
-
-    def _show(self, scenario: Scenario, key: str) -> None:
+        self._gesture, key = gesture, key or self._open
         tab = self._excerpt or self._tab(key)
         if scenario != self.scenario:
             self._design = design(scenario)

@@ -170,12 +170,11 @@ class Sensitivity:
         if self.axes.values["across"] == self.axes.values["up"] == threshold:  # it had both cuts
             self.axes.set(across="workers")
 
-    def _click_map(self, x: float, y: float) -> None:
-        self._set_factors([(self.axes.values["across"], x), (self.axes.values["up"], y)])
+    def _click_map(self, x: float, y: float, **gesture: str) -> None:
+        self._set_factors([(self.axes.values["across"], x), (self.axes.values["up"], y)], **gesture)
 
     def _drag_map(self, drag: Drag) -> None:
-        across, up = self.axes.values["across"], self.axes.values["up"]
-        self._set_factors([(across, drag.x), (up, drag.y)], gesture=drag.gesture)
+        self._click_map(drag.x, drag.y, gesture=drag.gesture)
 
     def _drag_sweep(self, drag: Drag) -> None:
         self._set_factors([(self.choices.values["input"], drag.x)], gesture=drag.gesture)
