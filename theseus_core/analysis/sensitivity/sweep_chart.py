@@ -64,7 +64,9 @@ def sweep_chart(sweep: Sweep) -> Chart:
     known, now = np.isfinite(y), x == sweep.current
     unreliable = known & (sweep.called_off > OFTEN_CALLED_OFF) & (not outcome.formula)
     data = _bands(x, y, margin) if margin.any() else []
-    data.append(_curve(sweep))
+    data.append(line(outcome.label, x, y, BLUE, mode="lines+markers", marker={"size": 4}))
+    if not outcome.formula:
+        data[-1]["hovertext"] = [f"{percent(share)} called off" for share in sweep.called_off]
     if unreliable.any():
         name = f"over {percent(OFTEN_CALLED_OFF)} called off"
         data.append(points(name, x[unreliable], y[unreliable], GREY, "x", 9))
@@ -117,15 +119,6 @@ def _bands(x: Floats, y: Floats, margin: Floats) -> list[Spec]:
         edges = (y - margin)[part], (y + margin)[part]
         traces += band("95% confidence", x[part], *edges, BLUE, showlegend=not traces)
     return traces
-
-
-def _curve(sweep: Sweep) -> Spec:
-    outcome = OUTCOMES[sweep.outcome].worded(sweep.scenario)
-    x, y = sweep.values, sweep.results
-    trace = line(outcome.label, x, y, BLUE, mode="lines+markers", marker={"size": 4})
-    if not outcome.formula:
-        trace["hovertext"] = [f"{percent(share)} called off" for share in sweep.called_off]
-    return trace
 
 
 def sweep_sentence(sweep: Sweep, unreliable: Flags) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 from typing import Any, overload
 
@@ -126,15 +127,13 @@ def refine_sweep(
         scenario = with_enough_trials(scenario)
     design = design_of(scenario)
     factor = factor_named(design, key)
-    now = factor.value(design)
+    now, result = factor.value(design), partial(Sweep, scenario, key, outcome)
     scenarios: list[Scenario | None]
     if values is None:
         grid = AdaptiveGrid(design, factor, outcome_named(outcome))
         for _ in throttled(grid.steps(), at_once=False):
             span, nothing = factor.grid(design, 2), np.full(2, np.nan)
-            yield Sweep(
-                scenario, key, outcome, span[[0, -1]], nothing, nothing, now, 0.0, (None, None)
-            )
+            yield result(span[[0, -1]], nothing, nothing, now, 0.0, (None, None))
         x = np.array(sorted(grid.designs))
         scenarios = [each.scenario if (each := grid.designs[value]) else None for value in x]
     else:
@@ -143,17 +142,7 @@ def refine_sweep(
     measurement = Measurement(scenarios, outcome, stop_early)
     for progress in measurement.steps():
         designs = tuple(measurement.designs.get(i) for i in range(len(x)))
-        yield Sweep(
-            scenario,
-            key,
-            outcome,
-            x,
-            *measurement.results(),
-            now,
-            progress,
-            designs,
-            values is None,
-        )
+        yield result(x, *measurement.results(), now, progress, designs, adaptive=values is None)
 
 
 class AdaptiveGrid:
