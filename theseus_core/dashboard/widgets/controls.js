@@ -64,7 +64,7 @@ export default {
       const groups = new Map();
       fields = new Map();
       for (const spec of model.get("specs")) {
-        const built = BUILDERS[spec.kind](spec, (value) => change(spec.name, value));
+        const built = BUILDERS[spec.kind](spec, uniqueId(), (value) => change(spec.name, value));
         fields.set(spec.name, built);
         const grouped = style === "stack" ? spec.group !== "More" : style === "sidebar";
         const group = grouped ? spec.group : "";

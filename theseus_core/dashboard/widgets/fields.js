@@ -119,8 +119,7 @@ function track(...sliders) {
 
 const titleOf = (spec) => `${spec.label} ${spec.symbol}`.trim();
 
-function oneNumber(spec, change) {
-  const helpId = uniqueId();
+function oneNumber(spec, helpId, change) {
   const handle = slider(spec, titleOf(spec), helpId, change);
   const typed = numberBox(spec, `${titleOf(spec)}, typed`, helpId, change);
   const rail = track(handle);
@@ -146,8 +145,7 @@ function oneNumber(spec, change) {
   };
 }
 
-function twoNumbers(spec, change) {
-  const helpId = uniqueId();
+function twoNumbers(spec, helpId, change) {
   const ordered = spec.kind === "range";
   const ends = ordered ? ["low", "high"] : spec.symbol.split(", ");
   const names = ends.map((end) => `${ordered ? titleOf(spec) : spec.label}, ${end}`);
@@ -175,8 +173,7 @@ function twoNumbers(spec, change) {
   };
 }
 
-function choice(spec, change) {
-  const helpId = uniqueId();
+function choice(spec, helpId, change) {
   const labelled = { "aria-label": spec.label, "aria-describedby": helpId };
   if (spec.choices.length > 4 || spec.choices.some(([, text]) => text.length > 14)) {
     const options = spec.choices.map(([value, text]) => make("option", { value }, text));
@@ -194,8 +191,7 @@ function choice(spec, change) {
   };
 }
 
-function flag(spec, change) {
-  const helpId = uniqueId();
+function flag(spec, helpId, change) {
   const box = make("input", { type: "checkbox", "aria-describedby": helpId });
   box.addEventListener("change", () => change(box.checked));
   const element = make(
