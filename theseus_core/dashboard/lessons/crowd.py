@@ -155,9 +155,8 @@ def small_crowd(noises: Sequence[float], tasks: int) -> Table:
 
 def ideal_mae(table: Table, noises: Sequence[float]) -> float:
     """The error with the best possible weights, 1/δ², for which every δ must be known."""
-    readings = table.readings
-    weight = np.array(noises)[readings.worker] ** -2.0
-    estimates = readings.per_task(weight * readings.value) / readings.per_task(weight)
+    matrix = table.readings.value.reshape(len(noises), -1)
+    estimates = np.average(matrix, axis=0, weights=np.array(noises) ** -2.0)
     return float(np.abs(estimates - table.truths).mean())
 
 

@@ -35,9 +35,7 @@ class _PlotlyLibrary(ipywidgets.Widget):  # type: ignore[misc]
         self.send({}, [gzip.compress(script, 3) if request.get("packed") else script])
 
 
-@cache
-def _library() -> _PlotlyLibrary | None:
-    return None if ON_SITE else _PlotlyLibrary()
+_library = cache(_PlotlyLibrary)
 
 
 @dataclass(frozen=True)
@@ -70,7 +68,7 @@ class Panel(Widget):
         embed: str = "",
     ) -> None:
         state = {"name": name, "title": title, "stale": True, "clickable": bool(on_click)}
-        super().__init__(library=_library(), state=state | {"embed": embed})
+        super().__init__(library=None if ON_SITE else _library(), state=state | {"embed": embed})
         self.chart: Chart | None = None
         self._on_click, self._on_drag, self._job = on_click, on_drag, Job()
         self._title, self.dragging = title, False

@@ -5,6 +5,7 @@ They are taken from any array or DataFrame, without importing pandas.
 
 import sys
 from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
 from typing import Any, TypeAlias
@@ -91,10 +92,8 @@ def as_floats(values: Any) -> Floats:
 
 def readings_as_floats(table: Any) -> Floats:
     """As `as_floats`, but a failure is an InputError, which names a DataFrame's column."""
-    try:
+    with suppress(TypeError, ValueError, OverflowError):
         return as_floats(table)
-    except (TypeError, ValueError, OverflowError):
-        pass
     if isinstance(table, str | PathLike | Mapping):
         remedy = "DataFrame(…)" if isinstance(table, Mapping) else "read_csv(…, index_col=0)"
         raise InputError(f"Readings must be a table, not {quoted(table)}: use pandas.{remedy}.")
