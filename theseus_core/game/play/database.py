@@ -112,7 +112,9 @@ class GameDatabase:
             for key, played in _differences(old, new):
                 write("DELETE FROM rounds WHERE id = ?", (key,))
                 if played:
-                    write("INSERT INTO rounds VALUES (?, ?, ?, ?, ?, ?, ?)", _round_row(played))
+                    terms, result = _json(played.terms), _json(played.result)
+                    row = key, played.run, played.game, terms, played.roster, played.phase, result
+                    write("INSERT INTO rounds VALUES (?, ?, ?, ?, ?, ?, ?)", row)
                 answers = (rounds[key].answers if key in rounds else {} for rounds in (old, new))
                 for who, answer in _differences(*answers):
                     write("DELETE FROM answers WHERE round = ? AND player = ?", (key, who))
@@ -178,11 +180,6 @@ def write_copy(state: GameState, folder: Path) -> Path:
 def _differences(old: dict[int, Any], new: dict[int, Any]) -> list[tuple[int, Any]]:
     """The keys whose values were added, replaced or removed, each with its new value or None."""
     return [(key, new.get(key)) for key in old | new if old.get(key) is not new.get(key)]
-
-
-def _round_row(played: Round) -> tuple[Any, ...]:
-    terms, result = _json(played.terms), _json(played.result)
-    return played.id, played.run, played.game, terms, played.roster, played.phase, result
 
 
 def _json(data: Data) -> str:

@@ -50,10 +50,12 @@ def screen_parts(session: GameSession, urls: Sequence[str]) -> dict[str, str]:
     switches = {key: getattr(settings, key) for key in ("seconds", "locked", "ask_student_id")}
     values = switches | settings.robots | {key: value for key, (_, value) in fields.items()}
     title = game.title(terms) if game else _TITLES[settings.screen]
+    part, steps = part_on_wall(state), offered_steps(state)
+    closing_question = _html.discuss(part.ask) if part and is_over(steps) else ""
     return {
         "top": _html.top(session, title, _as_typed(urls[0])),
-        "main": f"{_main(session, urls)}{_closing_question(state)}",
-        "steps": _html.steps(state, offered_steps(state), fields),
+        "main": f"{_main(session, urls)}{closing_question}",
+        "steps": _html.steps(state, steps, fields),
         "values": escape(json.dumps(values)),
     }
 
@@ -112,9 +114,3 @@ def _plan_list(state: GameState) -> str:
         later = {f"{name}/{at}": f"Minute {at}: {part.title}" for at, part in parts.items() if at}
         groups[f"A part of the {name}"] = later
     return shared.step_list(state, "A plan for the lecture", "Teach this plan", groups)
-
-
-def _closing_question(state: GameState) -> str:
-    """The question for the room, once a plan's part is over."""
-    part = part_on_wall(state)
-    return _html.discuss(part.ask) if part and is_over(offered_steps(state)) else ""
