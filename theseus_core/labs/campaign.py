@@ -12,7 +12,7 @@ from plotly.basedatatypes import BaseFigure
 
 from theseus_core.display.formatting import coins, degrees, number, told_apart
 from theseus_core.model.mechanism.contract import middle_costs
-from theseus_core.model.mechanism.design import Design, design_of
+from theseus_core.model.mechanism.design import design_of
 from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.scenario import Scenario
 from theseus_core.model.simulation.policies import simulate
@@ -35,6 +35,7 @@ BRIEF = Scenario(
 STRICT_DELTA, MOST_ERROR, MOST_SPEND = 0.6, 0.15, 50
 
 CROWDS = (100, 300)
+_IMAGES = ("image/", "application/vnd.plotly")
 
 
 def _fewest_workers(answer: Any, brief: Scenario) -> str:
@@ -79,7 +80,13 @@ def _budget_needed(function: Any, brief: Scenario) -> str:
 
 def _chosen_delta(answer: Any, brief: Scenario) -> str:
     _require_known_costs(brief)
-    design = _design_in_range(as_number(answer), brief)
+    delta, ends = as_number(answer), design_of(brief).range.ends
+    if ends is None:
+        raise Hint("Your brief leaves no feasible Δ. Raise its α, and the range opens.")
+    if not ends[0] <= delta <= ends[1]:
+        low, high = (number(end, 4) for end in ends)
+        raise Hint(f"Stay inside the feasible range, from {low} to {high}.")
+    design = design_of(brief.replace(delta_t=delta))
     spend = design.budget.expected_spend
     if spend > MOST_SPEND:
         costs, most = told_apart(spend, MOST_SPEND)
@@ -94,16 +101,6 @@ def _chosen_delta(answer: Any, brief: Scenario) -> str:
         needed, most = told_apart(design.budget.required, brief.budget)
         raise Hint(f"The worst case needs {needed} coins, and the treasury guarantees {most}.")
     return f"The map is off by {degrees(error, 3)}, for {coins(spend)} a round. The city signs."
-
-
-def _design_in_range(delta: float, brief: Scenario) -> Design:
-    ends = design_of(brief).range.ends
-    if ends is None:
-        raise Hint("Your brief leaves no feasible Δ. Raise its α, and the range opens.")
-    if not ends[0] <= delta <= ends[1]:
-        low, high = (number(end, 4) for end in ends)
-        raise Hint(f"Stay inside the feasible range, from {low} to {high}.")
-    return design_of(brief.replace(delta_t=delta))
 
 
 def _require_known_costs(brief: Scenario) -> None:
@@ -163,14 +160,10 @@ def _plots_shown(dashboard: Any, values: dict[str, Any]) -> list[Any]:
     if isinstance(result, BaseFigure) and dashboard.auto_display:
         figures.append(result)
     drawn = [plotly.io.to_json(figure) for figure in figures if figure["data"]]
-    drawn += [x.data[kind] for x in output.outputs for kind in x.data if _is_picture(kind)]
+    drawn += [x.data[kind] for x in output.outputs for kind in x.data if kind.startswith(_IMAGES)]
     if not drawn:
         raise Hint("Your function shows no plot. Let it end with design(…).plot().show().")
     return drawn
-
-
-def _is_picture(mime_type: str) -> bool:
-    return mime_type.startswith(("image/", "application/vnd.plotly"))
 
 
 EXERCISES: dict[str, Callable[[Any, Scenario], str]] = {

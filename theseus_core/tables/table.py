@@ -34,10 +34,6 @@ class Table:
     @property
     def summary(self) -> str:
         """The counts of workers, tasks, readings and gaps."""
-        count, size = len(self.readings.value), len(self.workers) * len(self.tasks)
-        parts = zip(
-            (len(self.workers), len(self.tasks), count, size - count),
-            ("worker", "task", "reading", "gap"),
-            strict=True,
-        )
-        return ", ".join(counted(n, noun) for n, noun in parts)
+        workers, tasks, count = len(self.workers), len(self.tasks), len(self.readings.value)
+        parts = {"worker": workers, "task": tasks, "reading": count, "gap": workers * tasks - count}
+        return ", ".join(counted(n, noun) for noun, n in parts.items())

@@ -1,7 +1,6 @@
 """Measurements for checking the theorems without using their formulas."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -117,27 +116,10 @@ def best_deviation(design: Design) -> tuple[float, str]:
     This tests Theorems 1 and 6 by an exact expectation over readings and peers. Sampled payments
     would drown a small gain in the readings' noise, and make the verdict hang on M and the seed.
     """
-    return max(_deviations(design, _peer_variance(design)))
-
-
-def _peer_variance(design: Design) -> float:
-    """The variance of peers who play as the theorem says, however rarely one joins.
-
-    Theorem 1 names everyone's strategy, so it is A(Δₜ), even when a weak penalty would not hold
-    them to that. Theorem 6 leaves the workers between its thresholds to the equilibrium.
-    """
-    s = design.scenario
-    sure_to_join = float(Prior.of(s).A(design.thresholds[0]))
-    if s.information == "complete":
-        return sure_to_join
-    full = middle_contract(s.replace(penalty_scale=max(s.penalty_scale, 1)), design.thresholds)
-    return design.equilibrium.peer_variance or equilibrium_variance(s, full) or sure_to_join
-
-
-def _deviations(design: Design, v: float) -> Iterator[tuple[float, str]]:
-    """Utility is linear in the costs and concave in the noise, so the extremes gain most."""
     s, low, high = design.scenario, design.thresholds[0], max(design.thresholds)
-    (bottom, top), worst = s.best_noise, s.worst_noise[1]
+    (bottom, top), worst, v = s.best_noise, s.worst_noise[1], _peer_variance(design)
+    deviations = []
+    # Utility is linear in the costs and concave in the noise, so the extremes gain most.
     for c1, c2 in product(s.cost_slope, s.cost_base):
         a, b = map(float, terms(s, *design.thresholds, c1, c2))
         keen, late = (float(best_response(a, c1, best, worst)) for best in (bottom, high))
@@ -152,4 +134,19 @@ def _deviations(design: Design, v: float) -> Iterator[tuple[float, str]]:
         if high < top:
             moves[f"a worker with best noise just over {measured(high, s, 3)} joins"] = at_late
         rounding = TOLERANCE * (abs(b) + a * (late**2 + v) + c1 * late + c2)
-        yield from ((0.0 if abs(gain) <= rounding else gain, move) for move, gain in moves.items())
+        deviations += [(0.0 if abs(gain) <= rounding else gain, x) for x, gain in moves.items()]
+    return max(deviations)
+
+
+def _peer_variance(design: Design) -> float:
+    """The variance of peers who play as the theorem says, however rarely one joins.
+
+    Theorem 1 names everyone's strategy, so it is A(Δₜ), even when a weak penalty would not hold
+    them to that. Theorem 6 leaves the workers between its thresholds to the equilibrium.
+    """
+    s = design.scenario
+    sure_to_join = float(Prior.of(s).A(design.thresholds[0]))
+    if s.information == "complete":
+        return sure_to_join
+    full = middle_contract(s.replace(penalty_scale=max(s.penalty_scale, 1)), design.thresholds)
+    return design.equilibrium.peer_variance or equilibrium_variance(s, full) or sure_to_join
