@@ -57,7 +57,7 @@ def test_a_newcomer_walks_from_her_own_choice_to_the_dashboard(dashboard):
     expect(v.page.locator(".ts-profits").last.locator(".ts-figure")).to_have_count(17)
     expect(v.page).to_have_url(re.compile(r"\?preset=story&tab=start&step=pay$"))
     for title, slider, value, effect in (
-        ("become one", "Noise of the careless one", 8, "weight 0%"),
+        ("become one", "Noise of the careless one", 1, "weight is 24%"),
         ("always right", "A faulty thermometer adds", 1, "her pay 5.29"),
         ("anybody come", "Threshold Δ", 0.5, "✗ nobody" * 10),
         ("more volunteers", "Threshold Δ", 1.2, "total pay43.8"),

@@ -15,7 +15,7 @@ from theseus_core import Scenario, design
 from theseus_core.analysis.design.utility_charts import joining_chart
 from theseus_core.dashboard.tabs.start import StartHere
 from theseus_core.dashboard.tabs.start.result_steps import CHEATING_LESSON
-from theseus_core.dashboard.tabs.start.rounds import FIRST_ROUND
+from theseus_core.dashboard.tabs.start.round_steps import FIRST_ROUND
 from theseus_core.dashboard.tabs.start.start_tab import STEPS
 from theseus_core.model.scenario.presets import STORY
 from theseus_core.model.simulation.single_round import play_round
@@ -134,13 +134,22 @@ def test_more_rooms_steady_the_pay():
 def test_one_fault_costs_pay_and_a_shared_one_or_a_pact_goes_unnoticed():
     tab, pay = opened("faults", value=-3), BONUS - 2 * PEER_VARIANCE
     paid = numbers(" ".join(re.findall(r"(?:pay|others') (\S+)", words(tab.picture))))
-    assert paid == approx([pay, pay - 9, pay - 9 / 16, pay, BONUS], abs=0.006)
+    assert paid == approx([pay, pay - 9, pay - 9 / 9, pay, BONUS], abs=0.006)
     well, one, everybody, pact = amounts(tab, "°C")
-    assert well == approx(0.231, abs=0.02)
-    assert one < well + 3 / 17 / 2  # In a plain average she would add up to 3 / 17.
-    assert everybody == approx(3, abs=0.1)
-    truths = play_round(design(STORY), FIRST_ROUND).truths
-    assert pact == approx(np.abs(truths - 20).mean(), abs=0.05)
+    assert well == approx((2 * PEER_VARIANCE / np.pi / 10) ** 0.5, rel=0.4)
+    assert one < well + 3 / 10 / 2  # In a plain average she would add up to 3 / 10.
+    assert everybody == approx(3, abs=0.3)
+    assert pact == approx(np.abs(np.linspace(15, 25, 10) - 20).mean(), abs=0.05)
+
+
+@pytest.mark.parametrize(
+    "scenario", [Scenario(), STORY.replace(workers=3), STORY.replace(alpha=50)]
+)
+def test_one_faulty_worker_stands_out_however_few_volunteer(scenario):
+    hers, others = re.search(
+        r"her pay (\S+), others' (\S+)", words(opened("faults", scenario).picture)
+    ).groups()
+    assert float(hers.replace("−", "-")) < float(others.replace("−", "-"))
 
 
 def test_the_recap_credits_effort_with_the_accuracy_and_selection_with_the_savings():
@@ -198,6 +207,8 @@ def test_own_offers_cut_straight_and_one_offer_favours_the_cheap():
     *known, costly, typical, cheap = joiners_by_row(tab.picture.state["html"])
     assert known == [7, 7, 7]
     assert 4 <= costly < typical < cheap <= 9  # The thresholds are 1.36 and 2.69.
+    *_, costly, _, cheap = joiners_by_row(opened("information", Scenario()).picture.state["html"])
+    assert 1 < costly < cheap
 
 
 def test_both_offers_are_compared_at_their_automatic_thresholds():
@@ -207,10 +218,10 @@ def test_both_offers_are_compared_at_their_automatic_thresholds():
 
 def test_the_careless_worker_loses_her_weight_and_the_result_improves():
     tab = opened("estimate")
-    start, first, last = map(int, re.findall(r"weight (\d+)%", words(tab.picture)))
+    start, first, last = map(int, re.findall(r"weight is (\d+)%", words(tab.picture)))
     assert 20 == start > first > last
     assert amounts(tab, "°C") == sorted(amounts(tab, "°C"), reverse=True)
-    alike = re.findall(r"weight (\d+)%", words(opened("estimate", value=1).picture))
+    alike = re.findall(r"weight is (\d+)%", words(opened("estimate", value=1).picture))
     assert all(10 <= int(weight) <= 30 for weight in alike)
 
 

@@ -10,13 +10,14 @@ from theseus_core.analysis.design.behaviour import volunteers_text
 from theseus_core.analysis.design.typical_crowd import moods_of, typical_people
 from theseus_core.dashboard.widgets.board import joined, tag
 from theseus_core.display.formatting import capital, degrees, number, told_apart
+from theseus_core.model.common.arrays import Pair
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.simulation.single_round import Crowd, choose
 
 from .pictures import Case, bar, crowd, error_cases, number_line, placed, titled, worker
-from .rounds import mean_error
-from .screen import Screen, Situation, Slider, Step, at_automatic_threshold, doubled, field_slider
+from .screen import Screen, Situation, Slider, Step, field_slider
+from .variations import at_automatic_threshold, doubled, mean_error
 
 
 def _budget(now: Situation) -> Screen:
@@ -74,20 +75,22 @@ def _information(now: Situation) -> Screen:
         ),
     ]
     result = (
-        "One offer cannot cut straight, so it aims at two thresholds: below Δₗ all join, above Δₕ "
-        "none, and in between the cost decides."
+        "Not knowing the costs, it aims at two thresholds: below Δₗ all join, above Δₕ none, "
+        "and in between the cost decides."
     )
+    best, worst = known.scenario.best_noise
+    span = best, min(best + 1.6 * (unknown.thresholds[1] - best), worst)
     pictures = (
-        _by_cost("Complete: own offers", known, "Δ"),
-        _by_cost("Incomplete: one offer", unknown, "Δₗ", "Δₕ"),
+        _by_cost("Complete", known, span, "Δ"),
+        _by_cost("Incomplete", unknown, span, "Δₗ", "Δₕ"),
     )
-    task = "The handles are the lowest and highest cost. Bring them together."
+    task = "The handles are the lowest and highest cost. Move them."
     return Screen(paragraphs, joined(pictures), task, result)
 
 
-def _by_cost(name: str, design: Design, *thresholds: str) -> Markup:
+def _by_cost(name: str, design: Design, span: Pair, *thresholds: str) -> Markup:
     """Three rows of workers, from the cheapest to the costliest, each in the order of noise."""
-    s, span = design.scenario, design.scenario.best_noise
+    s = design.scenario
     slope, middle = middle_costs(s)
     bases = {"costly": s.cost_base[1], "typical": middle, "cheap": s.cost_base[0]}
     lines = zip(design.thresholds, thresholds, strict=False)
@@ -101,8 +104,8 @@ def _by_cost(name: str, design: Design, *thresholds: str) -> Markup:
         people = zip(best, moods_of(choices), strict=True)
         marks += [placed(span, x, "standing", worker(mood), height=row) for x, mood in people]
     line = number_line(span, "noise at full effort (°C)", *marks)
-    note = f"rate {number(design.contract.a)}, {_total_pay(design)}"
-    return titled(name, line, note=note, style="ts-by-cost")
+    note = f"{number(design.equilibrium.expected_volunteers, 2)} join, {_total_pay(design)}"
+    return titled(f"{name}: rate {number(design.contract.a)}", line, note=note, style="ts-by-cost")
 
 
 def _total_pay(design: Design) -> str:

@@ -1,7 +1,7 @@
 """Steps of Start here on what the offer does to a crowd, and what one round pays."""
 
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 from markupsafe import Markup
@@ -10,17 +10,20 @@ from theseus_core.analysis.design.behaviour import Effort, effort, volunteers_te
 from theseus_core.analysis.design.typical_crowd import typical_people
 from theseus_core.analysis.design.utility_charts import pay_and_cost, typical_noise
 from theseus_core.dashboard.crowd_icons import figure
-from theseus_core.dashboard.widgets.board import joined, tag
+from theseus_core.dashboard.widgets.board import joined, notice, tag
 from theseus_core.display.formatting import counted, number, round_down, round_up
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.contract import Contract
-from theseus_core.model.mechanism.design import Design
+from theseus_core.model.mechanism.design import Design, design_of
 from theseus_core.model.mechanism.equilibrium import solve
-from theseus_core.model.simulation.single_round import SimulatedRound
+from theseus_core.model.scenario import Scenario
+from theseus_core.model.simulation.single_round import SimulatedRound, play_round
 
 from .pictures import crowd_row, stretch, stride, titled
-from .rounds import CALLED_OFF, round_with
 from .screen import Screen, Situation, Slider, Step, field_slider
+
+FIRST_ROUND = 26
+"""In the story this round is a typical one: its turnout and pay are near their averages."""
 
 _DOES = {Effort.HARDEST: "all try hard", Effort.SLACK: "able ones slack", Effort.IDLE: "none try"}
 
@@ -51,7 +54,7 @@ def _offer(now: Situation) -> Screen:
         "Your rate": Contract(now.value, b),
     }
     answers = (_answer(design, name, offer) for name, offer in offers.items())
-    return Screen(paragraphs, joined(answers), "Find the lowest rate at which all try hard.")
+    return Screen(paragraphs, joined(answers), "Raise your rate until all try hard.")
 
 
 def _answer(design: Design, name: str, offer: Contract) -> Markup:
@@ -70,23 +73,29 @@ def _answer(design: Design, name: str, offer: Contract) -> Markup:
     return crowd_row(name, rule, moods.tolist(), tag("p", does))
 
 
+@lru_cache(maxsize=4)
+def _played(scenario: Scenario, tasks: int, round_number: int) -> SimulatedRound:
+    return play_round(design_of(scenario.replace(tasks=tasks)), round_number)
+
+
 def _pay(now: Situation) -> Screen:
-    played, single = round_with(now, tasks=now.value), round_with(now, tasks=1)
+    played, single = (_played(now.design.scenario, x, now.round_number) for x in (now.value, 1))
     paragraphs = [
         "The offer comes first, so that it can steer the workers. Those who join are the "
         "volunteers. Each measures all M tasks, here rooms, and is paired with a random peer.",
         Markup(
-            "<b>She gains only on average.</b> One round can bring a loss, through unlucky "
+            "<b>A volunteer gains only on average.</b> One round can bring a loss, through unlucky "
             "readings or a noisy peer."
         ),
         Markup(
-            "<b>More tasks make her pay steadier.</b> In this model they change neither its "
-            "average, nor her cost, nor who joins."
+            "<b>More tasks make her pay steadier,</b> but cannot make up for a noisy peer. In "
+            "this model they change neither her average pay, nor her cost, nor who joins."
         ),
     ]
     task = "Add rooms, and play more rounds."
     if not played.steps:
-        return Screen(paragraphs, CALLED_OFF, task)
+        why = "This round is called off: with fewer than two volunteers, nobody has a peer."
+        return Screen(paragraphs, notice("warning", why), task)
     key = tag("small", "Ablest first. Bar: her profit (deep losses are cut). Dash: her average.")
     stages = (tag("span", x) for x in ("offer", "join", "measure", "pair and pay", "combine"))
     order = tag("div", tag("b", "A round:"), *stages, style="ts-stages")

@@ -7,7 +7,6 @@ from typing import Any, TypeAlias
 from theseus_core.display.sliders import INPUTS, slider_span
 from theseus_core.model.common.inputs import Input
 from theseus_core.model.mechanism.design import Design, design_of
-from theseus_core.model.scenario import FIELDS, THRESHOLDS, Scenario
 
 
 @dataclass(frozen=True)
@@ -21,16 +20,6 @@ class Situation:
     def moved(self, field: str) -> Design:
         """The design with `field` at the slider's value."""
         return design_of(self.design.scenario.replace(**{field: self.value}))
-
-
-def at_automatic_threshold(design: Design) -> Design:
-    """The same design without any threshold that was set by hand."""
-    return design_of(design.scenario.replace(**dict.fromkeys(THRESHOLDS)))
-
-
-def doubled(s: Scenario) -> Scenario:
-    """The scenario with twice the workers, or as many as it can have."""
-    return s.replace(workers=min(2 * s.workers, FIELDS["workers"].limits[1]), trials=1)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from theseus_core.model.scenario import WORDS
 from theseus_core.model.scenario.presets import STORY
 
 from . import platform_steps, result_steps, round_steps, threshold_steps, worker_steps
-from .rounds import FIRST_ROUND
+from .round_steps import FIRST_ROUND
 from .screen import Situation
 
 PARTS = {

@@ -12,8 +12,8 @@ from theseus_core.model.mechanism.prior import Prior
 from theseus_core.model.scenario import Scenario
 
 from .pictures import allowed_range, cards, crowd, fact, titled, worker
-from .rounds import mean_error
-from .screen import Screen, Situation, Slider, Step, at_automatic_threshold, doubled, field_slider
+from .screen import Screen, Situation, Slider, Step, field_slider
+from .variations import at_automatic_threshold, doubled, mean_error
 
 
 def _strictest(design: Design) -> Slider:
@@ -41,7 +41,7 @@ def _turnout(now: Situation) -> Screen:
     one, two = (float(chance_of_enough(s.workers, share, count)) for count in (1, 2))
     result = (
         f"Now {percent(1 - one)} of rounds have nobody. In {percent(one - two)} somebody is "
-        "alone, without a peer. Both kinds are called off, so aim above the limit."
+        "alone, without a peer. Such rounds are called off."
     )
     task = "Raise Δ until all ten rounds are green."
     return Screen(paragraphs, joined([rounds, allowed]), task, result)

@@ -118,8 +118,8 @@ def _effort(now: Situation) -> Screen:
         "Your noise is how far your readings typically are above or below the truth. Effort cuts "
         "it, down to the limit of your thermometer.",
         Markup(
-            "<b>Less noise means smaller gaps, however noisy your peer is.</b> Her noise adds to "
-            "your penalty too, so even perfect readings would lose some of the bonus."
+            "<b>Less noise means smaller gaps on average, however noisy your peer is.</b> Her "
+            "noise adds to your penalty too, so even perfect readings would lose some of the bonus."
         ),
     ]
     efforts = cards(
