@@ -119,10 +119,10 @@ def compare_answer(
     `slips` maps a hint to the wrong function that earns it, if hers agrees with that on every
     case. `tolerance` is an absolute error to allow, where a numerical answer is a right one.
     """
-    given = np.hstack([call_answer(function, np.shape(right(*case)), *case) for case in cases])
+    given = _joined([call_answer(function, np.shape(right(*case)), *case) for case in cases])
 
     def agrees(other: Callable[..., ArrayLike], share: float = _EXACT) -> bool:
-        expected = np.hstack([other(*case) for case in cases])
+        expected = _joined([other(*case) for case in cases])
         return bool(np.allclose(given, expected, rtol=share, atol=tolerance + 1e-9))
 
     if agrees(right):
@@ -132,6 +132,10 @@ def compare_answer(
     if agrees(right, _NEARLY):
         raise Hint(f"That is close, but not exact. Does it round, or simulate? {hint}")
     raise Hint(hint)
+
+
+def _joined(results: Sequence[ArrayLike]) -> Floats:
+    return np.concatenate([np.ravel(result) for result in results])
 
 
 def _amount(shape: tuple[int, ...]) -> str:

@@ -60,13 +60,7 @@ def audit(
     seed = INPUTS["seed"].checked("seed", seed)
     rounds = DEFAULT_ROUNDS if rounds is None else _ROUNDS.checked("rounds", rounds)
     game = AuditGame(GAME if scenario is None else scenario)
-    most_rounds = MOST_READINGS // (game.volunteers * game.tasks)
-    if rounds > most_rounds:
-        raise InputError(
-            f"{game.volunteers:,} volunteers and {counted(game.tasks, 'task')} leave room for "
-            f"{counted(most_rounds, 'round')} within an audit's limit of {MOST_READINGS:,} "
-            f"readings, not for {rounds:,}: use fewer rounds or tasks, or a smaller crowd."
-        )
+    _check_size(game, rounds)
     samples = [(max(int(share * rounds), _FEWEST_ROUNDS), plays) for share, plays in _SAMPLES]
     with _progress_bar(sum(size * plays for size, plays in samples)) as advance:
         Experiment(rule, game, 8, np.random.default_rng(0), advance).check_rule()
@@ -93,3 +87,13 @@ def _progress_bar(expected: int) -> Iterator[Advance]:
 
         yield advance
         bar.n = expected  # a notebook would keep an unfinished bar, in red
+
+
+def _check_size(game: AuditGame, rounds: int) -> None:
+    most_rounds = MOST_READINGS // (game.volunteers * game.tasks)
+    if rounds > most_rounds:
+        raise InputError(
+            f"{game.volunteers:,} volunteers and {counted(game.tasks, 'task')} leave room for "
+            f"{counted(most_rounds, 'round')} within an audit's limit of {MOST_READINGS:,} "
+            f"readings, not for {rounds:,}: use fewer rounds or tasks, or a smaller crowd."
+        )

@@ -54,14 +54,7 @@ class RuleRunner:
     """Calls a rule. In a given round it gets the same random numbers, whatever the readings."""
 
     def __init__(self, rule: Rule, rounds: int, rng: np.random.Generator, advance: Advance) -> None:
-        try:
-            with suppress(ValueError):  # some built-in functions have no signature
-                signature(rule).bind("readings", "rng")
-        except TypeError:
-            raise RuleError(
-                "A rule is a function of two arguments, readings and rng. Give any others a "
-                "default, or set them with functools.partial."
-            ) from None
+        _check_arguments(rule)
         self._advance = advance
         self._rule, self._rng = rule, np.random.Generator(np.random.PCG64(0))
         self._takes_stacks = getattr(rule, "func", rule) in _PAY_STACKS
@@ -127,6 +120,17 @@ class RuleRunner:
                 f"returned {got} when {situation}."
             )
         return pay
+
+
+def _check_arguments(rule: Rule) -> None:
+    try:
+        with suppress(ValueError):  # some built-in functions have no signature
+            signature(rule).bind("readings", "rng")
+    except TypeError:
+        raise RuleError(
+            "A rule is a function of two arguments, readings and rng. Give any others a default, "
+            "or set them with functools.partial."
+        ) from None
 
 
 def _as_numbers(given: Any) -> Floats | None:

@@ -1,6 +1,7 @@
 """Measurements for checking the theorems without using their formulas."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -116,26 +117,7 @@ def best_deviation(design: Design) -> tuple[float, str]:
     This tests Theorems 1 and 6 by an exact expectation over readings and peers. Sampled payments
     would drown a small gain in the readings' noise, and make the verdict hang on M and the seed.
     """
-    s, low, high = design.scenario, design.thresholds[0], max(design.thresholds)
-    (bottom, top), worst, v = s.best_noise, s.worst_noise[1], _peer_variance(design)
-    deviations = []
-    # Utility is linear in the costs and concave in the noise, so the extremes gain most.
-    for c1, c2 in product(s.cost_slope, s.cost_base):
-        a, b = map(float, terms(s, *design.thresholds, c1, c2))
-        keen, late = (float(best_response(a, c1, best, worst)) for best in (bottom, high))
-        noises = (bottom, low, keen, late)
-        at_bottom, at_low, at_keen, at_late = expected_utility(a, b, c1, c2, noises, v).tolist()
-        moves = {
-            "the ablest worker stays out": -at_bottom,
-            f"a worker with best noise {measured(low, s, 3)} stays out": -at_low,
-        }
-        if keen > bottom * (1 + TOLERANCE):
-            moves[f"the ablest worker slacks to {measured(keen, s, 3)}"] = at_keen - at_bottom
-        if high < top:
-            moves[f"a worker with best noise just over {measured(high, s, 3)} joins"] = at_late
-        rounding = TOLERANCE * (abs(b) + a * (late**2 + v) + c1 * late + c2)
-        deviations += [(0.0 if abs(gain) <= rounding else gain, x) for x, gain in moves.items()]
-    return max(deviations)
+    return max(_deviations(design, _peer_variance(design)))
 
 
 def _peer_variance(design: Design) -> float:
@@ -150,3 +132,24 @@ def _peer_variance(design: Design) -> float:
         return sure_to_join
     full = middle_contract(s.replace(penalty_scale=max(s.penalty_scale, 1)), design.thresholds)
     return design.equilibrium.peer_variance or equilibrium_variance(s, full) or sure_to_join
+
+
+def _deviations(design: Design, v: float) -> Iterator[tuple[float, str]]:
+    """Utility is linear in the costs and concave in the noise, so the extremes gain most."""
+    s, low, high = design.scenario, design.thresholds[0], max(design.thresholds)
+    (bottom, top), worst = s.best_noise, s.worst_noise[1]
+    for c1, c2 in product(s.cost_slope, s.cost_base):
+        a, b = map(float, terms(s, *design.thresholds, c1, c2))
+        keen, late = (float(best_response(a, c1, best, worst)) for best in (bottom, high))
+        noises = (bottom, low, keen, late)
+        at_bottom, at_low, at_keen, at_late = expected_utility(a, b, c1, c2, noises, v).tolist()
+        moves = {
+            "the ablest worker stays out": -at_bottom,
+            f"a worker with best noise {measured(low, s, 3)} stays out": -at_low,
+        }
+        if keen > bottom * (1 + TOLERANCE):
+            moves[f"the ablest worker slacks to {measured(keen, s, 3)}"] = at_keen - at_bottom
+        if high < top:
+            moves[f"a worker with best noise just over {measured(high, s, 3)} joins"] = at_late
+        rounding = TOLERANCE * (abs(b) + a * (late**2 + v) + c1 * late + c2)
+        yield from ((0.0 if abs(gain) <= rounding else gain, move) for move, gain in moves.items())

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from theseus_core.analysis.charts.axes import fitted, open_axis
-from theseus_core.analysis.charts.chart import Chart, Spec, stacked
+from theseus_core.analysis.charts.chart import Chart, Columns, Spec, stacked
 from theseus_core.analysis.charts.marks import LABEL_MARGIN, line, marker_line
 from theseus_core.analysis.charts.palette import BLUE
 from theseus_core.display.formatting import capital
@@ -125,11 +126,16 @@ def ranking_chart(ranking: Ranking) -> Chart:
         "hovermode": "y",
         "margin": LABEL_MARGIN | {"l": 136, "r": 22, "b": 42},
     }
-    title, data = f"Which input moves {outcome.noun} most?", [bars | {"hoverinfo": "x"}]
-    # The table has a row for each value that was tried, also of the inputs that have no bar.
-    key, effects = ranking.outcome, ranking.effects
-    tried = [{"input": each.input, "value": each.values, key: each.results} for each in effects]
-    return Chart(title, _sentence(ranking), data, layout, table=lambda: stacked(*tried))
+    title, table = f"Which input moves {outcome.noun} most?", partial(_table, ranking)
+    return Chart(title, _sentence(ranking), [bars | {"hoverinfo": "x"}], layout, table=table)
+
+
+def _table(ranking: Ranking) -> Columns:
+    """A row for each value that was tried, also of the inputs that have no bar."""
+    rows = (
+        {"input": e.input, "value": e.values, ranking.outcome: e.results} for e in ranking.effects
+    )
+    return stacked(*rows)
 
 
 def _sentence(ranking: Ranking) -> str:

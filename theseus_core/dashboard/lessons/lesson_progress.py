@@ -107,18 +107,24 @@ def _goes_further(own: Any, stored: Any) -> bool:
 
 def _well_formed(kind: str, stored: object) -> dict[str, Any]:
     """The entries that have the right form. The browser's storage may hold anything."""
-    entries = stored if isinstance(stored, dict) else {}
-    return {key: entry for key, entry in entries.items() if _fits(kind, entry)}
+
+    def fits(entry: object) -> bool:
+        match kind, entry:
+            case "answers", {"choice": int(), "shown": bool()}:
+                return True
+            case "quiz", list(tries):
+                return all(type(choice) is int for choice in tries)
+            case "contests", list(rounds):
+                return all(map(_is_round, rounds))
+        return False
+
+    return {key: x for key, x in stored.items() if fits(x)} if isinstance(stored, dict) else {}
 
 
-def _fits(kind: str, entry: object) -> bool:
-    match kind, entry:
-        case ("answers", {"choice": int(), "shown": bool()}) | ("round", [int(), int() | float()]):
+def _is_round(entry: object) -> bool:
+    match entry:
+        case [int(), int() | float()]:
             return True
-        case "quiz", list(tries):
-            return all(type(choice) is int for choice in tries)
-        case "contests", list(rounds):
-            return all(_fits("round", each) for each in rounds)
     return False
 
 

@@ -203,18 +203,20 @@ class GameState:
 
     def scores(self, run: int) -> dict[int, Score]:
         """The scores of the people who have played in a run, by player id, the best first."""
-        if run in self.score_cache:
-            return self.score_cache[run]
+        if run not in self.score_cache:
+            self.score_cache[run] = self._ranked([each for each in self.run(run) if each.revealed])
+        return self.score_cache[run]
+
+    def _ranked(self, rounds: list[Round]) -> dict[int, Score]:
         coins: Counter[int] = Counter()
-        for each in self.run(run):
-            if each.revealed and each.result:
+        for each in rounds:
+            if each.result:
                 coins.update(dict.fromkeys(each.answers, 0.0) | each.profits())
         ranked = {player.id for player in self.people() if not player.removed}
         totals = {who: round(coins[who], 2) for who in sorted(ranked & coins.keys())}
         order = sorted(totals, key=lambda who: -totals[who])
         ranks: dict[float, int] = {}
-        self.score_cache[run] = {
+        return {
             who: Score(totals[who], ranks.setdefault(totals[who], place))
             for place, who in enumerate(order, 1)
         }
-        return self.score_cache[run]

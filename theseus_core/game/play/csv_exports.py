@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -71,17 +71,8 @@ def readings_csv(state: GameState, run: int) -> str:
 
 def results_csv(state: GameState) -> str:
     """A row for each answer in all games, with what the player chose and what it paid."""
-    rows = []
-    for played in (each for each in state.rounds if each.revealed):
-        game, terms = GAMES[played.game], played.terms
-        about = {"game": _run_label(state, played), "round": game.round_name(terms)}
-        for who in sorted(played.answers.keys() | played.profits().keys()):
-            player, own = state.players[who], played.result_of(who) or {}
-            peer = state.players[own["peer"]].name if own.get("peer") else None
-            cells = about | own | game.exported_choices(played, who) | {"peer": peer}
-            cells |= {"player": player.name, "robot": player.robot, "date": terms.get("date")}
-            rows.append([cells.get(column) for column in _RESULTS])
-    return _with_version(_RESULTS, rows)
+    revealed = (each for each in state.rounds if each.revealed)
+    return _with_version(_RESULTS, (row for each in revealed for row in _result_rows(state, each)))
 
 
 def participation_csv(state: GameState) -> str:
@@ -127,3 +118,14 @@ def _with_version(header: Sequence[str], rows: Iterable[list[Any]]) -> str:
 
 def _run_label(state: GameState, played: Round) -> str:
     return f"{played.game} {state.run_number(played.run)}"
+
+
+def _result_rows(state: GameState, played: Round) -> Iterator[list[Any]]:
+    game, terms = GAMES[played.game], played.terms
+    about = {"game": _run_label(state, played), "round": game.round_name(terms)}
+    for who in sorted(played.answers.keys() | played.profits().keys()):
+        player, own = state.players[who], played.result_of(who) or {}
+        peer = state.players[own["peer"]].name if own.get("peer") else None
+        cells = about | own | game.exported_choices(played, who) | {"peer": peer}
+        cells |= {"player": player.name, "robot": player.robot, "date": terms.get("date")}
+        yield [cells.get(column) for column in _RESULTS]

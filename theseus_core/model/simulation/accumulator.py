@@ -75,11 +75,9 @@ class Accumulator:
     def advance(self, batches: int = 1) -> None:
         """Simulate `batches` more on each thread. A first step of one batch uses one thread."""
         with self._lock:
-            threads = thread_count()
-            count = batches * threads if self.done or batches > 1 else 1
+            count = batches * thread_count() if self.done or batches > 1 else 1
             starts = range(self.done, self._needed, self._batch)[:count]
-            run = map if threads == 1 or len(starts) == 1 else _pool(threads, os.getpid()).map
-            for part in list(run(self._work, [start // self._batch for start in starts])):
+            for part in _in_parallel(self._work, [start // self._batch for start in starts]):
                 if not self.done:
                     self._values = np.empty((self._trials, part.shape[1]))
                 if not self.finished:
@@ -130,6 +128,14 @@ def thread_count() -> int:
     except (KeyError, ValueError, OverflowError):
         wanted = cores
     return min(max(wanted, 1), 4)
+
+
+def _in_parallel(work: Callable[[int], Floats], indices: Sequence[int]) -> list[Floats]:
+    """The result of `work` for each index, in order."""
+    threads = thread_count()
+    if threads == 1 or len(indices) == 1:
+        return [work(index) for index in indices]
+    return list(_pool(threads, os.getpid()).map(work, indices))
 
 
 @cache

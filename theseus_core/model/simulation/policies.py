@@ -115,7 +115,7 @@ def refine(
     is, because it may give other weights the next time.
     """
     scenario = design.scenario
-    ours = _theseus_rounds(design, weight, keep)
+    ours = _cached_rounds(design) if keep and not weight else _theseus_accumulator(design, weight)
     baselines = baseline_accumulator(scenario, weight=weight)
     ours.advance(stride)
     baselines.advance(stride)
@@ -136,7 +136,7 @@ def refine(
 
 def is_cached(design: Design) -> bool:
     """Whether `refine` has nothing left to simulate."""
-    return _theseus_rounds(design).finished and baseline_accumulator(design.scenario).finished
+    return _cached_rounds(design).finished and baseline_accumulator(design.scenario).finished
 
 
 def baseline_accumulator(scenario: Scenario, weight: Weight | None = None) -> Accumulator:
@@ -147,7 +147,13 @@ def baseline_accumulator(scenario: Scenario, weight: Weight | None = None) -> Ac
     return make() if weight else cached(key, 2 * scenario.trials, make)
 
 
-def _theseus_rounds(design: Design, weight: Weight | None = None, keep: bool = True) -> Accumulator:
+def _cached_rounds(design: Design) -> Accumulator:
+    return cached(
+        rounds_key(design), 5 * design.scenario.trials, lambda: _theseus_accumulator(design)
+    )
+
+
+def _theseus_accumulator(design: Design, weight: Weight | None = None) -> Accumulator:
     scenario, offer = design.scenario, Offer.of(design)
     block = offer.block(scenario)
 
@@ -157,5 +163,4 @@ def _theseus_rounds(design: Design, weight: Weight | None = None, keep: bool = T
         sums = (x.sum(axis=1) for x in (batch.joined, pay, pay < 0, batch.noise))
         return np.column_stack([batch.mae(weight or scenario.method), *sums])
 
-    make = partial(Accumulator, work, block.rounds, scenario.trials)
-    return make() if weight or not keep else cached(rounds_key(design), 5 * scenario.trials, make)
+    return Accumulator(work, block.rounds, scenario.trials)

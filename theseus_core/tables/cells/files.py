@@ -15,12 +15,14 @@ from .workbook import read_workbook
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 
 
-def open_cells(
-    content: bytes, hints: Hints, progress: Progress = lambda _: None, nested: bool = False
-) -> Grid:
-    """The cells of delimited text, of a workbook, or of a zip in which one of them is `nested`."""
-    if len(content) > MOST_BYTES and not nested:
+def open_cells(content: bytes, hints: Hints, progress: Progress = lambda _: None) -> Grid:
+    """The cells of delimited text, of a workbook, or of a zip that holds one of them."""
+    if len(content) > MOST_BYTES:
         raise InputError(f"The file is over the limit of {MOST_BYTES / 1e6:g} MB.")
+    return _open(content, hints, progress, nested=False)
+
+
+def _open(content: bytes, hints: Hints, progress: Progress, nested: bool) -> Grid:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         return read_workbook(content, None, hints.sheet, progress)
     if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
@@ -47,7 +49,7 @@ def _open_member(archive: Archive, hints: Hints, progress: Progress) -> Grid:
         likely, hints = [hints.sheet], replace(hints, sheet=None)
     elif hints.sheet and len(names) > 1:
         raise InputError(f"The zip has no file {quoted(hints.sheet)}.")
-    grid = open_cells(archive.read(likely[0]), hints, progress, nested=True)
+    grid = _open(archive.read(likely[0]), hints, progress, nested=True)
     return replace(
         grid,
         source=f"{quoted(likely[0], 60)} of a zip, {grid.source}",

@@ -109,19 +109,10 @@ class DotsGame(GameType):
         return _html.rules()
 
     def wall(self, state: GameState, current: Round) -> str:
-        """A picture; or the estimates against the true counts, with the methods as details."""
-        if not current.revealed:
-            dots = _picture(current.terms).round(2).tolist()
-            return _html.picture(current, dots if current.phase == "open" else [])
-        result = current.result
-        figures = [
-            (f"{name}: off by", _dots(result["errors"][key]), how)
-            for key, (name, how) in _METHODS.items()
-        ]
-        bias = float(np.nanmean(np.array(result["estimates"], dtype=float) - result["truths"]))
-        off = ("Estimate − truth:", _dots(bias), "Agreement hides an error that all share.")
-        headline = estimates_chart(current, "guess", "picture", "dots", _dots)
-        return shared.result(state, headline, {}, [[*figures, off]])
+        if current.revealed:
+            return _result_wall(state, current)
+        dots = _picture(current.terms).round(2).tolist()
+        return _html.picture(current, dots if current.phase == "open" else [])
 
     def answer_form(self, rounds: Sequence[Round], player: int) -> str:
         return _html.guess(rounds[-1], answered=player in rounds[-1].answers)
@@ -137,6 +128,19 @@ class DotsGame(GameType):
 
     def exported_choices(self, played: Round, player: int) -> Data:
         return {"round": "All pictures"}
+
+
+def _result_wall(state: GameState, played: Round) -> str:
+    """The class's estimates against the true counts, with the methods as details."""
+    result = played.result
+    figures = [
+        (f"{name}: off by", _dots(result["errors"][key]), how)
+        for key, (name, how) in _METHODS.items()
+    ]
+    bias = float(np.nanmean(np.array(result["estimates"], dtype=float) - result["truths"]))
+    figures.append(("Estimate − truth:", _dots(bias), "Agreement hides an error that all share."))
+    headline = estimates_chart(played, "guess", "picture", "dots", _dots)
+    return shared.result(state, headline, {}, [figures])
 
 
 def _dots(count: float) -> str:
