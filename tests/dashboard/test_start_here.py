@@ -186,7 +186,7 @@ def test_her_threshold_stands_between_the_lower_limit_and_no_limit():
 def test_the_budget_is_checked_against_the_worst_case():
     tab = opened("budget")
     assert amounts(tab, "coins")[:2] == [110, 375]
-    assert f"each is paid {BONUS - 2 * 0.5**2:.2f}" in words(tab.picture)
+    assert f"each expects {BONUS - 2 * 0.5**2:.2f}" in words(tab.picture)
     assert "80 workers needs a budget of 750" in words(tab.text)
     assert re.findall("[✓✗]", words(tab.picture, tab.result)) == list("✓✓✓")
     tab = opened("budget", value=225)
@@ -206,6 +206,7 @@ def test_own_offers_cut_straight_and_one_offer_favours_the_cheap():
     assert bonuses[3:] == approx([10.560884 + 8 - 6.5] * 3, abs=0.05)
     *known, costly, typical, cheap = joiners_by_row(tab.picture.state["html"])
     assert known == [7, 7, 7]
+    assert f"{17.461 / 40:.0%} join" in words(tab.picture)
     assert 4 <= costly < typical < cheap <= 9  # The thresholds are 1.36 and 2.69.
     *_, costly, _, cheap = joiners_by_row(opened("information", Scenario()).picture.state["html"])
     assert 1 < costly < cheap

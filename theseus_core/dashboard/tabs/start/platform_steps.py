@@ -9,7 +9,7 @@ from theseus_core.analysis.charts.marks import policy_name
 from theseus_core.analysis.design.behaviour import volunteers_text
 from theseus_core.analysis.design.typical_crowd import moods_of, typical_people
 from theseus_core.dashboard.widgets.board import joined, tag
-from theseus_core.display.formatting import capital, degrees, number, told_apart
+from theseus_core.display.formatting import capital, degrees, number, percent, told_apart
 from theseus_core.model.common.arrays import Pair
 from theseus_core.model.mechanism.contract import middle_costs
 from theseus_core.model.mechanism.design import Design, design_of
@@ -27,7 +27,7 @@ def _budget(now: Situation) -> Screen:
     most = number(design.budget.required / s.workers)
     cases = [
         (f"An average round: {volunteers_text(design)} join", people.moods),
-        (f"The worst case: all {s.workers:,} join, and each is paid {most}", everybody),
+        (f"The worst case: all {s.workers:,} join, and each expects {most}", everybody),
     ]
     amounts = design.budget.expected_spend, design.budget.required
     scale = 0, 1.15 * max(*amounts, now.value)
@@ -70,8 +70,8 @@ def _information(now: Situation) -> Screen:
         ),
         Markup(
             "With <b>incomplete information</b> it knows only the range of costs. Its one offer "
-            "must tempt even the costliest able worker, so cheap ones are overpaid. Noisier "
-            "ones may come too, and as peers drive costly ones out."
+            "must tempt costly workers too, so cheap ones are overpaid. If that draws in noisier "
+            "peers, everybody's penalty grows."
         ),
     ]
     result = (
@@ -104,7 +104,8 @@ def _by_cost(name: str, design: Design, span: Pair, *thresholds: str) -> Markup:
         people = zip(best, moods_of(choices), strict=True)
         marks += [placed(span, x, "standing", worker(mood), height=row) for x, mood in people]
     line = number_line(span, "noise at full effort (°C)", *marks)
-    note = f"{number(design.equilibrium.expected_volunteers, 2)} join, {_total_pay(design)}"
+    share = design.equilibrium.expected_volunteers / s.workers
+    note = f"{percent(round(share, 2))} join, {_total_pay(design)}"
     return titled(f"{name}: rate {number(design.contract.a)}", line, note=note, style="ts-by-cost")
 
 
@@ -115,7 +116,7 @@ def _total_pay(design: Design) -> str:
 _RECAP = [
     ("idle", "Nobody can check, so agreement pays."),
     ("keen", "The penalty buys effort, and effort buys accuracy."),
-    ("plain", "The bonus keeps those above Δ out, which saves money."),
+    ("plain", "A modest bonus leaves those above Δ out, and saves money."),
     ("keen", "Truth discovery turns the readings into one result."),
 ]
 

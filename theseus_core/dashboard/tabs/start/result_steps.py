@@ -77,7 +77,7 @@ def _faults(now: Situation) -> Screen:
         'pacts. <a href="{}" target="_blank">A lesson</a> lets you break it.'
     ).format(CHEATING_LESSON)
     task = "Make the fault larger. Whose pay changes?"
-    key = tag("small", "Ten volunteers. The error is their result's distance from the truth.")
+    key = tag("small", "Ten volunteers. Error: their result's average distance from the truth.")
     return Screen(paragraphs, joined([_spoilt(now.design, now.value), key]), task, needs)
 
 

@@ -42,9 +42,9 @@ def _offer(now: Situation) -> Screen:
             "gains by slacking. The ablest would slack first, since small gaps cost little."
         ),
         Markup("<b>The bonus changes only who joins,</b> never how hard they try."),
-        "Dearer work needs a higher bonus, and dearer effort a higher rate too.",
-        "For now, the platform knows each worker's costs, and fits her two numbers to them. "
-        "These are a typical worker's.",
+        "A higher base cost needs more bonus, and a higher effort cost a higher rate.",
+        "For now, the platform knows each worker's costs, and makes her an offer that fits them. "
+        "We show a typical one.",
     ]
     offers = {
         "Theseus": Contract(a, b),

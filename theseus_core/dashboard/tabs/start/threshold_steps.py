@@ -67,12 +67,12 @@ def _choice(now: Situation) -> Screen:
             "<b>To draw in noisier workers, you must raise everybody's bonus.</b> Yet they bring "
             "the worst readings."
         ),
-        f"So Δ has an upper limit too{f': {degrees(upper, 3)}' if upper else ''}. It caps the "
-        "volunteers' total noise, which the paper uses as a rough guide to the error.",
+        f"So Δ has an upper limit too{f': {degrees(upper, 3)}' if upper else ''}. It is a "
+        "cautious cap on how much noise, added over all volunteers, the platform pays for.",
     ]
     cap = (
-        f"The noise cap: all their noises together may be α = {number(s.alpha)} times the best "
-        f"one's, with a risk of β = {percent(s.beta)} of more."
+        f"The noise cap α lets their noises add up to {number(s.alpha)} times the best one's. The "
+        f"risk of passing it must stay under β = {percent(s.beta)}."
     )
     deltas = {
         "Lower limit": design.range.lower,

@@ -161,7 +161,7 @@ def _workings(design: Design, noise: float) -> Markup:
     return tag(
         "small",
         f"Your average penalty is {number(a)} × ({own}² + {peers}²), from your noise and a typical "
-        f"volunteer's. Perfect readings would cost you {base} (the base cost), and each °C of "
+        f"peer's. Perfect readings would cost you {base} (the base cost), and each °C of "
         f"noise makes that {slope} cheaper (the effort cost).",
     )
 
