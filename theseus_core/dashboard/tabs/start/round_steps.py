@@ -96,7 +96,7 @@ def _pay(now: Situation) -> Screen:
     if not played.steps:
         why = "This round is called off: with fewer than two volunteers, nobody has a peer."
         return Screen(paragraphs, notice("warning", why), task)
-    key = tag("small", "Ablest first. Bar: her profit (deep losses are cut). Dash: her average.")
+    key = tag("small", "Ablest first. Bar: her profit (long bars are cut off). Dash: her average.")
     stages = (tag("span", x) for x in ("offer", "join", "measure", "pair and pay", "combine"))
     order = tag("div", tag("b", "A round:"), *stages, style="ts-stages")
     return Screen(paragraphs, joined([order, _profits(single), _profits(played), key]), task)

@@ -67,8 +67,8 @@ def _choice(now: Situation) -> Screen:
             "<b>To draw in noisier workers, you must raise everybody's bonus.</b> Yet they bring "
             "the worst readings."
         ),
-        f"So Δ has an upper limit too{f': {degrees(upper, 3)}' if upper else ''}. It is a "
-        "cautious cap on how much noise, added over all volunteers, the platform pays for.",
+        f"So Δ has an upper limit too{f': {degrees(upper, 3)}' if upper else ''}. It comes from "
+        "a cautious cap on the noise that the platform pays for, added over all volunteers.",
     ]
     cap = (
         f"The noise cap α lets their noises add up to {number(s.alpha)} times the best one's. The "

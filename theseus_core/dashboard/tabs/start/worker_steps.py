@@ -63,7 +63,7 @@ def _problem(now: Situation) -> Screen:
     s = now.design.scenario
     paragraphs = [
         "Real platforms ask crowds with phones to measure air quality, street noise or traffic. "
-        f"Ours pays {s.workers:,} people, the workers, for the temperature of "
+        f"Ours asks {s.workers:,} people, the workers, for the temperature of "
         f"{counted(s.tasks, 'room')}.",
         "It wants accurate readings, but care is hard work. It never learns the truth, so it "
         "cannot tell who tried.",
@@ -180,8 +180,8 @@ def _joining(now: Situation) -> Screen:
         f"It wants those whose noise can get below {degrees(delta, 3)}. This is the threshold Δ.",
         Markup(
             "<b>It sets the bonus so that a worker at Δ breaks even.</b> Noisier ones would lose, "
-            "and stay out by themselves. Nobody gains by changing her choice alone: that is an "
-            "equilibrium."
+            "and stay out by themselves. Alone, nobody gains by switching among these choices: "
+            "an equilibrium."
         ),
     ]
     people = {"You": now.value, "At Δ": delta, "Worst": design.scenario.best_noise[1]}
