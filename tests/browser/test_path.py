@@ -49,7 +49,7 @@ def test_a_newcomer_walks_from_her_own_choice_to_the_dashboard(dashboard):
     expect(picture).to_contain_text("I stay outtry hard−3.92")  # 9.876 − (3² + 1.792) − (6 − 3)
 
     go_on(v, "this bonus")
-    yours = v.page.locator(".ts-case").last
+    yours = v.page.locator(".ts-crowd-row").last
     expect(yours).to_contain_text("slack")
     v.type("Your penalty rate", 1)
     expect(yours.locator(".ts-you")).to_have_count(17)

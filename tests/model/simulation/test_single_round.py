@@ -4,7 +4,7 @@ import numpy as np
 from pytest import approx
 
 from tests.helpers import BAND, QUARTER, plain_crh
-from theseus_core import Scenario, design
+from theseus_core import Scenario, design, discover
 from theseus_core.model.simulation.single_round import play_round
 
 
@@ -18,12 +18,14 @@ def test_a_round_follows_the_papers_algorithms():
     assert played.pay == approx(
         b - a * ((played.readings - played.readings[played.peers]) ** 2).mean(axis=1)
     )
-    assert played.steps[-1].estimates == approx(plain_crh(played.readings), abs=2e-3)
+    assert discover(played.readings).estimates == approx(plain_crh(played.readings), abs=2e-3)
 
 
 def test_many_plain_rounds_give_the_reference_values():
     rounds = [play_round(designed, n) for designed in [design(QUARTER)] for n in range(1200)]
-    errors = [np.abs(r.steps[-1].estimates - r.truths).mean() for r in rounds if r.steps]
+    errors = [
+        np.abs(discover(r.readings).estimates - r.truths).mean() for r in rounds if r.pay.size
+    ]
     assert np.mean(errors) == approx(0.0645, rel=0.03)
     assert np.mean([r.pay.sum() for r in rounds]) == approx(6.173, rel=0.04)
     joined = [

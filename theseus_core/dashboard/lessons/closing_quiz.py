@@ -77,9 +77,7 @@ class _Quiz:
             if self._is_open(asked):
                 parts += self._offer(asked)
                 break
-            points, answer = self._points(asked), asked.choices[asked.right]
-            opening = {1: "Right", 0.5: "Right at the second try", 0: "No. The answer"}[points]
-            parts.append(explained(points > 0, f"{opening}: {answer}. ", asked.because))
+            parts.append(self._verdict(asked))
         if score := self.score():
             total = f"Your score: {amount(score['points'])} of {score['of']}"
             parts.append(tag("p", total, style="ts-quiz-score"))
@@ -98,6 +96,11 @@ class _Quiz:
         if tries:
             below = notice("warning", tag("span", tag("b", "Not yet. Try again. "), asked.hint))
         return [tag("div", *buttons, style="ts-buttons"), below]
+
+    def _verdict(self, asked: QuizQuestion) -> Markup:
+        points, answer = self._points(asked), asked.choices[asked.right]
+        opening = {1: "Right", 0.5: "Right at the second try", 0: "No. The answer"}[points]
+        return explained(points > 0, f"{opening}: {answer}. ", asked.because)
 
 
 def next_lesson() -> ipywidgets.Box:

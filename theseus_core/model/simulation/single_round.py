@@ -5,8 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from theseus_core.model.common.arrays import Flags, Floats, Ints
-from theseus_core.model.discovery.algorithm import Discovery, iterate
-from theseus_core.model.discovery.readings import Readings
 from theseus_core.model.mechanism.contract import terms
 from theseus_core.model.mechanism.design import Design
 from theseus_core.model.mechanism.payments import payment, reference_workers
@@ -48,7 +46,7 @@ class Choices:
 class SimulatedRound:
     """`readings`, `peers` and `pay` are those of `volunteers`, who are indices into the crowd.
 
-    `steps` are truth discovery's start and iterations. All are empty if the round is called off.
+    All four are empty if the round is called off.
     """
 
     choices: Choices
@@ -57,7 +55,6 @@ class SimulatedRound:
     readings: Floats
     peers: Ints
     pay: Floats
-    steps: list[Discovery]
 
 
 def draw_crowd(s: Scenario, number: int) -> Crowd:
@@ -89,12 +86,9 @@ def play_round(design: Design, number: int = 0) -> SimulatedRound:
     tasks = min(s.tasks, MOST_READINGS // s.workers)
     truths, who = between(s.truth_range, rng.random(tasks)), np.flatnonzero(choices.joined)
     if len(who) < 2:
-        return SimulatedRound(
-            choices, truths, who[:0], np.empty((0, tasks)), who[:0], np.empty(0), []
-        )
+        return SimulatedRound(choices, truths, who[:0], np.empty((0, tasks)), who[:0], np.empty(0))
     readings = truths + choices.noise[who, None] * rng.standard_normal((s.workers, tasks))[who]
     readings += shared_errors(s.shared_noise, rng, 1, tasks)[0]
     peers = reference_workers(np.arange(len(who)), len(who), choices.crowd.peer_draw[who])
     pay = payment(choices.a[who], choices.b[who], readings, readings[peers])
-    steps = list(iterate(Readings.of(readings), s.method, tolerance=1e-3))
-    return SimulatedRound(choices, truths, who, readings, peers, pay, steps)
+    return SimulatedRound(choices, truths, who, readings, peers, pay)

@@ -47,16 +47,18 @@ class Report(Board):
             what = tag("p", summary, " ", where, simulated * (outcome.shown.file.name == EXAMPLE))
             warnings = [notice("warning", for_page(x, hide_names)) for x in aggregation.warnings]
             if outcome.refusal:
-                file = quoted(outcome.shown.file.name)
-                heading = tag("h2", f"The results below are from {file}, as it was last read")
-                back = self.earlier.button("back", "Go back to that", self._go_back)
-                earlier = [heading, what, *warnings, tag("div", back, style="ts-buttons")]
+                earlier = self._earlier_results(outcome, what, *warnings)
             else:
                 asked = (self._ask("warning", q, hide_names) for q in aggregation.table.questions)
                 parts += [what, *warnings, *asked]
         refusals = filter(None, (outcome.truths_refusal, outcome.refusal))
         self.show(*parts, *(self._ask("error", question, hide_names) for question in refusals))
         self.earlier.show(*earlier)
+
+    def _earlier_results(self, outcome: LoadResult, *details: Markup) -> list[Markup]:
+        title = f"The results below are from {quoted(outcome.shown.file.name)}, as it was last read"
+        button = self.earlier.button("back", "Go back to that", self._go_back)
+        return [tag("h2", title), *details, tag("div", button, style="ts-buttons")]
 
     def _ask(self, kind: str, question: Question, hide_names: bool) -> Markup:
         """Show a question with its answers. A warning's first answer is in force already."""

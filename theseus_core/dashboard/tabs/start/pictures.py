@@ -35,7 +35,7 @@ def number_line(span: Pair, unit: str, *marks: str) -> Markup:
 
 
 def placed(span: Pair, value: float, kind: str, *parts: str, height: float = 0) -> Markup:
-    """Something at `value`. `height` runs from 0 on the line to 1 at the top of the picture."""
+    """Something at `value`. `height` is a figure's row, or a dot's place from 0 to 1."""
     html = '<span class="ts-{}" style="--at:{:.2%};--height:{:.2f}">{}</span>'
     return Markup(html).format(kind, _share(span, value), height, joined(parts))
 
@@ -46,9 +46,9 @@ def stretch(scale: Pair, ends: Pair, kind: str, mark: float = 0) -> Markup:
     return Markup(html).format(kind, *(_share(scale, x) for x in (*sorted(ends), mark)))
 
 
-def bar(name: str, amount: str, scale: Pair, ends: Pair, kind: str, mark: float = 0) -> Markup:
-    """A level bar after its name and its amount."""
-    drawn = stretch(scale, ends, f"level ts-{kind}", mark)
+def bar(name: str, amount: str, scale: Pair, value: float, kind: str, mark: float = 0) -> Markup:
+    """A level bar from 0 to `value`, after its name and its amount."""
+    drawn = stretch(scale, (0, value), f"level ts-{kind}", mark)
     return tag("div", tag("span", name), tag("b", amount), drawn, style="ts-bar-row")
 
 
@@ -89,7 +89,8 @@ def standing(span: Pair, places: Floats, figures: Sequence[str], rows: int = 2) 
 
 def crowd_row(heading: str, note: str, moods: Sequence[str], *below: str) -> Markup:
     """A heading, one row of figures, and what stands below them."""
-    return titled(heading, crowd(moods[:: stride(len(moods))]), *below, note=note, style="ts-case")
+    people = crowd(moods[:: stride(len(moods))])
+    return titled(heading, people, *below, note=note, style="ts-crowd-row")
 
 
 def cards(*each: str) -> Markup:
@@ -123,7 +124,7 @@ def error_cases(*cases: Case) -> Markup:
 
     def error_bar(error: float | None) -> Markup:
         amount = "no result" if error is None else degrees(error)
-        return bar("error", amount, scale, (0, error or 0), "noise")
+        return bar("error", amount, scale, error or 0, "noise")
 
     return joined(crowd_row(x.heading, x.note, x.moods, error_bar(x.error)) for x in cases)
 

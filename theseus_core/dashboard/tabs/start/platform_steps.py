@@ -35,7 +35,7 @@ def _budget(now: Situation) -> Screen:
     for (heading, moods), pay in zip(cases, amounts, strict=True):
         name, kind = ("✓ fits", "coins") if pay <= now.value else ("✗ too much", "loss")
         coins = f"{told_apart(pay, now.value)[0]} coins"
-        row = bar(name, coins, scale, (0, pay), f"{kind} ts-budget", now.value)
+        row = bar(name, coins, scale, pay, f"{kind} ts-budget", now.value)
         pictures.append(titled(heading, crowd(moods, people.each), row))
     paragraphs = [
         "The budget B must cover the worst case of your offer: everybody happens to have the best "
@@ -78,8 +78,8 @@ def _information(now: Situation) -> Screen:
         "Not knowing the costs, it aims at two thresholds: below Δₗ all join, above Δₕ none, "
         "and in between the cost decides."
     )
-    best, worst = known.scenario.best_noise
-    span = best, min(best + 1.6 * (unknown.thresholds[1] - best), worst)
+    low, high = known.scenario.best_noise
+    span = low, min(low + 1.6 * (unknown.thresholds[1] - low), high)  # Room beyond Δₕ.
     pictures = (
         _by_cost("Complete", known, span, "Δ"),
         _by_cost("Incomplete", unknown, span, "Δₗ", "Δₕ"),
@@ -88,12 +88,12 @@ def _information(now: Situation) -> Screen:
     return Screen(paragraphs, joined(pictures), task, result)
 
 
-def _by_cost(name: str, design: Design, span: Pair, *thresholds: str) -> Markup:
+def _by_cost(name: str, design: Design, span: Pair, *threshold_names: str) -> Markup:
     """Three rows of workers, from the cheapest to the costliest, each in the order of noise."""
     s = design.scenario
     slope, middle = middle_costs(s)
     bases = {"costly": s.cost_base[1], "typical": middle, "cheap": s.cost_base[0]}
-    lines = zip(design.thresholds, thresholds, strict=False)
+    lines = zip(design.thresholds, threshold_names, strict=False)
     marks = [placed(span, x, "marker", label) for x, label in lines]
     best = np.linspace(*span, 15)
     for row, (kind, base) in enumerate(bases.items()):

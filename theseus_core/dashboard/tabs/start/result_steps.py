@@ -3,7 +3,7 @@
 import numpy as np
 from markupsafe import Markup
 
-from theseus_core.analysis.design.utility_charts import peer_variance_of
+from theseus_core.analysis.design.utility_charts import pay_and_cost, peer_variance_of
 from theseus_core.dashboard.course import page_address
 from theseus_core.dashboard.crowd_icons import figure
 from theseus_core.dashboard.widgets.board import joined, tag
@@ -25,7 +25,7 @@ _OFFSET = Input("real", "A faulty thermometer adds", limits=(-5, 5), step=0.1, u
 _TRUTH = 22
 
 _EXAMPLE_SEED = 103
-"""With this seed, the first room's readings stand apart, and each error is about one noise."""
+"""Chosen so that the five readings that `_estimate` draws stand apart, and none is extreme."""
 
 
 def _estimate(now: Situation) -> Screen:
@@ -78,15 +78,15 @@ def _faults(now: Situation) -> Screen:
     ).format(CHEATING_LESSON)
     task = "Make the fault larger. Whose pay changes?"
     key = tag("small", "Ten volunteers. Error: their result's average distance from the truth.")
-    return Screen(paragraphs, joined([_spoilt(now.design, now.value), key]), task, needs)
+    return Screen(paragraphs, joined([_fault_cases(now.design, now.value), key]), task, needs)
 
 
-def _spoilt(design: Design, offset: float) -> Markup:
+def _fault_cases(design: Design, offset: float) -> Markup:
     """A round of typical volunteers, then with `offset` added by one or by all, and with a pact."""
     s, count = design.scenario, 10
     truths, noise = np.linspace(*s.truth_range, 10), peer_variance_of(design) ** 0.5
     readings = truths + noise * np.random.default_rng(_EXAMPLE_SEED).standard_normal((count, 10))
-    pay = design.contract.b - 2 * design.contract.a * noise**2
+    pay = float(pay_and_cost(design, noise)[0])
     lost = design.contract.a * offset**2  # Whenever one of a pair is faulty and the other is not.
     usual, pact = (f"average pay {number(x)}" for x in (pay, design.contract.b))
     hers = f"her pay {number(pay - lost)}, others' {number(pay - lost / (count - 1))}"

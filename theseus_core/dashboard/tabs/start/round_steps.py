@@ -1,5 +1,6 @@
 """Steps of Start here on what the offer does to a crowd, and what one round pays."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -53,15 +54,15 @@ def _offer(now: Situation) -> Screen:
         "Flat pay": Contract(0, b),
         "Your rate": Contract(now.value, b),
     }
-    answers = (_answer(design, name, offer) for name, offer in offers.items())
-    return Screen(paragraphs, joined(answers), "Raise your rate until all try hard.")
+    best = typical_people(design).x
+    rows = (_response_row(design, name, offer, best) for name, offer in offers.items())
+    return Screen(paragraphs, joined(rows), "Raise your rate until all try hard.")
 
 
-def _answer(design: Design, name: str, offer: Contract) -> Markup:
-    """What a typical crowd does if it gets this offer."""
+def _response_row(design: Design, name: str, offer: Contract, best: Sequence[float]) -> Markup:
+    """What workers with these best noises do if they get this offer."""
     changed = replace(design, contract=offer, equilibrium=solve(design.scenario, offer)[0])
-    best, tries = typical_people(design).x, effort(changed)
-    noises = typical_noise(changed, best)
+    tries, noises = effort(changed), typical_noise(changed, best)
     joins = np.greater_equal(*pay_and_cost(changed, noises)) & (tries is not Effort.NOBODY)
     moods = np.select(
         [~joins, tries is Effort.IDLE, noises > best], ["plain", "idle", "slack"], "keen"
@@ -93,7 +94,7 @@ def _pay(now: Situation) -> Screen:
         ),
     ]
     task = "Add rooms, and play more rounds."
-    if not played.steps:
+    if not played.volunteers.size:
         why = "This round is called off: with fewer than two volunteers, nobody has a peer."
         return Screen(paragraphs, notice("warning", why), task)
     key = tag("small", "Ablest first. Bar: her profit (long bars are cut off). Dash: her average.")

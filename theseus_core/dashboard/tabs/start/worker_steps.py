@@ -129,7 +129,7 @@ def _effort(now: Situation) -> Screen:
     )
     slip, full = expected_slip(design, noise), expected_slip(design, best)
     result = "Full effort is best: any less adds more penalty than it saves in cost."
-    if noise > best and slip != full:
+    if slip != full:
         saved, added = full.cost - slip.cost, slip.penalty - full.penalty
         result = (
             f"Against full effort, you save {printed(design, saved)} coins of cost, but your "
