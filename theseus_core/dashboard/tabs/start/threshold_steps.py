@@ -85,7 +85,7 @@ def _choice(now: Situation) -> Screen:
     result = "✗ No Δ keeps both limits. That takes a higher cap."
     if ends:
         result = (
-            "Theseus takes the middle of the green. If the limits cross, no Δ will do: you must "
+            "By default, Δ is in the middle of the green. If the limits cross, no Δ will do: "
             "ask for less turnout, or allow more noise."
         )
     picture = joined([choices, allowed, tag("small", cap)])
