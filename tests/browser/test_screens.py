@@ -100,6 +100,8 @@ def test_high_contrast_keeps_tracks_choices_and_bars(dashboard):
         assert is_light(v.control("Explore", "tab"))
         v.press("Start here", "tab")
         v.press("12")
+        expect(v.page.locator(".ts-path-picture")).to_contain_text("Max Std")
+        expect(v.idle().page.locator(".ts-path .ts-current")).to_have_text("12")
         steps = [picture(v.control(x, "button")) for x in ("11", "12")]
         assert abs(steps[0].getpixel((14, 4)) - steps[1].getpixel((14, 4))) > 100
         bar = picture(v.page.locator(".ts-level").last)
